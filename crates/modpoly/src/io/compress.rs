@@ -93,3 +93,20 @@ impl<'a> Sink<'a> {
         Ok(())
     }
 }
+
+impl Write for Sink<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.drain()?;
+        let len = bytes.len().min(STREAM_BYTES);
+        self.buffer.extend_from_slice(&bytes[..len]);
+        Ok(len)
+    }
+
+    /// Compressed streams end only at fixed lengths, so their bytes are held back.
+    fn flush(&mut self) -> io::Result<()> {
+        if self.codec.is_none() {
+            self.emit(self.buffer.len())?;
+        }
+        self.out.flush()
+    }
+}

@@ -30,14 +30,12 @@ impl Format {
     pub(super) const ALL: [Self; 7] =
         [Self::Sutherland, Self::Kohel, Self::Gp, Self::Sage, Self::Magma, Self::Json, Self::Bin];
 
-    /// The format that a file's extension stands for, looking past `.gz` and `.bz2`: `txt`, `dbz`,
-    /// `m`, or the format's own name.
+    /// The format that a file's extension stands for, looking past `.gz` and `.bz2`: `m`, or a
+    /// name or alias of the format.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         let path = path.as_ref();
         let name = if Codec::from_path(path).is_some() { path.file_stem()?.as_ref() } else { path };
         match name.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "txt" => Some(Self::Sutherland),
-            "dbz" => Some(Self::Kohel),
             "m" | "mag" => Some(Self::Magma),
             other => other.parse().ok(),
         }
@@ -65,8 +63,19 @@ impl fmt::Display for Format {
 impl FromStr for Format {
     type Err = Error;
 
+    /// Takes any letter case, and the aliases `txt`, `text`, `dbz`, `pari`, `poly`, `sagemath` and
+    /// `binary`.
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL.into_iter().find(|format| format.name() == name).ok_or_else(|| {
+        let lower = name.to_ascii_lowercase();
+        let canonical = match lower.as_str() {
+            "txt" | "text" => "sutherland",
+            "dbz" => "kohel",
+            "pari" | "pari/gp" | "poly" => "gp",
+            "sagemath" => "sage",
+            "binary" => "bin",
+            other => other,
+        };
+        Self::ALL.into_iter().find(|format| format.name() == canonical).ok_or_else(|| {
             Error::InvalidArgument(format!(
                 "unknown format `{name}`: use sutherland, kohel, gp, sage, magma, json or bin"
             ))

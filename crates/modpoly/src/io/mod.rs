@@ -33,7 +33,7 @@ mod writer;
 
 pub use error::TableError;
 pub use format::Format;
-pub use output::Output;
 pub(crate) use output::Target;
+pub use output::{Output, OutputFile};
 pub use reader::Reader;
 pub(crate) use writer::TermWriter;

@@ -8,7 +8,10 @@ use std::{
 
 use atomic_write_file::AtomicWriteFile;
 
-use super::{Format, compress::Codec};
+use super::{
+    Format,
+    compress::{Codec, Sink},
+};
 use crate::Error;
 
 /// A stream, and the way to write to it.
@@ -24,10 +27,73 @@ impl<'a> Target<'a> {
     }
 }
 
-/// A file that is known to be writable, and is replaced in one step once a whole table is saved.
+/// A file that is known to be writable, and is replaced in one step once all of it is written.
 ///
 /// Until then, whatever happens, an earlier file of that name stays intact. A name that ends in
 /// `.gz` or `.bz2` asks for compression. Devices and pipes are written directly.
+///
+/// ```
+/// use modpoly::io::OutputFile;
+///
+/// # let directory = tempfile::tempdir()?;
+/// let path = directory.path().join("answer.txt");
+/// OutputFile::create(&path)?.write_with(|out| Ok(writeln!(out, "1728")?))?;
+/// assert_eq!(std::fs::read_to_string(&path)?, "1728\n");
+/// # Ok::<(), modpoly::Error>(())
+/// ```
+#[derive(Debug)]
+#[must_use = "nothing is written until `write_with` is called"]
+pub struct OutputFile {
+    path: PathBuf,
+    codec: Option<Codec>,
+    handle: Handle,
+}
+
+impl OutputFile {
+    /// Prepares to write the file at `path`.
+    ///
+    /// # Errors
+    /// If it cannot be written.
+    pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let handle = Handle::open(path).map_err(Error::at(path))?;
+        Ok(Self { path: path.to_owned(), codec: Codec::from_path(path), handle })
+    }
+
+    /// Lets `fill` write the content to a buffered stream, and then puts the file in place.
+    ///
+    /// # Errors
+    /// That of `fill`, or [`Error::File`] if the file cannot be written.
+    pub fn write_with(
+        self,
+        fill: impl FnOnce(&mut (dyn Write + Send)) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let codec = self.codec;
+        self.write_raw(|out| {
+            let mut sink = Sink::new(out, codec);
+            fill(&mut sink)?;
+            Ok(sink.finish()?)
+        })
+    }
+
+    /// As [`write_with`](Self::write_with), but leaves buffering and compression to `fill`.
+    fn write_raw(
+        mut self,
+        fill: impl FnOnce(&mut (dyn Write + Send)) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let out: &mut (dyn Write + Send) = match &mut self.handle {
+            Handle::Replacement(file) => file,
+            Handle::Device(file) => file,
+        };
+        fill(out).map_err(|error| error.in_file(&self.path))?;
+        match self.handle {
+            Handle::Replacement(file) => file.commit().map_err(Error::at(&self.path)),
+            Handle::Device(_) => Ok(()),
+        }
+    }
+}
+
+/// An [`OutputFile`] for a table, and the table's format.
 ///
 /// ```
 /// use modpoly::{Job, io::{Format, Output, Reader}};
@@ -41,9 +107,8 @@ impl<'a> Target<'a> {
 #[derive(Debug)]
 #[must_use = "nothing is written until a job or a polynomial is saved to it"]
 pub struct Output {
-    path: PathBuf,
+    file: OutputFile,
     format: Format,
-    file: Handle,
 }
 
 #[derive(Debug)]
@@ -63,25 +128,16 @@ impl Output {
             let problem = "format kohel is bzip2 by definition; name the file .dbz or .bz2";
             return Err(Error::InvalidArgument(problem.to_owned()));
         }
-        let file = Handle::open(path).map_err(Error::at(path))?;
-        Ok(Self { path: path.to_owned(), format, file })
+        Ok(Self { file: OutputFile::create(path)?, format })
     }
 
     /// Lets `write` fill the file, and then puts it in place.
     pub(crate) fn fill(
-        mut self,
+        self,
         write: impl FnOnce(Target<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let out: &mut (dyn Write + Send) = match &mut self.file {
-            Handle::Replacement(file) => file,
-            Handle::Device(file) => file,
-        };
-        write(Target { out, format: self.format, codec: Codec::from_path(&self.path) })
-            .map_err(|error| error.in_file(&self.path))?;
-        match self.file {
-            Handle::Replacement(file) => file.commit().map_err(Error::at(&self.path)),
-            Handle::Device(_) => Ok(()),
-        }
+        let (format, codec) = (self.format, self.file.codec);
+        self.file.write_raw(|out| write(Target { out, format, codec }))
     }
 }
 
