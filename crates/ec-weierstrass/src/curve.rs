@@ -5,7 +5,7 @@ use std::{fmt, sync::Arc};
 use dashu_int::UBig;
 use ff_ext::{Arithmetic, ExtensionField, Field, Poly, PolyRing};
 
-use crate::{Error, jacobian::Law};
+use crate::{Error, coefficient_list, jacobian::Law};
 
 /// The elliptic curve `y² + a₁xy + a₃y = x³ + a₂x² + a₄x + a₆` over a finite field.
 ///
@@ -13,7 +13,7 @@ use crate::{Error, jacobian::Law};
 #[derive(Clone)]
 pub struct Curve<F: Field> {
     model: Arc<Model<F>>,
-    /// The number of points, where the caller has supplied it.
+    /// The number of points, where the caller has supplied it for this curve or an isogenous one.
     pub(crate) known_order: Option<UBig>,
 }
 
@@ -67,19 +67,19 @@ impl<F: Field> Curve<F> {
         Self::new(field, coefficients)
     }
 
-    /// The curve written as `a4,a6` or `a1,a2,a3,a4,a6`, with or without square brackets.
+    /// The curve written as `a4,a6` or `a1,a2,a3,a4,a6`: bare, in round or square brackets, or as
+    /// the only argument of `ellinit` or `EllipticCurve`. A comma may follow the last coefficient.
     ///
     /// # Errors
     /// If the text is not two or five elements of the field, or the equation is singular.
     pub fn parse(field: F, text: &str) -> Result<Self, Error> {
-        let text = text.trim();
-        let list = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text);
-        let count = if list.trim().is_empty() { 0 } else { list.split(',').count() };
+        let entries = coefficient_list::entries(text);
+        let count = entries.len();
         if count != 2 && count != 5 {
             return Err(Error::CoefficientCount(count));
         }
         let mut coefficients = std::array::from_fn(|_| field.zero());
-        for (slot, entry) in coefficients[5 - count..].iter_mut().zip(list.split(',')) {
+        for (slot, entry) in coefficients[5 - count..].iter_mut().zip(entries) {
             *slot = field.parse(entry)?;
         }
         Self::new(field, coefficients)

@@ -1,5 +1,7 @@
 //! The crate's error type.
 
+use ff_ext::control::Cancelled;
+
 /// Why an operation was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -39,12 +41,40 @@ pub enum Error {
     },
     /// An operation in the field, or on an integer, was refused.
     #[error(transparent)]
-    Field(#[from] ff_ext::Error),
+    Field(ff_ext::Error),
+    /// The dual of Frobenius on an ordinary curve is too large to be written down.
+    #[error(
+        "the dual of Frobenius on an ordinary curve is separable of degree p, and p is above the \
+         limit of {limit}; to map a point, take p-th roots of its coordinates and multiply it by p"
+    )]
+    #[non_exhaustive]
+    FrobeniusDualTooLarge {
+        /// The largest characteristic allowed.
+        limit: usize,
+    },
+    /// The [`CancelToken`](ff_ext::control::CancelToken) was triggered.
+    #[error("cancelled")]
+    Cancelled,
 }
 
 impl Error {
     /// Refuses a `value` above `limit`.
     pub(crate) fn check_limit(what: &'static str, value: usize, limit: usize) -> Result<(), Self> {
         if value > limit { Err(Self::Limit { what, limit }) } else { Ok(()) }
+    }
+}
+
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+impl From<ff_ext::Error> for Error {
+    fn from(error: ff_ext::Error) -> Self {
+        match error {
+            ff_ext::Error::Cancelled => Self::Cancelled,
+            other => Self::Field(other),
+        }
     }
 }

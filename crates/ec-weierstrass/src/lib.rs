@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod coefficient_list;
 mod count;
 mod curve;
 mod division;
@@ -18,6 +19,7 @@ mod x_line;
 pub use count::CountMethod;
 pub use curve::Curve;
 pub use error::Error;
+use ff_ext::control::{Cancelled, Control};
 pub use ff_ext::{self, IBig, UBig};
 pub use isogeny::Isogeny;
 pub use isomorphism::Isomorphism;
@@ -27,4 +29,9 @@ pub use point::Point;
 /// The generator behind searches whose outcome is the same on every call.
 fn fixed_rng() -> rand_chacha::ChaCha8Rng {
     rand_core::SeedableRng::seed_from_u64(0)
+}
+
+/// The result of `work` under a control that never cancels.
+fn to_the_end<T>(work: impl FnOnce(&Control) -> Result<T, Cancelled>) -> T {
+    work(&Control::new()).expect("there is no token")
 }

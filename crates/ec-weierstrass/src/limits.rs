@@ -15,9 +15,9 @@ pub const EXTENSION_ORDER_BITS: usize = 1 << 26;
 /// The index of a division polynomial.
 pub const DIVISION_INDEX: usize = 1 << 10;
 
-/// A prime factor of the order of a kernel point, and the degree of an isogeny that is given or
-/// asked for as a polynomial.
+/// A prime factor of the order of a kernel point, the degree of an isogeny that is given or asked
+/// for as a polynomial, and p for the dual of Frobenius on an ordinary curve.
 pub const KERNEL_SIZE: usize = 1 << 20;
 
-/// The degree of one step of an isogeny whose dual is asked for.
+/// The degree of one separable step of an isogeny whose dual is asked for.
 pub const DUAL_DEGREE: usize = 1 << 12;

@@ -3,10 +3,13 @@
 use std::hash::{Hash, Hasher};
 
 use dashu_int::{IBig, Sign, UBig, ops::BitTest};
-use ff_ext::Field;
+use ff_ext::{
+    Field,
+    control::{Cancelled, Control},
+};
 use rand_core::Rng;
 
-use crate::{Curve, Error, jacobian::Jacobian};
+use crate::{Curve, Error, jacobian::Jacobian, to_the_end};
 
 /// A point in affine coordinates, or the identity: plain data, on which its [`Curve`] operates.
 ///
@@ -94,6 +97,18 @@ impl<F: Field> Curve<F> {
 
     /// A uniformly random point, the identity included.
     pub fn random_point<G: Rng + ?Sized>(&self, rng: &mut G) -> Point<F> {
+        to_the_end(|control| self.random_point_with(rng, control))
+    }
+
+    /// [`random_point`](Self::random_point), with progress and cancellation for huge fields.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn random_point_with<G: Rng + ?Sized>(
+        &self,
+        rng: &mut G,
+        control: &Control,
+    ) -> Result<Point<F>, Cancelled> {
         // Each point owns one of the 2(q + 1) pairs of a sign and an x on the projective line.
         let f = self.field();
         let bits = f.order().bit_len();
@@ -102,17 +117,21 @@ impl<F: Field> Curve<F> {
             rng.fill_bytes(&mut bytes);
             let index = UBig::from_le_bytes(&bytes) >> (8 * bytes.len() - bits);
             let point = match index.cmp(f.order()) {
-                std::cmp::Ordering::Less => self.lift_x(&f.random(rng)),
+                std::cmp::Ordering::Less => {
+                    let x = f.random(rng);
+                    let (b, c) = (self.linear_side(&x), self.cubic_side(&x));
+                    f.solve_quadratic_with(&b, &c, control)?.map(|y| Point::affine(x, y))
+                }
                 std::cmp::Ordering::Equal => Some(Point::infinity()),
                 std::cmp::Ordering::Greater => None,
             };
             let Some(point) = point else { continue };
             if rng.next_u32() & 1 == 0 {
-                return point;
+                return Ok(point);
             }
             let opposite = self.neg(&point);
             if opposite != point {
-                return opposite;
+                return Ok(opposite);
             }
         }
     }
@@ -149,6 +168,20 @@ impl<F: Field> Curve<F> {
 
     /// `nP`, in Jacobian coordinates with signed windows: at most three inversions in all.
     pub fn mul(&self, p: &Point<F>, n: &UBig) -> Point<F> {
+        to_the_end(|control| self.mul_with(p, n, control))
+    }
+
+    /// [`mul`](Self::mul), with progress and cancellation.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn mul_with(
+        &self,
+        p: &Point<F>,
+        n: &UBig,
+        control: &Control,
+    ) -> Result<Point<F>, Cancelled> {
+        let stage = control.stage("multiplying a point", n.bit_len() + 1);
         let law = self.law();
         let width = match n.bit_len() {
             0..=64 => 2,
@@ -166,6 +199,7 @@ impl<F: Field> Curve<F> {
         let opposites: Vec<_> = odd_multiples.iter().map(|q| self.neg(q)).collect();
         let mut sum = law.infinity();
         for digit in signed_digits(n, width).into_iter().rev() {
+            stage.advance(1)?;
             if !self.field().is_zero(&sum.z) {
                 sum = law.tangent(&sum).point;
             }
@@ -174,7 +208,7 @@ impl<F: Field> Curve<F> {
                 sum = law.add(&sum, &table[usize::from(digit.unsigned_abs() / 2)]);
             }
         }
-        self.to_affine(sum)
+        Ok(self.to_affine(sum))
     }
 
     /// `nP` for a one-word n.

@@ -1,31 +1,42 @@
 //! Telling supersingular curves from ordinary ones.
 
 use dashu_int::ops::BitTest;
-use ff_ext::{ExtensionField, Field, Quadratic};
+use ff_ext::{
+    ExtensionField, Field, Quadratic,
+    control::{Cancelled, Control},
+};
 
-use crate::Curve;
+use crate::{Curve, to_the_end};
 
 impl<F: Field> Curve<F> {
     /// Whether the curve has no point of order p over any extension.
     ///
     /// The answer is proven, counts no points, and takes at most about `3 log₂ p` square roots.
     pub fn is_supersingular(&self) -> bool {
+        to_the_end(|control| self.is_supersingular_with(control))
+    }
+
+    /// [`is_supersingular`](Self::is_supersingular), with progress and cancellation.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn is_supersingular_with(&self, control: &Control) -> Result<bool, Cancelled> {
         let (f, j) = (self.field(), self.j_invariant());
         let p = f.characteristic();
-        if self.has_characteristic(2) || self.has_characteristic(3) {
+        Ok(if self.has_characteristic(2) || self.has_characteristic(3) {
             f.is_zero(&j)
         } else if f.is_zero(&j) {
             p % 3u8 == 2
         } else if j == f.int(1728) {
             p % 4u8 == 3
         } else if f.degree().is_multiple_of(2) {
-            f.frobenius(&j, 2) == j && has_no_floor(f, &j)
+            f.frobenius(&j, 2) == j && has_no_floor(f, &j, control)?
         } else if f.frobenius(&j, 1) == j {
             let larger = Quadratic::new(f.clone());
-            has_no_floor(&larger, &larger.embed(&j))
+            has_no_floor(&larger, &larger.embed(&j), control)?
         } else {
             false
-        }
+        })
     }
 }
 
@@ -34,23 +45,28 @@ impl<F: Field> Curve<F> {
 /// A supersingular curve over F_p² with such a j has Frobenius ±p, so all isogenous curves have
 /// their 2-torsion rational. An ordinary one lies on a volcano of depth at most log₂ 2p, and one of
 /// three paths that never turn back goes straight down to its floor, where that fails.
-fn has_no_floor<F: Field>(f: &F, j: &F::Elem) -> bool {
+fn has_no_floor<F: Field>(f: &F, j: &F::Elem, control: &Control) -> Result<bool, Cancelled> {
     let is_rational = |a: &F::Elem| f.degree() == 2 || f.frobenius(a, 2) == *a;
     let curve = Curve::from_j(f.clone(), j);
     let roots = curve.polynomials().roots(&curve.sides()[1]).expect("the cubic is monic");
     if roots.iter().filter(|(root, _)| is_rational(root)).count() < 3 {
-        return false;
+        return Ok(false);
     }
     // A path is at y² = x(x + d)(x + e), about to divide by (0, 0).
     let gap = |k: usize, by: usize| f.sub(&roots[k].0, &roots[(k + by) % 3].0);
     let mut paths = [0, 1, 2].map(|k| (gap(k, 1), gap(k, 2)));
-    for _ in 0..=f.characteristic().bit_len() {
+    let depth = f.characteristic().bit_len() + 1;
+    let stage = control.stage("supersingularity test", depth);
+    for _ in 0..depth {
+        stage.advance(1)?;
         for (d, e) in &mut paths {
             // The quotient has the roots 0, which leads back, and d + e ± 2√de.
-            let Some(root) = f.sqrt(&f.mul(d, e)).filter(is_rational) else { return false };
+            let Some(root) = f.sqrt(&f.mul(d, e)).filter(is_rational) else {
+                return stage.finish().map(|()| false);
+            };
             let twice = f.double(&root);
             (*d, *e) = (f.add(&f.add(d, e), &twice), f.double(&twice));
         }
     }
-    true
+    Ok(true)
 }

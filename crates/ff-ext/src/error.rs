@@ -4,6 +4,8 @@ use alloc::{format, string::String, vec::Vec};
 
 use dashu_int::{UBig, ops::BitTest};
 
+use crate::control::Cancelled;
+
 /// Why an operation was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -43,7 +45,7 @@ pub enum Error {
         limit: usize,
     },
     /// A defining polynomial is constant, or an extension of degree 0 was asked for.
-    #[error("a defining polynomial must have degree at least 1")]
+    #[error("an extension or a defining polynomial must have degree at least 1")]
     ConstantModulus,
     /// A defining polynomial does not have the degree that the field type needs.
     #[error("the defining polynomial has degree {found}, not {expected}")]
@@ -148,6 +150,15 @@ pub enum Error {
     /// A randomised search used up its attempts, which has negligible probability.
     #[error("the search for {0} ran out of attempts")]
     SearchFailed(&'static str),
+    /// The [`CancelToken`](crate::control::CancelToken) was triggered.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
 }
 
 /// A number, or its size if it would not fit on a line.

@@ -7,6 +7,7 @@ extern crate std;
 
 mod arithmetic;
 mod binary;
+pub mod control;
 mod element;
 mod error;
 mod extension;

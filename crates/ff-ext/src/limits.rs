@@ -12,6 +12,12 @@ pub const DEGREE: usize = 1 << 16;
 /// Bits in the coordinates of one field element, all together.
 pub const ELEMENT_BITS: usize = 1 << 24;
 
+/// Bits in all the coefficients of a power series, each rounded up to whole words.
+pub const SERIES_BITS: u64 = 1 << 34;
+
+/// Points for which an [`Ntt`](crate::simd::Ntt) prepares. Longer products are split.
+pub const TRANSFORM_POINTS: usize = 1 << 26;
+
 /// Bits in an integer that is read from text, or met while evaluating it.
 pub const INTEGER_BITS: usize = MODULUS_BITS;
 

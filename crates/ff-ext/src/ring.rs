@@ -8,6 +8,7 @@ use rand_core::Rng;
 
 use crate::{
     Arithmetic, Element, Error, Poly, PolyRing,
+    control::{Cancelled, Control, to_the_end},
     field::{cyclic, radicals},
     text,
 };
@@ -198,7 +199,7 @@ pub trait Field: Ring {
 
     /// A square root of `a`, if it has one; the same one on every call.
     fn sqrt(&self, a: &Self::Elem) -> Option<Self::Elem> {
-        radicals::sqrt(self, a)
+        to_the_end(|control| radicals::sqrt(self, a, control))
     }
 
     /// A solution of `xⁿ = a`, if there is one; the same one on every call.
@@ -229,7 +230,25 @@ pub trait Field: Ring {
 
     /// A solution of `y² + by = c`, if there is one, in any characteristic; the other is `−b − y`.
     fn solve_quadratic(&self, b: &Self::Elem, c: &Self::Elem) -> Option<Self::Elem> {
-        radicals::solve_quadratic(self, b, c)
+        to_the_end(|control| radicals::solve_quadratic(self, b, c, control, &|a| Ok(self.sqrt(a))))
+    }
+
+    /// [`solve_quadratic`](Self::solve_quadratic), with progress and cancellation in fields of
+    /// thousands of bits. There it may give the other solution.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    fn solve_quadratic_with(
+        &self,
+        b: &Self::Elem,
+        c: &Self::Elem,
+        control: &Control,
+    ) -> Result<Option<Self::Elem>, Cancelled> {
+        control.check()?;
+        if self.order().bit_len() <= radicals::QUICK_BITS {
+            return Ok(self.solve_quadratic(b, c));
+        }
+        radicals::solve_quadratic(self, b, c, control, &|a| radicals::sqrt(self, a, control))
     }
 
     /// Replaces each nonzero entry by its inverse, for one inversion and three products an entry.

@@ -4,7 +4,10 @@ use std::collections::HashMap;
 
 use dashu_int::UBig;
 use ec_weierstrass::{Curve, Point};
-use ff_ext::Field;
+use ff_ext::{
+    Field,
+    control::{Cancelled, Control},
+};
 
 use crate::{Error, Independence, degree::check_level};
 
@@ -87,22 +90,24 @@ pub(crate) fn find_basis<F: Field>(
     level: u64,
     valuation: usize,
     test: Independence,
-    draw: &mut dyn FnMut() -> Point<F>,
+    draw: &mut dyn FnMut() -> Result<Point<F>, Cancelled>,
+    control: &Control,
 ) -> Result<Option<[Point<F>; 2]>, Error> {
     let measure = |point: Point<F>| {
         let (mut bottom, mut next) = (Point::infinity(), point.clone());
         for exponent in 0..=valuation {
+            control.check()?;
             if next.is_infinity() {
                 return Ok(SylowPoint { point, exponent, bottom });
             }
             (next, bottom) = (curve.mul_u64(&next, level), next);
         }
-        Err(ec_weierstrass::Error::WrongOrder)
+        Err(Error::Curve(ec_weierstrass::Error::WrongOrder))
     };
 
     let mut highest = measure(Point::infinity())?;
     for _ in 0..DRAWS {
-        let mut drawn = measure(draw())?;
+        let mut drawn = measure(draw()?)?;
         if drawn.exponent > highest.exponent {
             std::mem::swap(&mut drawn, &mut highest);
         }

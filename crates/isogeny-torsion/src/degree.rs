@@ -3,7 +3,8 @@
 use dashu_int::{IBig, UBig};
 use ec_weierstrass::Curve;
 use ff_ext::{
-    Arithmetic, Field, Poly, Prime, QuotientRing, Ring, Zmod64, factor_u64, is_prime_u64,
+    Arithmetic, Field, Poly, Prime, QuotientRing, Ring, Zmod64, control::Control, factor_u64,
+    is_prime_u64,
 };
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
@@ -83,21 +84,43 @@ pub fn torsion_degree<F: Field>(
     level: u64,
     options: &Options,
 ) -> Result<u64, Error> {
-    let curve = counted(curve, level)?;
+    torsion_degree_with(curve, level, options, &Control::new())
+}
+
+/// [`torsion_degree`], with progress and cancellation.
+///
+/// # Errors
+/// As for [`torsion_degree`], or [`Error::Cancelled`].
+pub fn torsion_degree_with<F: Field>(
+    curve: &Curve<F>,
+    level: u64,
+    options: &Options,
+    control: &Control,
+) -> Result<u64, Error> {
+    let curve = counted(curve, level, control)?;
     match FrobeniusOrder::new(curve.field().order(), &curve.trace()?, level)? {
         FrobeniusOrder::Exactly(order) => Ok(order),
         FrobeniusOrder::OfEigenvalue(order) => {
             let mut rng = ChaCha8Rng::seed_from_u64(0);
-            let torsion = Torsion::over_degree(&curve, level, (order, false), options, &mut rng)?;
+            let torsion =
+                Torsion::over_degree(&curve, level, (order, false), options, &mut rng, control)?;
             Ok(if torsion.is_some() { order } else { order * level })
         }
     }
 }
 
 /// The curve with its order attached, once the level has been accepted.
-pub(crate) fn counted<F: Field>(curve: &Curve<F>, level: u64) -> Result<Curve<F>, Error> {
+pub(crate) fn counted<F: Field>(
+    curve: &Curve<F>,
+    level: u64,
+    control: &Control,
+) -> Result<Curve<F>, Error> {
     check_level(level, curve.field().characteristic())?;
-    Ok(curve.clone().with_order(curve.order()?)?)
+    let order = curve.order_with(control).map_err(|error| match error {
+        ec_weierstrass::Error::Limit { limit, .. } => Error::OrderNeeded { limit },
+        other => other.into(),
+    })?;
+    Ok(curve.clone().with_order(order)?)
 }
 
 /// The degree over F_p² of the field in which an [`XTorsion`](crate::XTorsion) works: the order of

@@ -1,5 +1,7 @@
 //! The crate's error type.
 
+use ff_ext::control::Cancelled;
+
 /// Why a request was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -45,8 +47,46 @@ pub enum Error {
     },
     /// An operation on a curve was refused.
     #[error(transparent)]
-    Curve(#[from] ec_weierstrass::Error),
+    Curve(ec_weierstrass::Error),
     /// An operation in a field was refused.
     #[error(transparent)]
-    Field(#[from] ff_ext::Error),
+    Field(ff_ext::Error),
+    /// The field is too large for counting points, and no order is attached to the curve: see
+    /// [`Curve::with_order`](ec_weierstrass::Curve::with_order).
+    #[error(
+        "the torsion depends on the number of points, and the field is above the limit of {limit} \
+         bits for counting them; supply the order of the curve"
+    )]
+    #[non_exhaustive]
+    OrderNeeded {
+        /// The size in bits of the largest field over which points are counted.
+        limit: usize,
+    },
+    /// The [`CancelToken`](ff_ext::control::CancelToken) was triggered.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+impl From<ff_ext::Error> for Error {
+    fn from(error: ff_ext::Error) -> Self {
+        match error {
+            ff_ext::Error::Cancelled => Self::Cancelled,
+            other => Self::Field(other),
+        }
+    }
+}
+
+impl From<ec_weierstrass::Error> for Error {
+    fn from(error: ec_weierstrass::Error) -> Self {
+        match error {
+            ec_weierstrass::Error::Cancelled => Self::Cancelled,
+            other => Self::Curve(other),
+        }
+    }
 }

@@ -8,7 +8,10 @@ use dashu_int::{
     ops::{BitTest, DivRem, UnsignedAbs},
 };
 use ec_weierstrass::{Curve, Point};
-use ff_ext::{Arithmetic, Extension, ExtensionElem, ExtensionField, Field, Ring};
+use ff_ext::{
+    Arithmetic, Extension, ExtensionElem, ExtensionField, Field, Ring,
+    control::{Cancelled, Control},
+};
 use rand_core::Rng;
 
 use crate::{
@@ -72,15 +75,16 @@ impl<F: Field> Host<F> {
         &self,
         test: Independence,
         rng: &mut G,
+        control: &Control,
     ) -> Result<[ExtensionElem<F::Elem>; 3], Error> {
         let (curve, f) = (&self.curve, self.curve.field());
         let (cofactor, valuation) = split_order(&self.exponent, self.level);
         let expansion = self.expand(&cofactor);
         let mut draw = || match &expansion {
-            Some(expansion) => self.multiply(&self.random_point(rng), expansion),
-            None => curve.mul(&curve.random_point(rng), &cofactor),
+            Some(expansion) => self.multiply(&self.random_point(rng, control)?, expansion, control),
+            None => curve.mul_with(&curve.random_point_with(rng, control)?, &cofactor, control),
         };
-        let [p, q] = find_basis(curve, self.level, 2 * valuation, test, &mut draw)?
+        let [p, q] = find_basis(curve, self.level, 2 * valuation, test, &mut draw, control)?
             .expect("the group is not cyclic");
         let scale = f.inverse(&self.stretch).expect("a non-square is not 0");
         let abscissa = |point: &Point<_>| f.mul(point.x().expect("it has order ℓ"), &scale);
@@ -110,7 +114,13 @@ impl<F: Field> Host<F> {
     }
 
     /// The cofactor times `point`, by Horner's rule with Frobenius in place of multiplication by p.
-    fn multiply(&self, point: &Point<Extension<F>>, by: &Expansion<F>) -> Point<Extension<F>> {
+    fn multiply(
+        &self,
+        point: &Point<Extension<F>>,
+        by: &Expansion<F>,
+        control: &Control,
+    ) -> Result<Point<Extension<F>>, Cancelled> {
+        let stage = control.stage("multiplying a point", 2 * by.digits.len());
         let (curve, f) = (&self.curve, self.curve.field());
         let table: Vec<_> =
             curve.progression(&Point::infinity(), point).take(by.largest + 1).collect();
@@ -120,26 +130,43 @@ impl<F: Field> Host<F> {
             curve.point(x, y).expect("Frobenius is an endomorphism")
         };
         let [high, low] = [0, 1].map(|k| {
-            let step = |sum, digit: &[usize; 2]| curve.add(&times_p(sum), &table[digit[k]]);
-            by.digits.iter().rev().fold(Point::infinity(), step)
+            let step = |sum, digit: &[usize; 2]| {
+                stage.advance(1).map(|()| curve.add(&times_p(sum), &table[digit[k]]))
+            };
+            by.digits.iter().rev().try_fold(Point::infinity(), step)
         });
-        curve.add(&curve.mul(&high, &by.m), &low)
+        Ok(curve.add(&curve.mul_with(&high?, &by.m, &control.silent())?, &low?))
     }
 
     /// A random point in odd characteristic, where a₁ = a₃ = 0, with no long exponentiation.
     ///
     /// If y² = s and q = p², then λ = s^((q − 1)/2) is y^q/y. So η = 1 + λ + λ^(1+q) + … is Tr(y)/y,
     /// and Tr y is a square root of sη² in F_q.
-    fn random_point<G: Rng + ?Sized>(&self, rng: &mut G) -> Point<Extension<F>> {
+    fn random_point<G: Rng + ?Sized>(
+        &self,
+        rng: &mut G,
+        control: &Control,
+    ) -> Result<Point<Extension<F>>, Cancelled> {
         let (f, [_, a2, _, a4, a6]) = (self.curve.field(), self.curve.coefficients());
-        let lift = |x| {
+        loop {
+            let x = f.random(rng);
             let s = f.add(&f.mul(&f.add(&f.mul(&f.add(&x, a2), &x), a4), &x), a6);
-            let lambda = f.is_square(&s).then(|| f.pow(&s, &(f.base().order() >> 1)))?;
-            let step = |eta, _| f.add(&f.one(), &f.mul(&lambda, &f.frobenius(&eta, 2)));
-            let eta = (1..f.relative_degree()).fold(f.one(), step);
-            let trace = f.base().sqrt(&f.descend(&f.mul(&s, &f.square(&eta)))?)?;
-            self.curve.point(x, f.scale(&f.inverse(&eta)?, &trace)).ok()
-        };
-        std::iter::repeat_with(|| f.random(rng)).find_map(lift).expect("the draws never end")
+            if !f.is_square(&s) {
+                continue;
+            }
+            let stage = control.stage("square root", f.relative_degree() - 1);
+            let (lambda, mut eta) = (f.pow(&s, &(f.base().order() >> 1)), f.one());
+            for _ in 1..f.relative_degree() {
+                eta = f.add(&f.one(), &f.mul(&lambda, &f.frobenius(&eta, 2)));
+                stage.advance(1)?;
+            }
+            let lift = || {
+                let trace = f.base().sqrt(&f.descend(&f.mul(&s, &f.square(&eta)))?)?;
+                self.curve.point(x, f.scale(&f.inverse(&eta)?, &trace)).ok()
+            };
+            if let Some(point) = lift() {
+                return Ok(point);
+            }
+        }
     }
 }

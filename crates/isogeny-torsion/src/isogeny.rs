@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use ec_weierstrass::{Curve, Isogeny, Point};
-use ff_ext::{Extension, ExtensionElem, ExtensionField, Field, Poly, PolyRing, Ring};
+use ec_weierstrass::{Curve, Isogeny, Point, limits::KERNEL_SIZE};
+use ff_ext::{
+    Extension, ExtensionElem, ExtensionField, Field, Poly, PolyRing, Ring, control::Control,
+};
 
 use crate::Error;
 
@@ -23,8 +25,12 @@ impl<F: Field> KernelIsogeny<F> {
         curve: &Curve<Extension<F>>,
         generator: &Point<Extension<F>>,
         level: u64,
+        control: &Control,
     ) -> Result<Self, Error> {
-        let map = Isogeny::from_torsion_point(curve, generator, &level.into())?;
+        if level > KERNEL_SIZE as u64 {
+            return Err(Error::LevelTooLarge { limit: KERNEL_SIZE as u64 });
+        }
+        let map = Isogeny::from_torsion_point_with(curve, generator, &level.into(), control)?;
         Ok(Self { generator: generator.clone(), map })
     }
 

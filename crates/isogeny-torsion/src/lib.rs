@@ -14,12 +14,12 @@ mod torsion;
 mod x_torsion;
 
 pub use basis::are_independent;
-pub use degree::{torsion_degree, x_torsion_degree};
+pub use degree::{torsion_degree, torsion_degree_with, x_torsion_degree};
 pub use ec_weierstrass;
 pub use error::Error;
 pub use ff_ext;
 pub use isogeny::KernelIsogeny;
 pub use options::{Independence, Options};
-pub use supersingular::{modular_polynomial_at, supersingular_curve};
+pub use supersingular::{modular_polynomial_at, modular_polynomial_at_with, supersingular_curve};
 pub use torsion::Torsion;
 pub use x_torsion::XTorsion;

@@ -1,6 +1,7 @@
 //! The caller's choices.
 
 use dashu_int::{UBig, ops::BitTest};
+use ff_ext::limits::{DEGREE, ELEMENT_BITS};
 
 use crate::Error;
 
@@ -42,6 +43,7 @@ impl Options {
 
     /// Sets the size of the largest extension that may be built: its degree over F_p, times the
     /// bits in p or 16, whichever is more. Time grows at least as the square of this size.
+    /// The [limits](ff_ext::limits) on all fields hold whatever is set here.
     #[must_use]
     pub fn max_field_bits(self, max_field_bits: u64) -> Self {
         Self { max_field_bits, ..self }
@@ -57,7 +59,8 @@ impl Options {
         exact: bool,
     ) -> Result<usize, Error> {
         let base_bits = base_degree as u64 * p.bit_len().max(16) as u64;
-        let max_degree = (self.max_field_bits / base_bits).max(1);
+        let buildable = DEGREE.min(ELEMENT_BITS / p.bit_len()) / base_degree;
+        let max_degree = (self.max_field_bits / base_bits).min(buildable as u64).max(1);
         let admitted = usize::try_from(degree).ok().filter(|_| degree <= max_degree);
         admitted.ok_or(Error::ExtensionTooLarge { level, degree, exact, max_degree })
     }

@@ -2,7 +2,7 @@
 
 use dashu_int::UBig;
 use ec_weierstrass::Curve;
-use ff_ext::{ExtensionField, Field, Fp64, FpBig, Poly, Prime, Quadratic};
+use ff_ext::{ExtensionField, Field, Fp64, FpBig, Poly, Prime, Quadratic, control::Control};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
@@ -14,16 +14,20 @@ use crate::{Error, Options, XTorsion, degree::check_level};
 /// # Errors
 /// If the field is not F_p², or j is ordinary.
 pub fn supersingular_curve<F: Field>(field: &F, j: &F::Elem) -> Result<Curve<F>, Error> {
-    Ok(model(field, j)?.with_order((field.characteristic() + 1u8).sqr())?)
+    Ok(model(field, j, &Control::new())?.with_order((field.characteristic() + 1u8).sqr())?)
 }
 
 /// [`supersingular_curve`] without the order.
-pub(crate) fn model<F: Field>(field: &F, j: &F::Elem) -> Result<Curve<F>, Error> {
+pub(crate) fn model<F: Field>(
+    field: &F,
+    j: &F::Elem,
+    control: &Control,
+) -> Result<Curve<F>, Error> {
     if field.degree() != 2 {
         return Err(Error::NotQuadratic(field.degree()));
     }
     let curve = Curve::from_j(field.clone(), j);
-    if !curve.is_supersingular() {
+    if !curve.is_supersingular_with(control)? {
         return Err(Error::Ordinary);
     }
     // For j in F_p, 0 and 1728 among them, the model has trace 0 over F_p.
@@ -51,6 +55,21 @@ pub fn modular_polynomial_at<F: Field, G: Rng + ?Sized>(
     options: &Options,
     rng: &mut G,
 ) -> Result<Poly<F>, Error> {
+    modular_polynomial_at_with(field, j, level, options, rng, &Control::new())
+}
+
+/// [`modular_polynomial_at`], with progress and cancellation.
+///
+/// # Errors
+/// As for [`modular_polynomial_at`], or [`Error::Cancelled`].
+pub fn modular_polynomial_at_with<F: Field, G: Rng + ?Sized>(
+    field: &F,
+    j: &F::Elem,
+    level: u64,
+    options: &Options,
+    rng: &mut G,
+    control: &Control,
+) -> Result<Poly<F>, Error> {
     check_level(level, field.characteristic())?;
     let conjugate = field.frobenius(j, 1);
     if field.frobenius(&conjugate, 1) != *j {
@@ -62,7 +81,7 @@ pub fn modular_polynomial_at<F: Field, G: Rng + ?Sized>(
     };
     let minimal: Vec<_> = lower_terms.iter().map(|c| field.index(c)).chain([UBig::ONE]).collect();
     let mut rng = ChaCha8Rng::seed_from_u64(rng.next_u64());
-    let pairs = at_root(field.characteristic(), &minimal, level, options, &mut rng)?;
+    let pairs = at_root(field.characteristic(), &minimal, level, options, &mut rng, control)?;
     let lift = |n: &UBig| field.reduce(n.as_ibig());
     let coefficients = pairs.iter().map(|[a, b]| field.add(&lift(a), &field.mul(&lift(b), j)));
     Ok(Poly::new(field, coefficients.collect()))
@@ -75,6 +94,7 @@ fn at_root(
     level: u64,
     options: &Options,
     rng: &mut ChaCha8Rng,
+    control: &Control,
 ) -> Result<Vec<[UBig; 2]>, Error> {
     fn over<B: Field>(
         base: B,
@@ -82,6 +102,7 @@ fn at_root(
         level: u64,
         options: &Options,
         rng: &mut ChaCha8Rng,
+        control: &Control,
     ) -> Result<Vec<[UBig; 2]>, Error> {
         let minimal = Poly::new(&base, minimal.iter().map(|c| base.reduce(c.as_ibig())).collect());
         let (j, field) = if let [constant, _] = minimal.coefficients() {
@@ -89,7 +110,8 @@ fn at_root(
         } else {
             ([base.zero(), base.one()], Quadratic::with_modulus(base, &minimal)?)
         };
-        let phi = XTorsion::new(&field, &j, level, options, rng)?.modular_polynomial();
+        let phi = XTorsion::new_with(&field, &j, level, options, rng, control)?
+            .modular_polynomial_with(control)?;
         Ok(phi
             .into_coefficients()
             .iter()
@@ -97,7 +119,7 @@ fn at_root(
             .collect())
     }
     match u64::try_from(p).ok().and_then(|p| Fp64::new(p).ok()) {
-        Some(base) => over(base, minimal, level, options, rng),
-        None => over(FpBig::new(&Prime::new(p.clone())?), minimal, level, options, rng),
+        Some(base) => over(base, minimal, level, options, rng, control),
+        None => over(FpBig::new(&Prime::new(p.clone())?), minimal, level, options, rng, control),
     }
 }

@@ -2,7 +2,7 @@
 
 use dashu_int::UBig;
 use ec_weierstrass::{Curve, Point};
-use ff_ext::{Extension, ExtensionElem, ExtensionField, Field, Poly, PolyRing};
+use ff_ext::{Extension, ExtensionElem, ExtensionField, Field, Poly, PolyRing, control::Control};
 use rand_core::Rng;
 
 use crate::{
@@ -20,6 +20,7 @@ pub struct Torsion<F: Field> {
     group_order: UBig,
     level: u64,
     basis: [Point<Extension<F>>; 2],
+    control: Control,
 }
 
 impl<F: Field> Torsion<F> {
@@ -37,17 +38,33 @@ impl<F: Field> Torsion<F> {
         options: &Options,
         rng: &mut G,
     ) -> Result<Self, Error> {
-        let curve = counted(curve, level)?;
+        Self::new_with(curve, level, options, rng, &Control::new())
+    }
+
+    /// [`new`](Self::new), with progress and cancellation. The result keeps the control, so the
+    /// calls that make isogenies, neighbours and Φ_ℓ report too, and can end with
+    /// [`Error::Cancelled`].
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), or [`Error::Cancelled`].
+    pub fn new_with<G: Rng + ?Sized>(
+        curve: &Curve<F>,
+        level: u64,
+        options: &Options,
+        rng: &mut G,
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let curve = counted(curve, level, control)?;
         let degree = match FrobeniusOrder::new(curve.field().order(), &curve.trace()?, level)? {
             FrobeniusOrder::Exactly(order) => order,
             FrobeniusOrder::OfEigenvalue(order) => {
-                match Self::over_degree(&curve, level, (order, false), options, rng)? {
+                match Self::over_degree(&curve, level, (order, false), options, rng, control)? {
                     Some(torsion) => return Ok(torsion),
                     None => order * level,
                 }
             }
         };
-        let torsion = Self::over_degree(&curve, level, (degree, true), options, rng)?;
+        let torsion = Self::over_degree(&curve, level, (degree, true), options, rng, control)?;
         torsion.ok_or(ec_weierstrass::Error::WrongOrder.into())
     }
 
@@ -58,15 +75,17 @@ impl<F: Field> Torsion<F> {
         (degree, exact): (u64, bool),
         options: &Options,
         rng: &mut G,
+        control: &Control,
     ) -> Result<Option<Self>, Error> {
         let base = curve.field();
         let degree = options.admit((base.characteristic(), base.degree()), level, degree, exact)?;
         let group_order = curve.order_over_extension(degree)?;
-        let curve = curve.base_change(&Extension::of_degree(base.clone(), degree)?);
+        let curve = curve.base_change(&Extension::of_degree_with(base.clone(), degree, control)?);
         let (cofactor, valuation) = split_order(&group_order, level);
-        let mut draw = || curve.mul(&curve.random_point(rng), &cofactor);
-        let basis = find_basis(&curve, level, valuation, options.independence, &mut draw)?;
-        Ok(basis.map(|basis| Self { curve, group_order, level, basis }))
+        let mut draw =
+            || curve.mul_with(&curve.random_point_with(rng, control)?, &cofactor, control);
+        let basis = find_basis(&curve, level, valuation, options.independence, &mut draw, control)?;
+        Ok(basis.map(|basis| Self { curve, group_order, level, basis, control: control.clone() }))
     }
 
     /// The prime ℓ.
@@ -129,7 +148,7 @@ impl<F: Field> Torsion<F> {
         if generator.is_infinity() {
             return Err(Error::WrongPointOrder(self.level));
         }
-        KernelIsogeny::new(&self.curve, generator, self.level)
+        KernelIsogeny::new(&self.curve, generator, self.level, &self.control)
     }
 
     /// An isogeny of degree ℓ whose kernel is uniform among the ℓ + 1 subgroups.
@@ -137,7 +156,7 @@ impl<F: Field> Torsion<F> {
     /// # Errors
     /// If ℓ is above [`KERNEL_SIZE`](ec_weierstrass::limits::KERNEL_SIZE).
     pub fn random_isogeny<G: Rng + ?Sized>(&self, rng: &mut G) -> Result<KernelIsogeny<F>, Error> {
-        KernelIsogeny::new(&self.curve, &self.random_point(rng), self.level)
+        KernelIsogeny::new(&self.curve, &self.random_point(rng), self.level, &self.control)
     }
 
     /// Step 2(b): the j-invariant of the quotient by each of the [`subgroups`](Self::subgroups).
@@ -145,8 +164,14 @@ impl<F: Field> Torsion<F> {
     /// # Errors
     /// As for [`random_isogeny`](Self::random_isogeny).
     pub fn neighbours(&self) -> Result<Vec<ExtensionElem<F::Elem>>, Error> {
-        let quotient = |kernel| KernelIsogeny::new(&self.curve, &kernel, self.level);
-        self.subgroups().map(|kernel| Ok(quotient(kernel)?.j_invariant())).collect()
+        let stage = self.control.stage("isogenies", (self.level as usize).saturating_add(1));
+        let silent = self.control.silent();
+        let neighbour = |kernel| {
+            let isogeny = KernelIsogeny::new(&self.curve, &kernel, self.level, &silent)?;
+            stage.advance(1)?;
+            Ok(isogeny.j_invariant())
+        };
+        self.subgroups().map(neighbour).collect()
     }
 
     /// Step 3: Φ_ℓ(X, j), whose roots are the [`neighbours`](Self::neighbours).

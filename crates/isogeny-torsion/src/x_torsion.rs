@@ -2,7 +2,10 @@
 
 use dashu_int::UBig;
 use ec_weierstrass::{Curve, XPoint, limits::KERNEL_SIZE};
-use ff_ext::{Arithmetic, Extension, ExtensionElem, ExtensionField, Field, Poly, PolyRing};
+use ff_ext::{
+    Arithmetic, Extension, ExtensionElem, ExtensionField, Field, Poly, PolyRing,
+    control::{Cancelled, Control},
+};
 use rand_core::Rng;
 
 use crate::{
@@ -41,13 +44,29 @@ impl<F: Field> XTorsion<F> {
         options: &Options,
         rng: &mut G,
     ) -> Result<Self, Error> {
+        Self::new_with(field, j, level, options, rng, &Control::new())
+    }
+
+    /// [`new`](Self::new), with progress and cancellation.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), or [`Error::Cancelled`].
+    pub fn new_with<G: Rng + ?Sized>(
+        field: &F,
+        j: &F::Elem,
+        level: u64,
+        options: &Options,
+        rng: &mut G,
+        control: &Control,
+    ) -> Result<Self, Error> {
         let degree = x_degree(field.characteristic(), level, options)?;
         if level > KERNEL_SIZE as u64 {
             return Err(Error::LevelTooLarge { limit: KERNEL_SIZE as u64 });
         }
-        let curve = model(field, j)?;
-        let field = Extension::of_degree(field.clone(), degree)?;
-        let basis = Host::new(&curve, &field, level, rng)?.x_basis(options.independence, rng)?;
+        let curve = model(field, j, control)?;
+        let field = Extension::of_degree_with(field.clone(), degree, control)?;
+        let basis =
+            Host::new(&curve, &field, level, rng)?.x_basis(options.independence, rng, control)?;
         let generates = |&a: &u64| order_up_to_sign(a, level) == Ok(level / 2);
         let multiplier = (1..level).find(generates).expect("(Z/ℓ)* is cyclic");
         Ok(Self { curve, field, level, multiplier, basis })
@@ -76,26 +95,34 @@ impl<F: Field> XTorsion<F> {
     /// Step 2(a): the x-coordinates of `Q, P, P + Q, …, P + (ℓ − 1)Q`, which generate the ℓ + 1
     /// subgroups of order ℓ.
     pub fn subgroups(&self) -> Vec<ExtensionElem<F::Elem>> {
-        self.generators(&self.curve.base_change(&self.field), &self.basis)
+        let curve = self.curve.base_change(&self.field);
+        self.generators(&curve, &self.basis, &Control::new()).expect("there is no token")
     }
 
     /// Step 2(b): Vélu's quotient by each of the [`subgroups`](Self::subgroups).
     pub fn quotients(&self) -> Vec<Curve<F>> {
+        self.quotients_with(&Control::new()).expect("there is no token")
+    }
+
+    fn quotients_with(&self, control: &Control) -> Result<Vec<Curve<F>>, Cancelled> {
         let (base, field) = (self.curve.field(), &self.field);
         if self.level == 2 {
             let quotient = |x| two_isogeny(&self.curve, &field.relative_trace(x)).0;
-            return self.subgroups().iter().map(quotient).collect();
+            return Ok(self.subgroups().iter().map(quotient).collect());
         }
         let curve = self.curve.base_change(field);
         let mut sums = vec![[base.zero(), base.zero(), base.zero()]; self.level as usize + 1];
         let mut basis = self.basis.to_vec();
-        for orbit in 0..self.level as usize / 2 / field.relative_degree() {
+        let orbits = self.level as usize / 2 / field.relative_degree();
+        let stage = control.stage("isogenies", orbits.saturating_mul(sums.len()));
+        for orbit in 0..orbits {
             if orbit > 0 {
                 let multiplier = UBig::from(self.multiplier);
                 let multiple = |x| curve.x_mul(&XPoint::affine(field, x), &multiplier);
                 basis = normalize(field, basis.into_iter().map(multiple).collect());
             }
-            for (sums, x) in sums.iter_mut().zip(self.generators(&curve, &basis)) {
+            for (sums, x) in sums.iter_mut().zip(self.generators(&curve, &basis, control)?) {
+                stage.advance(1)?;
                 let square = field.square(&x);
                 let cube = field.mul(&square, &x);
                 for (sum, power) in sums.iter_mut().zip([x, square, cube]) {
@@ -104,7 +131,7 @@ impl<F: Field> XTorsion<F> {
             }
         }
         let quotient = |sums| self.curve.velu_codomain(self.level / 2, sums);
-        sums.iter().map(|sums| quotient(sums).expect("the sums are over a subgroup")).collect()
+        Ok(sums.iter().map(|sums| quotient(sums).expect("the sums are over a subgroup")).collect())
     }
 
     /// The j-invariants of the [`quotients`](Self::quotients): the roots of Φ_ℓ(X, j), with
@@ -115,7 +142,16 @@ impl<F: Field> XTorsion<F> {
 
     /// Step 3: Φ_ℓ(X, j).
     pub fn modular_polynomial(&self) -> Poly<F> {
-        PolyRing::new(self.curve.field().clone()).from_roots(&self.neighbours())
+        self.modular_polynomial_with(&Control::new()).expect("there is no token")
+    }
+
+    /// [`modular_polynomial`](Self::modular_polynomial), with progress and cancellation.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn modular_polynomial_with(&self, control: &Control) -> Result<Poly<F>, Cancelled> {
+        let roots: Vec<_> = self.quotients_with(control)?.iter().map(Curve::j_invariant).collect();
+        Ok(PolyRing::new(self.curve.field().clone()).from_roots(&roots))
     }
 
     /// The ℓ-torsion of the three 2-isogenous curves; of none in characteristic 2.
@@ -143,14 +179,16 @@ impl<F: Field> XTorsion<F> {
         &self,
         curve: &Curve<Extension<F>>,
         basis: &[ExtensionElem<F::Elem>],
-    ) -> Vec<ExtensionElem<F::Elem>> {
+        control: &Control,
+    ) -> Result<Vec<ExtensionElem<F::Elem>>, Cancelled> {
         let [p, q, difference] = [0, 1, 2].map(|k| XPoint::affine(&self.field, basis[k].clone()));
         let mut points = vec![difference, p];
         for k in 1..self.level as usize {
+            control.check()?;
             points.push(curve.x_add(&points[k], &q, &points[k - 1]));
         }
         points[0] = q;
-        normalize(&self.field, points)
+        Ok(normalize(&self.field, points))
     }
 }
 

@@ -8,7 +8,7 @@ use std::{
 };
 
 use indicatif::{ProgressBar, ProgressStyle};
-use modpoly::{Job, Progress};
+use modpoly::{Control, Job, Progress};
 
 use crate::arguments::Common;
 
@@ -56,6 +56,15 @@ impl Reporter {
         })
     }
 
+    /// Lets a computation that is not a job report here.
+    pub(crate) fn control(&self) -> Control {
+        if !self.draws && !self.verbose {
+            return Control::new();
+        }
+        let reporter = self.clone();
+        Control::new().on_progress(move |report| reporter.progress(report, true))
+    }
+
     pub(crate) fn detail(&self, text: Arguments<'_>) {
         if self.verbose {
             self.say(text);
@@ -97,7 +106,7 @@ impl Reporter {
 }
 
 fn bar(name: &'static str, done: u64, total: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg:12} {wide_bar} {percent:>3}%  {eta} left");
+    let style = ProgressStyle::with_template("{msg:22} {wide_bar} {percent:>3}%  {eta} left");
     let bar = ProgressBar::new(total).with_message(name).with_position(done);
     bar.set_style(style.expect("the template is well formed"));
     bar.reset_eta();

@@ -1,49 +1,13 @@
 //! Progress reports, cancellation and randomness for a running job.
 
-use std::sync::{
-    Arc, Mutex, PoisonError,
-    atomic::{AtomicBool, Ordering},
-};
+use std::sync::Arc;
 
+use ff_ext::control::{self, CancelToken};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
 use crate::Error;
 
-/// A handle that stops a job from any thread. Clones share one flag.
-#[derive(Clone, Debug, Default)]
-pub struct CancelToken(Arc<AtomicBool>);
-
-impl CancelToken {
-    /// A token that has not been triggered.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Makes every job that holds this token end with [`Error::Cancelled`] after its current step.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Whether [`cancel`](Self::cancel) has been called.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
-
-/// How far a job has come in its current stage.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// A short name for the stage, meant for people.
-    pub stage: &'static str,
-    /// Steps finished; 0 when the stage begins.
-    pub done: u64,
-    /// Steps in the stage.
-    pub total: u64,
-}
-
-pub(crate) type ProgressCallback = Arc<dyn Fn(Progress) + Send + Sync>;
 pub(crate) type MethodCallback = Arc<dyn Fn(crate::Method) + Send + Sync>;
 pub(crate) type WarningCallback = Arc<dyn Fn(&str) + Send + Sync>;
 
@@ -52,7 +16,8 @@ pub(crate) type WarningCallback = Arc<dyn Fn(&str) + Send + Sync>;
 pub(crate) struct Control {
     pub(crate) seed: u64,
     pub(crate) cancel: CancelToken,
-    pub(crate) on_progress: Option<ProgressCallback>,
+    /// Where progress goes; the token is `cancel`.
+    pub(crate) reports: control::Control,
     pub(crate) on_warning: Option<WarningCallback>,
 }
 
@@ -62,6 +27,11 @@ impl Control {
         let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
         rng.set_stream(stream);
         rng
+    }
+
+    /// The reports and the token, as the crates below take them.
+    pub(crate) fn shared(&self) -> control::Control {
+        self.reports.clone().cancel_token(self.cancel.clone())
     }
 
     pub(crate) fn check_cancelled(&self) -> Result<(), Error> {
@@ -76,29 +46,20 @@ impl Control {
 
     /// Announces a stage of `total` steps.
     pub(crate) fn stage(&self, stage: &'static str, total: usize) -> Stage<'_> {
-        let progress = Progress { stage, done: 0, total: total as u64 };
-        if let Some(callback) = &self.on_progress {
-            callback(progress);
-        }
-        Stage { control: self, progress: Mutex::new(progress) }
+        Stage { control: self, reports: self.reports.stage(stage, total) }
     }
 }
 
 /// A stage under way, shared by the threads that work on it.
 pub(crate) struct Stage<'a> {
     control: &'a Control,
-    progress: Mutex<Progress>,
+    reports: control::Stage<'a>,
 }
 
 impl Stage<'_> {
     /// Reports `steps` more steps done, and fails if the job has been cancelled.
     pub(crate) fn advance(&self, steps: usize) -> Result<(), Error> {
-        if let Some(callback) = &self.control.on_progress {
-            // The lock is held through the call, so that reports arrive in order.
-            let mut progress = self.progress.lock().unwrap_or_else(PoisonError::into_inner);
-            progress.done = progress.total.min(progress.done + steps as u64);
-            callback(*progress);
-        }
+        self.reports.advance(steps)?;
         self.control.check_cancelled()
     }
 }

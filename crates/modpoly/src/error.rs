@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ff_ext::{IBig, UBig};
+use ff_ext::{IBig, UBig, control::Cancelled};
 
 use crate::{Invariant, Method, io::TableError};
 
@@ -116,13 +116,13 @@ pub enum Error {
     },
     /// A field could not be built, or an operation in it was refused.
     #[error(transparent)]
-    Field(#[from] ff_ext::Error),
+    Field(ff_ext::Error),
     /// Algorithm 1 refused its input.
     #[error(transparent)]
-    Torsion(#[from] isogeny_torsion::Error),
+    Torsion(isogeny_torsion::Error),
     /// An operation on a curve was refused.
     #[error(transparent)]
-    Curve(#[from] ec_weierstrass::Error),
+    Curve(ec_weierstrass::Error),
     /// A table is malformed.
     #[error(transparent)]
     Table(#[from] TableError),
@@ -138,7 +138,7 @@ pub enum Error {
         /// The system's reason.
         source: std::io::Error,
     },
-    /// The job's [`CancelToken`](crate::CancelToken) was triggered.
+    /// The [`CancelToken`](crate::CancelToken) was triggered.
     #[error("cancelled")]
     Cancelled,
     /// A result failed its own check and was withheld. This is a fault in the software or the
@@ -164,5 +164,38 @@ impl Error {
     /// Whether the request was at fault, and not the machine or the software.
     pub fn is_refusal(&self) -> bool {
         !matches!(self, Self::Io(_) | Self::File { .. } | Self::Cancelled | Self::CheckFailed(_))
+    }
+}
+
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+impl From<ff_ext::Error> for Error {
+    fn from(error: ff_ext::Error) -> Self {
+        match error {
+            ff_ext::Error::Cancelled => Self::Cancelled,
+            other => Self::Field(other),
+        }
+    }
+}
+
+impl From<ec_weierstrass::Error> for Error {
+    fn from(error: ec_weierstrass::Error) -> Self {
+        match error {
+            ec_weierstrass::Error::Cancelled => Self::Cancelled,
+            other => Self::Curve(other),
+        }
+    }
+}
+
+impl From<isogeny_torsion::Error> for Error {
+    fn from(error: isogeny_torsion::Error) -> Self {
+        match error {
+            isogeny_torsion::Error::Cancelled => Self::Cancelled,
+            other => Self::Torsion(other),
+        }
     }
 }

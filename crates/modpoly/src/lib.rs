@@ -23,12 +23,14 @@ mod qexp;
 mod source;
 
 pub use check::{Verdict, verify};
-pub use control::{CancelToken, Progress};
 pub use direct::supersingular;
 pub use ec_weierstrass;
 pub use error::Error;
-pub use ff_ext::{self, IBig, UBig};
-pub use hilbert::{hilbert_class_polynomial, hilbert_class_polynomial_mod};
+pub use ff_ext::{
+    self, IBig, UBig,
+    control::{CancelToken, Control, Progress},
+};
+pub use hilbert::{ClassPolynomial, hilbert_class_polynomial, hilbert_class_polynomial_mod};
 pub use invariant::Invariant;
 pub use isogeny_torsion;
 pub use job::{Job, compute};

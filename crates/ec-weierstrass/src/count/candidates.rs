@@ -3,8 +3,12 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use dashu_int::{UBig, ops::SquareRoot};
-use ff_ext::Field;
+use ff_ext::{
+    Field,
+    control::{Cancelled, Control},
+};
 
+use super::REPORTED_STEPS;
 use crate::{Curve, Point, fixed_rng};
 
 /// The numbers `first + k·step` up to `last`, one of which is the order of the curve.
@@ -43,7 +47,11 @@ impl Candidates {
 
     /// The order, by discarding what fails to kill points of the curve and of its twist in turn.
     /// Unless one candidate is left already, the field must have more than 49 elements.
-    pub(super) fn search<F: Field>(mut self, curve: &Curve<F>) -> UBig {
+    pub(super) fn search<F: Field>(
+        mut self,
+        curve: &Curve<F>,
+        control: &Control,
+    ) -> Result<UBig, Cancelled> {
         let (twist, mut rng) = (curve.quadratic_twist(), fixed_rng());
         for on_twist in [false, true].into_iter().cycle() {
             let count = u64::try_from(self.count()).expect("the limits keep the search small");
@@ -57,27 +65,44 @@ impl Candidates {
                 true => (side.mul(&point, &curve.twist_order(&self.first)), side.neg(&step)),
                 false => (side.mul(&point, &self.first), step),
             };
-            let (k, period) = zeros(side, &start, &step, count);
+            let (k, period) = zeros(side, &start, &step, count, control)?;
             self.keep(k, period);
         }
-        self.first
+        Ok(self.first)
     }
 }
 
 /// The least k < `count` with `start + k·step = O`, which must exist, and the distance to the next
 /// one, or `count` if there is no other.
-fn zeros<F: Field>(curve: &Curve<F>, start: &Point<F>, step: &Point<F>, count: u64) -> (u64, u64) {
+fn zeros<F: Field>(
+    curve: &Curve<F>,
+    start: &Point<F>,
+    step: &Point<F>,
+    count: u64,
+    control: &Control,
+) -> Result<(u64, u64), Cancelled> {
     if step.is_infinity() {
-        return (0, 1);
+        return Ok((0, 1));
     }
     // Only a hash of x is stored, so a match leaves the sign open, and is then checked.
     let hash = |x: &F::Elem| BuildHasherDefault::<DefaultHasher>::new().hash_one(x);
     let reach = (count / 2).isqrt().max(1);
+    let stage =
+        control.stage("baby and giant steps", (reach + count.div_ceil(2 * reach + 1)) as usize);
+    let mut taken = 0;
+    let mut count_step = || {
+        taken += 1;
+        if taken % REPORTED_STEPS == 0 { stage.advance(REPORTED_STEPS) } else { Ok(()) }
+    };
     let mut babies = Vec::with_capacity(reach as usize);
     for (j, multiple) in (1..=reach).zip(curve.progression(step, step)) {
+        count_step()?;
         match multiple.x() {
             Some(x) => babies.push((hash(x), j)),
-            None => return (zeros(curve, start, step, j).0, j),
+            None => {
+                stage.finish()?;
+                return Ok((zeros(curve, start, step, j, control)?.0, j));
+            }
         }
     }
     babies.sort_unstable();
@@ -86,6 +111,7 @@ fn zeros<F: Field>(curve: &Curve<F>, start: &Point<F>, step: &Point<F>, count: u
     let giants = curve.progression(&term(reach), &curve.mul_u64(step, 2 * reach + 1));
     let mut found = Vec::new();
     for (centre, giant) in (reach..count + reach).step_by(2 * reach as usize + 1).zip(giants) {
+        count_step()?;
         if let Some(key) = giant.x().map(hash) {
             let matches = &babies[babies.partition_point(|baby| baby.0 < key)..];
             for (_, j) in matches.iter().take_while(|baby| baby.0 == key) {
@@ -95,9 +121,11 @@ fn zeros<F: Field>(curve: &Curve<F>, start: &Point<F>, step: &Point<F>, count: u
             found.push(centre);
         }
         if found.len() > 1 {
-            found.sort_unstable();
-            return (found[0], found[1] - found[0]);
+            break;
         }
     }
-    (*found.first().expect("the true order is a candidate"), count)
+    stage.finish()?;
+    found.sort_unstable();
+    let first = *found.first().expect("the true order is a candidate");
+    Ok((first, found.get(1).map_or(count, |second| second - first)))
 }

@@ -5,7 +5,10 @@ mod schoof;
 mod special;
 
 use dashu_int::{IBig, UBig, ops::BitTest};
-use ff_ext::Field;
+use ff_ext::{
+    Field,
+    control::{Cancelled, Control},
+};
 
 use self::candidates::Candidates;
 use crate::{Curve, Error, Point, fixed_rng, limits};
@@ -17,12 +20,15 @@ const AMBIGUOUS_FIELD: u8 = 49;
 /// Up to this field size in bits a search is too quick for any short cut to pay.
 const SEARCHED_BITS: usize = 32;
 
+/// A loop of cheap steps reports once in so many.
+const REPORTED_STEPS: usize = 1 << 10;
+
 /// A way to count points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CountMethod {
     /// The fastest mix of the others, with short cuts at any size for supersingular curves and
-    /// for a j that is 0 or 1728 or lies in a subfield.
+    /// for a j that is 0 or 1728 or lies in a subfield within [`limits::COUNT_BITS`].
     #[default]
     Auto,
     /// One quadratic character for each x: time q.
@@ -36,19 +42,40 @@ pub enum CountMethod {
 
 impl<F: Field> Curve<F> {
     /// The number of points, the identity included: the one given to
-    /// [`with_order`](Self::with_order), or else a fresh, proven count.
+    /// [`with_order`](Self::with_order), or else a fresh count by
+    /// [`count_points`](Self::count_points).
     ///
     /// # Errors
     /// If the field is above [`limits::COUNT_BITS`] and [`CountMethod::Auto`] has no short cut.
     pub fn order(&self) -> Result<UBig, Error> {
-        self.known_order.clone().map_or_else(|| self.count_points(CountMethod::Auto), Ok)
+        self.order_with(&Control::new())
     }
 
-    /// Counts the points by one method. The result is proven.
+    /// [`order`](Self::order), with progress and cancellation.
+    ///
+    /// # Errors
+    /// As for [`order`](Self::order), or [`Error::Cancelled`].
+    pub fn order_with(&self, control: &Control) -> Result<UBig, Error> {
+        self.known_order
+            .clone()
+            .map_or_else(|| self.count_points_with(CountMethod::Auto, control), Ok)
+    }
+
+    /// Counts the points by one method, whatever order is attached. The result is proven, given
+    /// that the characteristic is prime: see [`ff_ext::is_prime`].
     ///
     /// # Errors
     /// If the field is above the method's entry in [`limits`].
     pub fn count_points(&self, method: CountMethod) -> Result<UBig, Error> {
+        self.count_points_with(method, &Control::new())
+    }
+
+    /// [`count_points`](Self::count_points), with progress and cancellation.
+    ///
+    /// # Errors
+    /// As for [`count_points`](Self::count_points), or [`Error::Cancelled`].
+    pub fn count_points_with(&self, method: CountMethod, control: &Control) -> Result<UBig, Error> {
+        control.check()?;
         let q = self.field().order();
         let bits = (q - 1u8).bit_len();
         let within = |what, limit| Error::check_limit(what, bits, limit);
@@ -56,44 +83,47 @@ impl<F: Field> Curve<F> {
         match method {
             CountMethod::Enumeration => {
                 within("field size in bits, for enumeration,", limits::ENUMERATION_BITS)?;
-                return Ok(self.enumerate());
+                return Ok(self.enumerate(control)?);
             }
             CountMethod::Auto | CountMethod::BabyGiant if *q <= UBig::from(AMBIGUOUS_FIELD) => {
-                return Ok(self.enumerate());
+                return Ok(self.enumerate(control)?);
             }
             CountMethod::BabyGiant => {
                 within("field size in bits, for baby-step giant-step,", limits::BABY_GIANT_BITS)?;
             }
             CountMethod::Auto
                 if bits > SEARCHED_BITS
-                    && let Some(order) = special::order(self)? =>
+                    && let Some(order) = special::order(self, control)? =>
             {
                 return Ok(order);
             }
             CountMethod::Auto | CountMethod::Schoof => {
                 within("field size in bits, for counting points,", limits::COUNT_BITS)?;
-                schoof::narrow(self, &mut candidates, method == CountMethod::Auto)?;
+                schoof::narrow(self, &mut candidates, method == CountMethod::Auto, control)?;
             }
         }
-        Ok(candidates.search(self))
+        Ok(candidates.search(self, control)?)
     }
 
     /// The curve with its number of points attached, so that nothing counts them again. Twists by
-    /// [`quadratic_twist`](Self::quadratic_twist) and codomains of maps inherit it.
+    /// [`quadratic_twist`](Self::quadratic_twist) and codomains of an [`Isogeny`](crate::Isogeny)
+    /// or [`Isomorphism`](crate::Isomorphism) inherit it.
     ///
-    /// The number is tested on 64 random points of the curve and its twist, which a wrong one
-    /// survives with probability below 2⁻³².
+    /// The number is tested, not proven: on 64 pseudorandom points of the curve and its twist, the
+    /// same on every call. A wrong one that was not made to fit them survives with probability at
+    /// most 2⁻³².
     ///
     /// # Errors
     /// If `order` is not the number of points.
     pub fn with_order(mut self, order: impl Into<UBig>) -> Result<Self, Error> {
         let (order, q) = (order.into(), self.field().order());
+        let control = &Control::new();
         let fits = if *q <= UBig::from(AMBIGUOUS_FIELD) {
-            order == self.enumerate()
+            order == self.enumerate(control)?
         } else {
             let (twist, mut rng) = (self.quadratic_twist(), fixed_rng());
             Candidates::hasse_interval(q).spans(&order)
-                && (0..32).all(|_| self.admits(&twist, &order, &mut rng))
+                && (0..32).all(|_| self.admits(&twist, &order, &mut rng, control) == Ok(true))
         };
         self.known_order = Some(order);
         if fits { Ok(self) } else { Err(Error::WrongOrder) }
@@ -181,7 +211,7 @@ impl<F: Field> Curve<F> {
         (0u64..).map(UBig::from).take_while(|k| k < f.order()).map(|k| f.from_index(&k))
     }
 
-    fn enumerate(&self) -> UBig {
+    fn enumerate(&self, control: &Control) -> Result<UBig, Cancelled> {
         let (f, ring, square) = (self.field(), self.polynomials(), self.two_torsion_polynomial());
         let binary = self.has_characteristic(2);
         let above = |x: F::Elem| match ring.evaluate(&square, &x) {
@@ -192,12 +222,29 @@ impl<F: Field> Curve<F> {
             }
             d => 2 * u64::from(f.is_square(&d)),
         };
-        UBig::from(1 + self.abscissas().map(above).sum::<u64>())
+        let size = usize::try_from(f.order()).expect("the field is within the limit");
+        let (stage, mut counts) =
+            (control.stage("enumerating points", size), self.abscissas().map(above));
+        let mut order = 1;
+        for _ in 0..size.div_ceil(REPORTED_STEPS) {
+            order += counts.by_ref().take(REPORTED_STEPS).sum::<u64>();
+            stage.advance(REPORTED_STEPS)?;
+        }
+        Ok(order.into())
     }
 
     /// Whether `order` kills a random point, and its complement one of the twist.
-    fn admits(&self, twist: &Self, order: &UBig, rng: &mut impl rand_core::Rng) -> bool {
-        self.mul(&self.random_point(rng), order).is_infinity()
-            && twist.mul(&twist.random_point(rng), &self.twist_order(order)).is_infinity()
+    fn admits(
+        &self,
+        twist: &Self,
+        order: &UBig,
+        rng: &mut impl rand_core::Rng,
+        control: &Control,
+    ) -> Result<bool, Cancelled> {
+        let mut kills = |side: &Self, order: &UBig| {
+            let point = side.random_point_with(rng, control)?;
+            side.mul_with(&point, order, control).map(|multiple| multiple.is_infinity())
+        };
+        Ok(kills(self, order)? && kills(twist, &self.twist_order(order))?)
     }
 }

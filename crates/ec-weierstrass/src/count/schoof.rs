@@ -1,7 +1,11 @@
 //! Schoof's algorithm, in every characteristic.
 
-use dashu_int::ops::BitTest;
-use ff_ext::{Arithmetic, Field, Poly, QuotientRing, is_prime_u64};
+use dashu_int::{UBig, ops::BitTest};
+use ff_ext::{
+    Arithmetic, Field, Poly, QuotientRing,
+    control::{Control, Stage},
+    is_prime_u64,
+};
 
 use super::candidates::Candidates;
 use crate::{
@@ -15,25 +19,43 @@ pub(super) fn narrow<F: Field>(
     curve: &Curve<F>,
     candidates: &mut Candidates,
     leave_to_search: bool,
+    control: &Control,
 ) -> Result<(), Error> {
     // With a₁ = a₃ = 0, half of the coefficients of every function below vanish.
     let model = curve.complete_square(curve.field().zero());
     let curve = model.as_ref().map_or(curve, |map| map.codomain());
     let q = curve.field().order();
-    for prime in (2..).filter(|&n| is_prime_u64(n)) {
-        let count = candidates.count();
-        if count.is_one()
-            || leave_to_search && search_is_cheaper(count.bit_len(), prime, q.bit_len())
-        {
+    let primes = || (2..).filter(|&n| is_prime_u64(n) && (n == 2 || q % n != 0));
+    let is_enough = |count: &UBig, prime| {
+        count.is_one() || leave_to_search && search_is_cheaper(count.bit_len(), prime, q.bit_len())
+    };
+    // Each prime divides the number of candidates, up to rounding, which foretells the work.
+    let (mut count, mut total) = (candidates.count(), 0);
+    for prime in primes() {
+        if is_enough(&count, prime) {
+            break;
+        }
+        count = (count + prime - 1u8) / prime;
+        total += work_per_bit(prime) * q.bit_len();
+    }
+    let stage = control.stage("Schoof's algorithm", total);
+    for prime in primes() {
+        if is_enough(&candidates.count(), prime) {
             break;
         }
         if prime == 2 {
             candidates.impose(u64::from(!has_point_of_order_two(curve)?), 2);
-        } else if q % prime != 0 {
-            candidates.impose((q % prime + 1 + prime - trace_modulo(curve, prime)?) % prime, prime);
+        } else {
+            let trace = trace_modulo(curve, prime, control, &stage)?;
+            candidates.impose((q % prime + 1 + prime - trace) % prime, prime);
         }
     }
-    Ok(())
+    Ok(stage.finish()?)
+}
+
+/// The steps that one squaring counts for: the degree of the division polynomial.
+fn work_per_bit(prime: u64) -> usize {
+    (prime * prime / 2) as usize
 }
 
 /// Compares, in field products, what one more prime costs with what it saves the search.
@@ -51,11 +73,16 @@ fn has_point_of_order_two<F: Field>(curve: &Curve<F>) -> Result<bool, Error> {
 }
 
 /// The t with `π² + q = tπ` on the points of an odd prime order ℓ ≠ p.
-fn trace_modulo<F: Field>(curve: &Curve<F>, prime: u64) -> Result<u64, Error> {
+fn trace_modulo<F: Field>(
+    curve: &Curve<F>,
+    prime: u64,
+    control: &Control,
+    stage: &Stage<'_>,
+) -> Result<u64, Error> {
     let (f, ring) = (curve.field(), curve.polynomials());
     let line = QuotientRing::new(f.clone(), &curve.division_polynomial(prime as usize)?)?;
     let [linear, cubic] = curve.sides().map(|side| line.reduce(&side));
-    let functions = TorsionFunctions { line: line.clone(), linear, cubic };
+    let functions = TorsionFunctions { line: line.clone(), linear, cubic, control };
     let in_x = |g: Poly<F>| [g, ring.zero()];
     let [a1, a2, a3, a4, _] = curve.coefficients().clone();
     let constants = [a1, a2, a3, a4].map(|a| (!f.is_zero(&a)).then(|| in_x(ring.constant(a))));
@@ -63,12 +90,20 @@ fn trace_modulo<F: Field>(curve: &Curve<F>, prime: u64) -> Result<u64, Error> {
     let r = &law.ring;
 
     let (x, y) = (in_x(line.x()), [ring.zero(), ring.one()]);
-    let (x1, y1) = (in_x(line.x_pow(f.order())), r.pow(&y, f.order()));
+    let (mut x1, mut y1) = (r.one(), r.one());
+    for bit in (0..f.order().bit_len()).rev() {
+        (x1, y1) = (r.square(&x1), r.square(&y1));
+        if f.order().bit(bit) {
+            (x1, y1) = (r.mul(&x1, &x), r.mul(&y1, &y));
+        }
+        stage.advance(work_per_bit(prime))?;
+    }
     let conjugate = |g: &Poly<F>| match g.is_zero() {
-        true => r.zero(),
-        false => in_x(line.compose(g, &x1[0])),
+        true => Ok(r.zero()),
+        false => line.compose_with(g, &x1[0], control).map(in_x),
     };
-    let (x2, y2) = (conjugate(&x1[0]), r.add(&conjugate(&y1[0]), &r.mul(&conjugate(&y1[1]), &y1)));
+    let x2 = conjugate(&x1[0])?;
+    let y2 = r.add(&conjugate(&y1[0])?, &r.mul(&conjugate(&y1[1])?, &y1));
 
     // Multiples below ℓ of a point of order ℓ meet no special case of the group law.
     let scalar = f.order() % prime;
@@ -82,6 +117,7 @@ fn trace_modulo<F: Field>(curve: &Curve<F>, prime: u64) -> Result<u64, Error> {
     // If π²P = −qP for one P, then t = 0. If π²P = qP for some P but not all, the chord gives
     // (0 : 0 : 0) there, which passes each comparison below and lets the other points decide.
     let sum = law.chord(&multiple, &x2, &y2);
+    control.check()?;
     let target = match (sum.point.z == r.zero(), sum.slope == r.zero()) {
         (true, true) => law.tangent(&multiple).point,
         (true, false) => return Ok(0),
@@ -94,22 +130,28 @@ fn trace_modulo<F: Field>(curve: &Curve<F>, prime: u64) -> Result<u64, Error> {
         if r.mul(&image.x, &target_zz) == r.mul(&target.x, &zz) {
             let left = r.mul(&image.y, &r.mul(&target_zz, &target.z));
             let same_sign = left == r.mul(&target.y, &r.mul(&zz, &image.z));
+            control.check()?;
             return Ok(if same_sign { t } else { prime - t });
         }
         image = if t == 1 { law.tangent(&image) } else { law.chord(&image, &x1, &y1) }.point;
     }
+    control.check()?;
     unreachable!("Frobenius satisfies its characteristic equation")
 }
 
 /// The functions `a(x) + b(x)·y` on the points of order ℓ, where `y² = cubic − linear·y`.
+///
+/// Once `control` is cancelled all products are 0 and cost nothing, so that a step of the group law
+/// ends at once. It must therefore be checked before any result is believed.
 #[derive(Clone)]
-struct TorsionFunctions<F: Field> {
+struct TorsionFunctions<'a, F: Field> {
     line: QuotientRing<F>,
     linear: Poly<F>,
     cubic: Poly<F>,
+    control: &'a Control,
 }
 
-impl<F: Field> TorsionFunctions<F> {
+impl<F: Field> TorsionFunctions<'_, F> {
     /// `a + by + cy²`.
     fn fold(&self, a: &Poly<F>, b: &Poly<F>, c: &Poly<F>) -> [Poly<F>; 2] {
         let r = &self.line;
@@ -117,7 +159,7 @@ impl<F: Field> TorsionFunctions<F> {
     }
 }
 
-impl<F: Field> Arithmetic for TorsionFunctions<F> {
+impl<F: Field> Arithmetic for TorsionFunctions<'_, F> {
     type Elem = [Poly<F>; 2];
 
     fn zero(&self) -> Self::Elem {
@@ -141,11 +183,17 @@ impl<F: Field> Arithmetic for TorsionFunctions<F> {
     }
 
     fn mul(&self, [a, b]: &Self::Elem, [c, d]: &Self::Elem) -> Self::Elem {
+        if self.control.check().is_err() {
+            return self.zero();
+        }
         let r = &self.line;
         self.fold(&r.mul(a, c), &r.sum_of_products(a, d, b, c), &r.mul(b, d))
     }
 
     fn square(&self, [a, b]: &Self::Elem) -> Self::Elem {
+        if self.control.check().is_err() {
+            return self.zero();
+        }
         let r = &self.line;
         self.fold(&r.square(a), &r.mul(&r.double(a), b), &r.square(b))
     }

@@ -4,16 +4,16 @@ use dashu_int::{
     IBig, UBig,
     ops::{BitTest, SquareRoot, UnsignedAbs},
 };
-use ff_ext::{Field, Gf, Prime};
+use ff_ext::{Field, Gf, Prime, control::Control};
 
 use crate::{Curve, Error, fixed_rng, limits};
 
 /// The order, if the curve is supersingular, or j is 0 or 1728 or lies in a proper subfield that
 /// can be counted. The field must have more than 49 elements.
-pub(super) fn order<F: Field>(curve: &Curve<F>) -> Result<Option<UBig>, Error> {
+pub(super) fn order<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Option<UBig>, Error> {
     let (f, j) = (curve.field(), curve.j_invariant());
     let q = f.order();
-    let traces = if curve.is_supersingular() {
+    let traces = if curve.is_supersingular_with(control)? {
         let squares = (0..=4u8).map(|k| q * k);
         squares.filter_map(|square| Some(square.sqrt()).filter(|t| t.sqr() == square)).collect()
     } else if f.is_zero(&j) {
@@ -24,7 +24,7 @@ pub(super) fn order<F: Field>(curve: &Curve<F>) -> Result<Option<UBig>, Error> {
         let (t, v) = complex_multiplication(f, 1);
         vec![t, v]
     } else if let Some(polynomial) = subfield_polynomial(curve, &j) {
-        vec![trace_from_subfield(f.characteristic(), &polynomial, f.degree())?]
+        vec![trace_from_subfield(f.characteristic(), &polynomial, f.degree(), control)?]
     } else {
         return Ok(None);
     };
@@ -33,7 +33,11 @@ pub(super) fn order<F: Field>(curve: &Curve<F>) -> Result<Option<UBig>, Error> {
     orders.dedup();
     let (twist, mut rng) = (curve.quadratic_twist(), fixed_rng());
     while orders.len() > 1 {
-        orders.retain(|order| curve.admits(&twist, order, &mut rng));
+        for order in std::mem::take(&mut orders) {
+            if curve.admits(&twist, &order, &mut rng, control)? {
+                orders.push(order);
+            }
+        }
     }
     Ok(orders.pop())
 }
@@ -84,8 +88,14 @@ fn subfield_polynomial<F: Field>(curve: &Curve<F>, j: &F::Elem) -> Option<Vec<UB
 }
 
 /// Up to sign, the trace over the field of this degree of a curve whose j has this polynomial.
-fn trace_from_subfield(p: &UBig, polynomial: &[UBig], degree: usize) -> Result<UBig, Error> {
+fn trace_from_subfield(
+    p: &UBig,
+    polynomial: &[UBig],
+    degree: usize,
+    control: &Control,
+) -> Result<UBig, Error> {
     let subfield = Gf::with_modulus(&Prime::new(p.clone())?, polynomial)?;
-    let trace = Curve::from_j(subfield.clone(), &subfield.generator()).trace()?;
+    let order = Curve::from_j(subfield.clone(), &subfield.generator()).order_with(control)?;
+    let trace = IBig::from(subfield.order() + 1u8) - order;
     Ok(trace_of_power(&trace, subfield.order(), degree / (polynomial.len() - 1)).unsigned_abs())
 }

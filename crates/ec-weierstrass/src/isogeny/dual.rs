@@ -8,15 +8,15 @@ use dashu_int::ops::BitTest;
 use ff_ext::{Arithmetic, Extension, Field, Poly, QuotientRing};
 
 use super::{Isogeny, Step, kernel::radical, velu::Velu};
-use crate::{Error, division::DivisionValues, fixed_rng, limits};
+use crate::{Curve, Error, division::DivisionValues, fixed_rng, limits};
 
 impl<F: Field> Isogeny<F> {
     /// The isogeny back to the domain whose composite with this one is multiplication by the
     /// degree. It is inseparable if this one is separable and p divides the degree.
     ///
     /// # Errors
-    /// If a step has a degree above [`limits::DUAL_DEGREE`], or is the Frobenius map of an
-    /// ordinary curve with p above [`limits::DIVISION_INDEX`].
+    /// If a separable step has a degree above [`limits::DUAL_DEGREE`], or a step is the Frobenius
+    /// map of an ordinary curve with p above [`limits::KERNEL_SIZE`].
     pub fn dual(&self) -> Result<Self, Error> {
         let start = Self::identity(self.codomain());
         self.steps.iter().rev().try_fold(start, |chain, step| chain.then(&step.dual()?))
@@ -33,7 +33,10 @@ impl<F: Field> Step<F> {
         let (domain, frobenius_power, poles) = match self {
             Self::Isomorphism(map) => return Ok(map.inverse().into()),
             Self::Frobenius { domain, .. } if domain.is_supersingular() => (domain, 1, ring.one()),
-            Self::Frobenius { domain, .. } => (domain, 0, deflate(&domain.division_polynomial(p)?)),
+            Self::Frobenius { domain, .. } if p == 2 => {
+                (domain, 0, deflate(&domain.two_torsion_polynomial()))
+            }
+            Self::Frobenius { domain, .. } => (domain, 0, verschiebung_kernel(domain, p)?),
             Self::Velu(map) => {
                 let (mut poles, mut rest, mut power) = (dual_denominator(map)?, map.degree, 0);
                 while rest.is_multiple_of(p) {
@@ -66,6 +69,19 @@ impl<F: Field> Step<F> {
         }
         Ok(chain.with(choices.pop().expect("every isogeny has a dual")))
     }
+}
+
+/// The g with `ψₚ(x) = g(xᵖ)`, for an odd p. Its degree is (p − 1)/2 and it agrees with ψₚ on F_p,
+/// so it is interpolated from values that cost log p products each.
+fn verschiebung_kernel<F: Field>(curve: &Curve<F>, p: usize) -> Result<Poly<F>, Error> {
+    if p > limits::KERNEL_SIZE {
+        return Err(Error::FrobeniusDualTooLarge { limit: limits::KERNEL_SIZE });
+    }
+    let f = curve.field();
+    let points: Vec<_> = (0..=p as i64 / 2).map(|k| f.int(k)).collect();
+    let value = |x| DivisionValues::new(f, curve.b_invariants(), x).get(p);
+    let values: Vec<_> = points.iter().map(value).collect();
+    Ok(curve.polynomials().interpolate(&points, &values)?)
 }
 
 /// The polynomial B, from the first n terms of both sides as series in s = 1/x.

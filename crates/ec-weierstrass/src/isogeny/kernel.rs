@@ -1,7 +1,7 @@
 //! Isogenies with a given kernel.
 
 use dashu_int::UBig;
-use ff_ext::{Arithmetic, Field, Poly, PolyRing};
+use ff_ext::{Arithmetic, Field, Poly, PolyRing, control::Control};
 
 use super::{Isogeny, Step, velu::Velu};
 use crate::{Curve, Error, Point, limits};
@@ -30,6 +30,20 @@ impl<F: Field> Isogeny<F> {
         kernel: &Point<F>,
         multiple: &UBig,
     ) -> Result<Self, Error> {
+        Self::from_torsion_point_with(curve, kernel, multiple, &Control::new())
+    }
+
+    /// [`from_torsion_point`](Self::from_torsion_point), with progress and cancellation. The
+    /// polynomial products of one step are not interrupted.
+    ///
+    /// # Errors
+    /// As for [`from_torsion_point`](Self::from_torsion_point), or [`Error::Cancelled`].
+    pub fn from_torsion_point_with(
+        curve: &Curve<F>,
+        kernel: &Point<F>,
+        multiple: &UBig,
+        control: &Control,
+    ) -> Result<Self, Error> {
         let mut primes = Vec::new();
         for (prime, exponent) in curve.factored_point_order(kernel, multiple)? {
             let prime = usize::try_from(prime).unwrap_or(usize::MAX);
@@ -37,6 +51,8 @@ impl<F: Field> Isogeny<F> {
             Error::check_limit(what, prime, limits::KERNEL_SIZE)?;
             primes.extend(std::iter::repeat_n(prime, exponent));
         }
+        // The roots, their product and the formulas each count for half the degree.
+        let stage = control.stage("isogeny", primes.iter().map(|prime| 3 * (prime / 2)).sum());
         // Each pending point comes with the index at which the primes of its order end. Halving
         // the topmost until its order is prime takes k log k operations for k steps.
         let (mut chain, mut pending) =
@@ -51,9 +67,15 @@ impl<F: Field> Isogeny<F> {
                 pending.push((point, end));
                 (point, end) = (multiple, middle);
             }
-            let multiples = curve.progression(&point, &point).take(prime / 2);
-            let roots: Vec<_> = multiples.filter_map(|q| q.x().cloned()).collect();
-            let step = Velu::new(curve, curve.polynomials().from_roots(&roots))?;
+            let mut roots = Vec::with_capacity(prime / 2);
+            for multiple in curve.progression(&point, &point).take(prime / 2) {
+                roots.extend(multiple.x().cloned());
+                stage.advance(1)?;
+            }
+            let polynomial = curve.polynomials().from_roots(&roots);
+            stage.advance(prime / 2)?;
+            let step = Velu::new(curve, polynomial)?;
+            stage.advance(prime / 2)?;
             pending.iter_mut().for_each(|(point, _)| *point = step.apply(point));
             chain = chain.with(Step::Velu(step));
         }

@@ -36,6 +36,7 @@ impl<F: Field> Curve<F> {
     /// over one point of each pair ±Q in it.
     ///
     /// The sums lie in the field whenever the subgroup is rational, even if its points are not.
+    /// They are taken on trust, so the result does not inherit the [order](Self::with_order).
     ///
     /// # Errors
     /// If the result is singular, which the sums of a true subgroup never make it.
@@ -52,15 +53,13 @@ impl<F: Field> Curve<F> {
         let (f, [a1, a2, a3, a4, a6]) = (self.field(), self.coefficients().clone());
         let a4 = combine(f, &[(1, &a4), (-5, t)]);
         let a6 = combine(f, &[(1, &a6), (-1, &f.mul(&self.b_invariants()[0], t)), (-7, w)]);
-        let mut codomain =
-            Self::new(f.clone(), [a1, a2, a3, a4, a6]).map_err(|_| Error::NotAKernel)?;
-        codomain.known_order.clone_from(&self.known_order);
-        Ok(codomain)
+        Self::new(f.clone(), [a1, a2, a3, a4, a6]).map_err(|_| Error::NotAKernel)
     }
 }
 
 impl<F: Field> Velu<F> {
-    /// The isogeny with the monic kernel polynomial `h`, which is taken on trust.
+    /// The isogeny with the monic kernel polynomial `h`, which is taken on trust. The codomain
+    /// inherits the order, so an `h` from outside must pass [`is_isogeny`](Self::is_isogeny).
     pub(super) fn new(domain: &Curve<F>, h: Poly<F>) -> Result<Self, Error> {
         let (f, ring) = (domain.field(), domain.polynomials());
         let ([a1, ..], [b2, b4, ..]) = (domain.coefficients(), domain.b_invariants());
@@ -95,7 +94,8 @@ impl<F: Field> Velu<F> {
         let size = h.coefficients().len() - 1;
         let total = |g: &Poly<F>| ring.coefficient(g, size.saturating_sub(1));
         let w = ring.add(&u, &ring.rem(&ring.mul(&t, &ring.x()), &h)?);
-        let codomain = domain.quotient(&total(&t), &total(&w))?;
+        let mut codomain = domain.quotient(&total(&t), &total(&w))?;
+        codomain.known_order.clone_from(&domain.known_order);
         let degree = size + odd.coefficients().len();
         Ok(Self { domain: domain.clone(), codomain, degree, sums: [h, t, u, c] })
     }

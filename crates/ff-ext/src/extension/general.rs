@@ -7,7 +7,9 @@ use dashu_int::UBig;
 use once_cell::race::OnceBox;
 
 use crate::{
-    Arithmetic, Error, ExtensionField, Field, Poly, PolyRing, QuotientRing, Ring, karatsuba,
+    Arithmetic, Error, ExtensionField, Field, Poly, PolyRing, QuotientRing, Ring,
+    control::Control,
+    karatsuba,
     poly::compose::Substitution,
     power,
     ring::sealed::{Generator, Sealed},
@@ -45,7 +47,15 @@ impl<F: Field> Extension<F> {
     /// # Errors
     /// If the degree is 0 or above the [`limits`](crate::limits).
     pub fn of_degree(base: F, degree: usize) -> Result<Self, Error> {
-        let modulus = PolyRing::new(base.clone()).irreducible(degree)?;
+        Self::of_degree_with(base, degree, &Control::new())
+    }
+
+    /// [`of_degree`](Self::of_degree), with progress and cancellation.
+    ///
+    /// # Errors
+    /// As for [`of_degree`](Self::of_degree), or [`Error::Cancelled`].
+    pub fn of_degree_with(base: F, degree: usize, control: &Control) -> Result<Self, Error> {
+        let modulus = PolyRing::new(base.clone()).irreducible_with(degree, control)?;
         Self::from_irreducible(base, &modulus)
     }
 

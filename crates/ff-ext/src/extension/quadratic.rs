@@ -7,6 +7,7 @@ use dashu_int::UBig;
 
 use crate::{
     Arithmetic, Error, ExtensionField, Field, Poly, PolyRing, Ring,
+    control::to_the_end,
     field::{find_common, is_binary, radicals},
     karatsuba,
     parallel::join,
@@ -279,7 +280,7 @@ impl<F: Field> Field for Quadratic<F> {
     fn sqrt(&self, a: &Self::Elem) -> Option<Self::Elem> {
         let base = &self.base;
         if is_binary(base) {
-            return radicals::sqrt(self, a);
+            return to_the_end(|control| radicals::sqrt(self, a, control));
         }
         if let Some(a) = self.descend(a) {
             if let Some(root) = base.sqrt(&a) {

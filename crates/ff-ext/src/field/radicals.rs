@@ -3,22 +3,43 @@
 use dashu_int::{UBig, ops::BitTest};
 
 use super::{find_common, is_binary};
-use crate::Field;
+use crate::{
+    Field,
+    control::{Cancelled, Control},
+    power::frobenius_pays,
+};
+
+/// In a field of up to so many bits a root is found before anyone would stop it.
+pub(crate) const QUICK_BITS: usize = 1 << 12;
+
+/// A solution, if there is one, unless the search for it was cancelled.
+type Solution<E> = Result<Option<E>, Cancelled>;
 
 /// A square root, at a cost that does not depend on the power of 2 in q − 1.
-pub(crate) fn sqrt<F: Field>(field: &F, a: &F::Elem) -> Option<F::Elem> {
+pub(crate) fn sqrt<F: Field>(field: &F, a: &F::Elem, control: &Control) -> Solution<F::Elem> {
     if is_binary(field) {
-        return Some(field.frobenius(a, field.degree() - 1));
+        return Ok(Some(field.frobenius(a, field.degree() - 1)));
     }
     if field.is_zero(a) {
-        return Some(a.clone());
+        return Ok(Some(a.clone()));
     }
     if !field.is_square(a) {
-        return None;
+        return Ok(None);
     }
     let q = field.order();
     if q.bit(1) {
-        return Some(field.pow(a, &((q >> 2) + UBig::ONE)));
+        let exponent = (q >> 2) + UBig::ONE;
+        if q.bit_len() <= QUICK_BITS || frobenius_pays(field, &exponent) {
+            return Ok(Some(field.pow(a, &exponent)));
+        }
+        let stage = control.stage("square root", exponent.bit_len());
+        let step = |power, bit| {
+            let square = field.square(&power);
+            stage
+                .advance(1)
+                .map(|()| if exponent.bit(bit) { field.mul(&square, a) } else { square })
+        };
+        return (0..exponent.bit_len()).rev().try_fold(field.one(), step).map(Some);
     }
     // Müller's method: if at² − 4 is not a square, V_{(q−1)/4}(at² − 2, 1) is a root of at².
     let (two, four) = (field.int(2), field.int(4));
@@ -27,7 +48,9 @@ pub(crate) fn sqrt<F: Field>(field: &F, a: &F::Elem) -> Option<F::Elem> {
     let trace = field.sub(&scaled(&t), &two);
     let index = q >> 2;
     let (mut low, mut high) = (two.clone(), trace.clone());
+    let stage = control.stage("square root", index.bit_len());
     for bit in (0..index.bit_len()).rev() {
+        stage.advance(1)?;
         let middle = field.sub(&field.mul(&low, &high), &trace);
         (low, high) = if index.bit(bit) {
             (middle, field.sub(&field.square(&high), &two))
@@ -35,37 +58,45 @@ pub(crate) fn sqrt<F: Field>(field: &F, a: &F::Elem) -> Option<F::Elem> {
             (field.sub(&field.square(&low), &two), middle)
         };
     }
-    field.div(&low, &t)
+    Ok(field.div(&low, &t))
 }
 
 /// A solution of `y² + by = c`.
-pub(crate) fn solve_quadratic<F: Field>(field: &F, b: &F::Elem, c: &F::Elem) -> Option<F::Elem> {
+pub(crate) fn solve_quadratic<F: Field>(
+    field: &F,
+    b: &F::Elem,
+    c: &F::Elem,
+    control: &Control,
+    sqrt: &dyn Fn(&F::Elem) -> Solution<F::Elem>,
+) -> Solution<F::Elem> {
     if field.is_zero(b) {
-        return field.sqrt(c);
+        return sqrt(c);
     }
     if is_binary(field) {
-        let z = artin_schreier(field, &field.div(c, &field.square(b))?)?;
-        return Some(field.mul(&z, b));
+        let u = field.div(c, &field.square(b)).expect("b is not 0");
+        return Ok(artin_schreier(field, &u, control)?.map(|z| field.mul(&z, b)));
     }
     let half = field.from_coordinates(&[(field.characteristic() >> 1) + UBig::ONE]);
     let shift = field.mul(b, &half);
-    Some(field.sub(&field.sqrt(&field.add(c, &field.square(&shift)))?, &shift))
+    Ok(sqrt(&field.add(c, &field.square(&shift)))?.map(|root| field.sub(&root, &shift)))
 }
 
 /// A solution of `z² + z = u` in characteristic 2, by the additive Hilbert 90.
-fn artin_schreier<F: Field>(field: &F, u: &F::Elem) -> Option<F::Elem> {
+fn artin_schreier<F: Field>(field: &F, u: &F::Elem, control: &Control) -> Solution<F::Elem> {
     if !field.trace(u).is_zero() {
-        return None;
+        return Ok(None);
     }
     let delta = match field.degree() % 2 {
         1 => field.one(),
         _ => find_common(field, |delta| field.trace(delta).is_one()),
     };
     let (mut z, mut partial_trace) = (field.zero(), delta.clone());
+    let stage = control.stage("quadratic equation", field.degree() - 1);
     for _ in 1..field.degree() {
+        stage.advance(1)?;
         let square = field.square(&partial_trace);
         z = field.add(&field.square(&z), &field.mul(&square, u));
         partial_trace = field.add(&square, &delta);
     }
-    Some(z)
+    Ok(Some(z))
 }

@@ -2,8 +2,10 @@
 
 use alloc::{vec, vec::Vec};
 
+use dashu_int::ops::BitTest;
+
 use super::{Poly, PolyRing};
-use crate::{Error, Ring, karatsuba::accumulate};
+use crate::{Error, Ring, karatsuba::accumulate, limits};
 
 /// From this length of both quotient and divisor, two fast products beat long division.
 pub(super) const NEWTON_LENGTH: usize = 64;
@@ -40,8 +42,13 @@ impl<R: Ring> PolyRing<R> {
     /// The first `length` terms of the power series `1/f`.
     ///
     /// # Errors
-    /// If the constant term of `f` is not a unit.
+    /// If the constant term of `f` is not a unit, or the terms are above [`limits::SERIES_BITS`].
     pub fn series_inverse(&self, f: &Poly<R>, length: usize) -> Result<Poly<R>, Error> {
+        let term_bits = self.0.degree() * self.0.characteristic().bit_len().next_multiple_of(64);
+        let terms = (limits::SERIES_BITS / term_bits as u64) as usize;
+        if length > terms {
+            return Err(Error::DegreeTooLarge { limit: terms - 1 });
+        }
         let first = f.0.first().and_then(|c| self.0.inverse(c)).ok_or(Error::NotInvertible)?;
         Ok(self.poly(series_inverse(&self.0, &f.0, first, length)))
     }

@@ -5,7 +5,14 @@ use alloc::{vec, vec::Vec};
 use dashu_int::{UBig, ops::BitTest};
 
 use super::{Poly, PolyRing, QuotientRing, factor::Frobenius};
-use crate::{Arithmetic, Error, Field, factor_u64, field::search, integer::fixed_rng, limits};
+use crate::{
+    Arithmetic, Error, Field,
+    control::{Cancelled, Control, to_the_end},
+    factor_u64,
+    field::search,
+    integer::fixed_rng,
+    limits,
+};
 
 /// The greatest degree of a field of characteristic `p`.
 pub(crate) fn degree_limit(p: &UBig) -> usize {
@@ -25,36 +32,46 @@ pub(crate) fn check_degree<F: Field>(base: &F, degree: usize) -> Result<(), Erro
 impl<F: Field> PolyRing<F> {
     /// Whether `f` has positive degree and no proper factor.
     pub fn is_irreducible(&self, f: &Poly<F>) -> bool {
-        let Ok(quotient) = QuotientRing::new(self.0.clone(), f) else { return false };
+        to_the_end(|control| self.is_irreducible_with(f, control))
+    }
+
+    fn is_irreducible_with(&self, f: &Poly<F>, control: &Control) -> Result<bool, Cancelled> {
+        let Ok(quotient) = QuotientRing::new(self.0.clone(), f) else { return Ok(false) };
         let n = quotient.degree();
         if n == 1 {
-            return true;
+            return Ok(true);
         }
         // x^(q^k) − x is the product of the irreducibles of degree dividing k.
         let coprime = |power: &Poly<F>| self.gcd(f, &self.sub(power, &self.x())).0.len() == 1;
         let image = quotient.x_pow(self.0.order());
         if !coprime(&image) {
-            return false;
+            return Ok(false);
         }
         // Most polynomials have a small factor, so look for one before Rabin's test.
         let small = (n / 2).min(4 * n.ilog2() as usize);
         let frobenius = Frobenius::new(&quotient, &image, (small - 1).min(4));
         let mut power = image.clone();
         for _ in 1..small {
+            control.check()?;
             power = frobenius.apply(&power);
             if !coprime(&power) {
-                return false;
+                return Ok(false);
             }
         }
         let iterate = |k: usize| {
-            (0..k.ilog2()).rev().fold(image.clone(), |power, bit| {
-                let doubled = quotient.compose(&power, &power);
-                if k >> bit & 1 == 1 { frobenius.apply(&doubled) } else { doubled }
+            (0..k.ilog2()).rev().try_fold(image.clone(), |power, bit| {
+                let doubled = quotient.compose_with(&power, &power, control)?;
+                Ok(if k >> bit & 1 == 1 { frobenius.apply(&doubled) } else { doubled })
             })
         };
-        small == n / 2
-            || iterate(n) == self.x()
-                && factor_u64(n as u64).iter().all(|&(r, _)| coprime(&iterate(n / r as usize)))
+        if small == n / 2 {
+            return Ok(true);
+        }
+        let mut passes = iterate(n)? == self.x();
+        for (r, _) in factor_u64(n as u64) {
+            passes = passes && coprime(&iterate(n / r as usize)?);
+        }
+        Ok(passes)
     }
 
     /// A monic irreducible polynomial of this degree with few terms; the same one on every call.
@@ -62,6 +79,14 @@ impl<F: Field> PolyRing<F> {
     /// # Errors
     /// If the degree is 0 or above the [`limits`].
     pub fn irreducible(&self, degree: usize) -> Result<Poly<F>, Error> {
+        self.irreducible_with(degree, &Control::new())
+    }
+
+    pub(crate) fn irreducible_with(
+        &self,
+        degree: usize,
+        control: &Control,
+    ) -> Result<Poly<F>, Error> {
         let field = &self.0;
         check_degree(field, degree)?;
         let with_tail = |mut tail: Vec<F::Elem>| {
@@ -77,9 +102,13 @@ impl<F: Field> PolyRing<F> {
         }
         let q = usize::try_from(field.order()).unwrap_or(usize::MAX);
         let trinomial = |c: &F::Elem| with_tail(vec![c.clone(), field.one()]);
-        if let Some(c) =
-            search(field, 2 * q.min(4 * degree), |c| self.is_irreducible(&trinomial(c)))
-        {
+        // Cancellation ends a search as success does, and `finish` then tells the two apart.
+        let stage = control.stage("building the field", 2 * degree);
+        let ends_search = |f: &Poly<F>| {
+            stage.advance(1).and_then(|()| self.is_irreducible_with(f, control)).unwrap_or(true)
+        };
+        if let Some(c) = search(field, 2 * q.min(4 * degree), |c| ends_search(&trinomial(c))) {
+            stage.finish()?;
             return Ok(trinomial(&c));
         }
         // One polynomial in `degree` is irreducible; the tail grows in case short ones run out.
@@ -89,7 +118,8 @@ impl<F: Field> PolyRing<F> {
             let length = (shortest + attempt / (2 * degree)).min(degree);
             with_tail((0..length).map(|_| field.random(&mut rng)).collect())
         };
-        let found = (0..512 * degree).map(candidate).find(|f| self.is_irreducible(f));
+        let found = (0..512 * degree).map(candidate).find(ends_search);
+        stage.finish()?;
         found.ok_or(Error::SearchFailed("an irreducible polynomial"))
     }
 

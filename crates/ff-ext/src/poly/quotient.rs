@@ -9,7 +9,11 @@ use super::{
     compose::Substitution,
     division::{NEWTON_LENGTH, long_division, newton_division_reversed, series_inverse},
 };
-use crate::{Arithmetic, Error, Field, Ring, karatsuba::accumulate};
+use crate::{
+    Arithmetic, Error, Field, Ring,
+    control::{Cancelled, Control, to_the_end},
+    karatsuba::accumulate,
+};
 
 /// The ring `R[x]/(f)`, with what reduction needs computed once.
 ///
@@ -88,7 +92,21 @@ impl<R: Ring> QuotientRing<R> {
 
     /// `f(g)`, for about `2√deg f` products.
     pub fn compose(&self, f: &Poly<R>, g: &Poly<R>) -> Poly<R> {
-        Substitution::new(self, &self.reduce(g), f.0.len().isqrt() + 1).apply(self, &f.0)
+        to_the_end(|control| self.compose_with(f, g, control))
+    }
+
+    /// [`compose`](Self::compose), which `control` can stop between products. It reports nothing.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn compose_with(
+        &self,
+        f: &Poly<R>,
+        g: &Poly<R>,
+        control: &Control,
+    ) -> Result<Poly<R>, Cancelled> {
+        Substitution::new_with(self, &self.reduce(g), f.0.len().isqrt() + 1, control)?
+            .apply_with(self, &f.0, control)
     }
 
     pub(crate) fn degree(&self) -> usize {

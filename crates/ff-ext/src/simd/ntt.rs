@@ -6,7 +6,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::{Packed, lanes::NARROW_BITS};
-use crate::{is_prime_u64, karatsuba};
+use crate::{is_prime_u64, karatsuba, limits};
 
 /// The primes p < 2⁴⁸ with p ≡ 1 mod 2^`log_size`, largest first.
 pub fn ntt_primes(log_size: u32) -> impl Iterator<Item = u64> + Clone + Send {
@@ -38,8 +38,10 @@ pub struct Ntt<R: Packed> {
 }
 
 impl<R: Packed> Ntt<R> {
-    /// Prepares for `len` points, or as many as the field has: see [`capacity`](Self::capacity).
+    /// Prepares for `len` points, or as many as the field and [`limits::TRANSFORM_POINTS`] allow:
+    /// see [`capacity`](Self::capacity).
     pub fn new(ring: R, len: usize) -> Self {
+        let len = len.min(limits::TRANSFORM_POINTS);
         let (root, log_size) = ring.root_of_unity(len.next_power_of_two().ilog2().max(1));
         let mut roots = vec![root; log_size as usize + 1];
         for k in (0..log_size as usize).rev() {
@@ -87,7 +89,7 @@ impl<R: Packed> Ntt<R> {
 
     /// A number of points, at least `len` and within its power of two, that transforms fast.
     pub fn good_len(&self, len: usize) -> usize {
-        len.next_multiple_of((len.next_power_of_two() / 16).max(1))
+        len.checked_next_power_of_two().map_or(len, |size| len.next_multiple_of((size / 16).max(1)))
     }
 
     /// Point number `index`.

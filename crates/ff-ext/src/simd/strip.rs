@@ -54,13 +54,16 @@ pub struct Strip<const N: usize> {
 const SHIFT: u64 = ((1u64 << 52) as f64).to_bits();
 
 impl<const N: usize> Strip<N> {
-    /// An empty strip with room for `capacity` entries.
+    /// An empty strip with room for `capacity` entries, if that much memory can be had.
     pub fn with_capacity(capacity: usize) -> Self {
         Self::on(InstructionSet::active(), capacity)
     }
 
     pub(super) fn on(set: InstructionSet, capacity: usize) -> Self {
-        Self { set, entries: Vec::with_capacity(capacity), pair_sums: Vec::new() }
+        let mut entries = Vec::new();
+        // The room is a hint: without it the strip grows as it is filled.
+        let _ = entries.try_reserve_exact(capacity);
+        Self { set, entries, pair_sums: Vec::new() }
     }
 
     /// The length of each sequence.

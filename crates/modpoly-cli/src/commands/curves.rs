@@ -2,7 +2,7 @@
 
 use ec_weierstrass::Curve;
 use ff_ext::{Gf, Ring};
-use isogeny_torsion::{Options, Torsion};
+use isogeny_torsion::{Error, Options, Torsion};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 use serde_json::json;
@@ -20,7 +20,8 @@ fn parse(arguments: &arguments::Curve) -> Outcome<Curve<Gf>> {
 }
 
 pub(super) fn count(arguments: &arguments::Curve, context: &Context) -> Outcome {
-    context.print([parse(arguments)?.order().map_err(Failure::refused)?])
+    let order = parse(arguments)?.order_with(&context.reporter.control());
+    context.print([order.map_err(Failure::refused)?])
 }
 
 pub(super) fn isogeny(arguments: &Isogeny, context: &Context) -> Outcome {
@@ -29,8 +30,12 @@ pub(super) fn isogeny(arguments: &Isogeny, context: &Context) -> Outcome {
         curve = curve.with_order(order.clone()).map_err(about("--order"))?;
     }
     let mut rng = ChaCha8Rng::seed_from_u64(context.random_seed());
-    let torsion = Torsion::new(&curve, arguments.level, &Options::new(), &mut rng);
-    let torsion = torsion.map_err(Failure::refused)?;
+    let control = context.reporter.control();
+    let torsion = Torsion::new_with(&curve, arguments.level, &Options::new(), &mut rng, &control);
+    let torsion = torsion.map_err(|error| match error {
+        Error::OrderNeeded { .. } => Failure::refused(format_args!("{error} with --order")),
+        other => Failure::refused(other),
+    })?;
     let isogeny = torsion.random_isogeny(&mut rng).map_err(Failure::refused)?;
     if let IsogenyFormat::Text = arguments.format {
         return context.print([isogeny]);

@@ -9,7 +9,7 @@ use std::collections::{HashSet, VecDeque};
 
 use dashu_int::ops::BitTest;
 use ff_ext::{Field, Fp64, FpBig, Poly, Prime, Quadratic, UBig, is_prime_u64};
-use isogeny_torsion::{Options, XTorsion, modular_polynomial_at, x_torsion_degree};
+use isogeny_torsion::{Options, XTorsion, modular_polynomial_at_with, x_torsion_degree};
 
 use crate::{Error, Invariant, Method, control::Control, layout::Layout, memory, parallel};
 
@@ -72,10 +72,14 @@ pub(crate) fn evaluate<F: Field>(
     let degree = x_torsion_degree(&prime, level, &options())?;
     memory::require(bytes(row_elements(level, degree), &prime), "")?;
     control.check_cancelled()?;
-    let stage = control.stage("isogenies", 1);
-    let phi = modular_polynomial_at(field, j, level, &options(), &mut control.rng(0))?;
-    stage.advance(1)?;
-    Ok(phi)
+    Ok(modular_polynomial_at_with(
+        field,
+        j,
+        level,
+        &options(),
+        &mut control.rng(0),
+        &control.shared(),
+    )?)
 }
 
 /// Algorithm 2: the table of Φ_ℓ modulo a prime p with S(p) ≥ ℓ + 1.
@@ -104,15 +108,15 @@ fn table_over<B: Field>(
     layout: &Layout,
     control: &Control,
 ) -> Result<Vec<UBig>, Error> {
-    let stage = control.stage("torsion basis", 1);
+    let (shared, rng) = (control.shared(), &mut control.rng(0));
     let j = supersingular::j_invariant(field)?;
-    let start = XTorsion::new(field, &j, layout.level(), &options(), &mut control.rng(0))?;
+    let start = XTorsion::new_with(field, &j, layout.level(), &options(), rng, &shared)?;
     let curves = walk(start, layout.degree(), control)?;
-    stage.advance(1)?;
 
     let stage = control.stage("isogenies", curves.len());
     let row = |torsion: &XTorsion<_>| {
-        let row = (torsion.curve().j_invariant(), torsion.modular_polynomial().into_coefficients());
+        let phi = torsion.modular_polynomial_with(&shared.silent())?;
+        let row = (torsion.curve().j_invariant(), phi.into_coefficients());
         stage.advance(1).map(|()| row)
     };
     let mut rows = parallel::try_map(&curves, row)?;

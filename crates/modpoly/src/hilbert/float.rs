@@ -4,6 +4,7 @@ use dashu_int::{
     IBig, UBig,
     ops::{BitTest, SquareRoot},
 };
+use ff_ext::control::{Cancelled, Control};
 
 /// `value · 2^shift`, rounded down.
 pub(super) fn scale(value: &IBig, shift: isize) -> IBig {
@@ -88,32 +89,42 @@ impl Complex {
 }
 
 /// e^(π√n) for n < 2⁴⁰, with a relative error under 2^−`precision`.
-pub(super) fn exp_pi_sqrt(n: u64, precision: usize) -> Complex {
+pub(super) fn exp_pi_sqrt(
+    n: u64,
+    precision: usize,
+    control: &Control,
+) -> Result<Complex, Cancelled> {
     // Each halving of the argument costs a squaring and a bit, and shortens Taylor's series.
     let halvings = precision.isqrt() + 24;
     let bits = precision + halvings + 64;
-    let argument = (pi(bits) * (UBig::from(n) << (2 * bits)).sqrt()) >> (bits + halvings);
+    // A term of the series gains about as many bits as there were halvings.
+    let stage = control.stage("exponential", bits / halvings + halvings);
+    let argument = (pi(bits, control)? * (UBig::from(n) << (2 * bits)).sqrt()) >> (bits + halvings);
     let (mut sum, mut term, mut k) = (UBig::ZERO, UBig::ONE << bits, 0u64);
     while !term.is_zero() {
+        stage.advance(1)?;
         sum += &term;
         k += 1;
         let unneeded = (bits + 1).saturating_sub(term.bit_len()).min(bits);
         term = ((term * (&argument >> unneeded)) >> (bits - unneeded)) / k;
     }
-    (0..halvings).fold(Complex::real(sum.into(), -(bits as isize)), |power, _| power.square(bits))
+    let square = |power: Complex, _| stage.advance(1).map(|()| power.square(bits));
+    let power = (0..halvings).try_fold(Complex::real(sum.into(), -(bits as isize)), square)?;
+    stage.finish().map(|()| power)
 }
 
 /// π·2^`bits` to within 2, by the arithmetic-geometric mean, which doubles its digits each round.
-fn pi(bits: usize) -> UBig {
+fn pi(bits: usize, control: &Control) -> Result<UBig, Cancelled> {
     let working = bits + 64;
     let mut arithmetic = UBig::ONE << working;
     let mut geometric = (UBig::ONE << (2 * working - 1)).sqrt();
     let mut denominator = UBig::ONE << (2 * working - 2);
     for round in 0..working.ilog2() as usize {
+        control.check()?;
         let mean = (&arithmetic + &geometric) >> 1;
         geometric = (&arithmetic * geometric).sqrt();
         denominator -= (arithmetic - &mean).sqr() << round;
         arithmetic = mean;
     }
-    ((arithmetic + geometric).sqr() << (bits - 2)) / denominator
+    Ok(((arithmetic + geometric).sqr() << (bits - 2)) / denominator)
 }

@@ -1,6 +1,7 @@
 //! Products of real polynomials, by Kronecker's substitution in a balanced tree.
 
 use dashu_int::{IBig, ops::BitTest};
+use ff_ext::control::{Cancelled, Stage};
 
 use super::float::{Complex, scale};
 
@@ -26,21 +27,39 @@ impl RealPolynomial {
         Self { coefficients, exponent }.truncated(precision)
     }
 
-    /// The product of one or more factors, with `precision` bits in the largest coefficient.
-    pub(super) fn product(mut factors: Vec<Self>, precision: usize) -> Self {
-        if factors.len() == 1 {
-            return factors.remove(0);
+    /// The steps that the [`product`](Self::product) of so many factors reports: each
+    /// multiplication counts the factors under it.
+    pub(super) fn product_steps(count: usize) -> usize {
+        match count {
+            ..2 => 0,
+            _ => count + Self::product_steps(count / 2) + Self::product_steps(count - count / 2),
         }
-        let others = factors.split_off(factors.len() / 2);
-        let (left, right) =
-            rayon::join(|| Self::product(factors, precision), || Self::product(others, precision));
+    }
+
+    /// The product of one or more factors, with `precision` bits in the largest coefficient.
+    pub(super) fn product(
+        mut factors: Vec<Self>,
+        precision: usize,
+        stage: &Stage<'_>,
+    ) -> Result<Self, Cancelled> {
+        let count = factors.len();
+        if count == 1 {
+            return Ok(factors.remove(0));
+        }
+        let others = factors.split_off(count / 2);
+        let (left, right) = rayon::join(
+            || Self::product(factors, precision, stage),
+            || Self::product(others, precision, stage),
+        );
+        let (left, right) = (left?, right?);
         let len = left.coefficients.len() + right.coefficients.len() - 1;
         let width = left.bits() + right.bits() + len.ilog2() as usize + 4;
         let exponent = left.exponent + right.exponent;
         let packed = pack(left.coefficients, width) * pack(right.coefficients, width);
         let mut coefficients = Vec::with_capacity(len);
         unpack(packed, len, width, &mut coefficients);
-        Self { coefficients, exponent }.truncated(precision)
+        stage.advance(count)?;
+        Ok(Self { coefficients, exponent }.truncated(precision))
     }
 
     /// The nearest integers to the coefficients, if all of them are very near.

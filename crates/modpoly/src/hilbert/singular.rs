@@ -10,7 +10,7 @@ use super::{
     float::{Complex, exp_pi_sqrt},
     forms::Form,
 };
-use crate::Error;
+use crate::{Control, Error};
 
 /// Bits of Newton's iteration that are lost to the a-th power, for a < 2¹⁶, with room to spare.
 const NEWTON_SLACK: usize = 24;
@@ -25,14 +25,15 @@ pub(super) struct SingularModuli {
 }
 
 impl SingularModuli {
-    pub(super) fn new(size: u64, precision: usize) -> Self {
-        Self { size, precision, exponential: exp_pi_sqrt(size, precision + NEWTON_SLACK) }
+    pub(super) fn new(size: u64, precision: usize, control: &Control) -> Result<Self, Error> {
+        let exponential = exp_pi_sqrt(size, precision + NEWTON_SLACK, control)?;
+        Ok(Self { size, precision, exponential })
     }
 
     /// j((b + √D)/2a), as (1 + 256f)³/f with f = (η(2τ)/η(τ))²⁴ = q·G¹²/J⁴.
     ///
     /// Gauss's G = Σ q^(n(n+1)/2) and Jacobi's J = Σ (−1)ⁿ(2n+1)·q^(n(n+1)/2) share their powers.
-    pub(super) fn j(&self, form: &Form) -> Result<Complex, Error> {
+    pub(super) fn j(&self, form: &Form, control: &Control) -> Result<Complex, Error> {
         let precision = self.precision;
         let q = self.nome(form)?;
         let one = Complex::ONE.with_exponent(-(precision as isize));
@@ -42,6 +43,7 @@ impl SingularModuli {
             // A small term needs few bits, and so do all that follow from it.
             let smallness = form.nome_bits(self.size) * (n * (n + 1) / 2) as f64;
             let Some(bits) = (precision + 16).checked_sub(smallness as usize) else { break };
+            control.check()?;
             step = step.mul(&q, bits + 16);
             term = term.mul(&step, bits + 16);
             gauss = gauss.add_multiple(1, &term);

@@ -56,7 +56,7 @@ fn too_little_precision_is_an_error_and_never_a_wrong_answer() {
     let (forms, truth) = (forms::reduced(1555), class_polynomial(-1555));
     let mut failures = 0;
     for precision in 64..400 {
-        match from_forms(1555, &forms, precision) {
+        match from_forms(1555, &forms, precision, &Control::new()) {
             Ok(polynomial) => assert_eq!(polynomial, truth),
             Err(_) => failures += 1,
         }

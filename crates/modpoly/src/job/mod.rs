@@ -119,7 +119,7 @@ impl Job {
 
     /// Reports progress, in order but from any thread.
     pub fn on_progress(mut self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        self.control.on_progress = Some(Arc::new(callback));
+        self.control.reports = self.control.reports.on_progress(callback);
         self
     }
 
