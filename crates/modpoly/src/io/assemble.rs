@@ -8,15 +8,35 @@ use std::cmp::Reverse;
 use dashu_int::ops::RemEuclid;
 use ff_ext::{IBig, UBig};
 
-use super::{TableError, json::Document, terms::Term};
+use super::{TableError, terms::Term};
 use crate::{Error, Invariant, ModularPolynomial, layout::Layout, limits, memory, verify};
 
 /// Up to this level, a table modulo m may look sparse by chance, and is compared with the real ones.
 const CHANCE_LEVEL: u64 = 60;
 
-/// A table that consists of its terms alone.
+/// A table that states what it is.
+pub(super) struct Document {
+    pub(super) level: u64,
+    pub(super) invariant: Invariant,
+    pub(super) modulus: Option<UBig>,
+    pub(super) terms: Vec<Term>,
+}
+
+/// What a table lists of a symmetric polynomial.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Halves {
+    /// A term may stand for its mirror image too, and may be listed again.
+    OneOrBoth,
+    /// The terms are a sum, in which each occurs once.
+    Both,
+}
+
+/// A table whose level must be inferred from its terms.
 pub(super) struct Sheet {
     pub(super) terms: Vec<Term>,
+    pub(super) halves: Halves,
+    /// The modulus, if the table states one.
+    pub(super) modulus: Option<UBig>,
     pub(super) last_line: u64,
     /// Whether the last term's line has no ending, and so may have lost digits.
     pub(super) unterminated: bool,
@@ -27,18 +47,34 @@ fn shape(term: &Term, problem: String) -> Error {
 }
 
 /// One nonzero term for each position, in the order of a layout.
-fn merge_halves(mut terms: Vec<Term>, modulus: Option<&UBig>) -> Result<Vec<Term>, Error> {
+fn merge_halves(
+    mut terms: Vec<Term>,
+    halves: Halves,
+    modulus: Option<&UBig>,
+) -> Result<Vec<Term>, Error> {
     terms.sort_unstable_by_key(|term| (Reverse(term.position().0), term.position().1, term.line));
     let antisymmetric = terms.first().is_some_and(|term| term.position().0 == 1);
     let (mut both_halves, mut single) = (false, None);
     for group in terms.chunk_by(|a, b| a.position() == b.position()) {
         let first = &group[0];
-        for term in &group[1..] {
+        for (index, term) in group.iter().enumerate().skip(1) {
+            let (i, j) = (term.i as usize, term.j as usize);
+            if halves == Halves::Both && (index > 1 || term.i == first.i) {
+                let problem = format!(
+                    "the polynomial has the term [{i},{j}] twice; the file is cut off or damaged"
+                );
+                return Err(shape(term, problem));
+            }
             let flips = antisymmetric && term.i != first.i;
             let difference =
                 if flips { &term.value + &first.value } else { &term.value - &first.value };
             if !modulus.map_or(difference.is_zero(), |m| (&difference % m.as_ibig()).is_zero()) {
-                let (i, j) = (term.i as usize, term.j as usize);
+                if halves == Halves::Both {
+                    let problem = format!(
+                        "the polynomial is not symmetric: the coefficients of [{i},{j}] and [{j},{i}] disagree"
+                    );
+                    return Err(shape(term, problem));
+                }
                 return Err(
                     TableError::Conflict { line: term.line, earlier: first.line, i, j }.into()
                 );
@@ -50,6 +86,12 @@ fn merge_halves(mut terms: Vec<Term>, modulus: Option<&UBig>) -> Result<Vec<Term
             single = single.or(Some(first));
         }
     }
+    if let Some(term @ Term { i, j, .. }) = single.filter(|_| halves == Halves::Both) {
+        let problem = format!(
+            "the polynomial has the term [{i},{j}] but not [{j},{i}]; it is cut off or not symmetric"
+        );
+        return Err(shape(term, problem));
+    }
     if let Some(term @ Term { i, j, .. }) = single.filter(|_| both_halves) {
         let problem =
             format!("the table has both halves, but [{j},{i}] is missing beside [{i},{j}]");
@@ -59,6 +101,9 @@ fn merge_halves(mut terms: Vec<Term>, modulus: Option<&UBig>) -> Result<Vec<Term
     terms.retain(|term| !term.value.is_zero());
     if let Some(term) = terms.first_mut().filter(|term| antisymmetric && term.i < term.j) {
         term.value = -std::mem::take(&mut term.value);
+        if let Some(modulus) = modulus {
+            term.value = (&term.value).rem_euclid(modulus.as_ibig()).into();
+        }
     }
     Ok(terms)
 }
@@ -91,7 +136,7 @@ impl Document {
     pub(super) fn assemble(self) -> Result<ModularPolynomial, Error> {
         let layout = Layout::new(self.level, self.invariant)?;
         self.modulus.iter().try_for_each(limits::check_modulus)?;
-        let terms = merge_halves(self.terms, self.modulus.as_ref())?;
+        let terms = merge_halves(self.terms, Halves::OneOrBoth, self.modulus.as_ref())?;
         if terms.is_empty() {
             return Err(TableError::Empty.into());
         }
@@ -100,14 +145,45 @@ impl Document {
 }
 
 impl Sheet {
-    /// The polynomial that the terms appear to be, modulo `wanted` if that is given.
+    /// The polynomial that the terms appear to be: modulo the table's own modulus if it states one,
+    /// and otherwise modulo `wanted` if that is given.
     pub(super) fn assemble(
+        mut self,
+        wanted: Option<&UBig>,
+        invariant: Option<Invariant>,
+    ) -> Result<ModularPolynomial, Error> {
+        let Some(stated) = self.modulus.take().or_else(|| self.modulus_of_level_one()) else {
+            return self.infer(wanted, invariant);
+        };
+        limits::check_modulus(&stated)?;
+        for term in &mut self.terms {
+            term.value = std::mem::take(&mut term.value).rem_euclid(stated.as_ibig()).into();
+        }
+        let line = self.last_line;
+        self.infer(Some(&stated), invariant).map_err(|error| match error {
+            Error::IncompatibleModulus { .. } => {
+                let problem = "the terms are not those of a table with this modulus".to_owned();
+                TableError::Shape { line, problem }.into()
+            }
+            other => other,
+        })
+    }
+
+    /// Φ₁ modulo m is printed as X + (m − 1)Y.
+    fn modulus_of_level_one(&self) -> Option<UBig> {
+        let [x, y] = &self.terms[..] else { return None };
+        let is_linear = [x.i, x.j, y.i, y.j] == [1, 0, 0, 1] && x.value.is_one();
+        let is_residue = self.halves == Halves::Both && is_linear && y.value > IBig::ZERO;
+        UBig::try_from(&y.value + IBig::ONE).ok().filter(|_| is_residue)
+    }
+
+    fn infer(
         self,
         wanted: Option<&UBig>,
         invariant: Option<Invariant>,
     ) -> Result<ModularPolynomial, Error> {
         let cut_off = || Error::from(TableError::CutOff { line: self.last_line });
-        let terms = merge_halves(self.terms, wanted)?;
+        let terms = merge_halves(self.terms, self.halves, wanted)?;
         let (level, shown) = level_and_modulus(&terms, wanted, self.last_line)?;
         let modulus = wanted.cloned().or_else(|| shown.clone());
         let layout = match invariant {

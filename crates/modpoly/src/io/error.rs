@@ -7,7 +7,9 @@ use crate::Invariant;
 #[non_exhaustive]
 pub enum TableError {
     /// There is no term at all.
-    #[error("no table found: the formats read are sutherland, kohel, json, bin and Rubinstein's")]
+    #[error(
+        "no table found: give lines `[i,j] c`, a polynomial, a list of terms, or a file that modpoly wrote"
+    )]
     Empty,
     /// A line cannot be read.
     #[error("line {line}: {problem}")]

@@ -6,27 +6,22 @@ use std::{
     io::{self, BufRead, Read},
 };
 
-use ff_ext::{UBig, text};
-use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use ff_ext::text;
+use serde::de::{
+    self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor,
+};
 
 use super::{
     TableError,
-    lines::Numeral,
-    terms::{MAX_DIGITS, Term, Terms},
+    assemble::Document,
+    terms::{MAX_DIGITS, Numeral, Term, Terms},
 };
-use crate::{Error, Invariant};
+use crate::Error;
 
 pub(super) const VERSION: u64 = 1;
 
 /// The most bytes from one term to the next, which bounds what the parser holds.
 const MAX_GAP_BYTES: u64 = 2 * MAX_DIGITS as u64;
-
-pub(super) struct Document {
-    pub(super) level: u64,
-    pub(super) invariant: Invariant,
-    pub(super) modulus: Option<UBig>,
-    pub(super) terms: Vec<Term>,
-}
 
 /// Where the parser is, and why it was stopped if the cause is not one of JSON.
 #[derive(Default)]
@@ -47,16 +42,43 @@ impl State {
     }
 }
 
+/// What the last byte was part of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Within {
+    Structure,
+    Number,
+    String,
+    Escape,
+}
+
 /// Hands the parser a byte at a time, as it asks, and keeps the [`State`] up to date.
-struct Watched<'a, R>(R, &'a State);
+///
+/// It puts every number in quotes, since the parser would round one that exceeds a word.
+struct Watched<'a, R> {
+    input: R,
+    state: &'a State,
+    within: Within,
+}
 
 impl<R: BufRead> Read for Watched<'_, R> {
     #[inline]
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let Self(input, state) = self;
+        let Self { input, state, within } = self;
         let (Some(slot), Some(&byte)) = (buffer.first_mut(), input.fill_buf()?.first()) else {
             return Ok(0);
         };
+        let before = *within;
+        *within = match (before, byte) {
+            (Within::String, b'\\') => Within::Escape,
+            (Within::String, b'"') => Within::Structure,
+            (Within::String | Within::Escape, _) | (Within::Structure, b'"') => Within::String,
+            (_, b'0'..=b'9' | b'-') | (Within::Number, b'.' | b'e' | b'E' | b'+') => Within::Number,
+            _ => Within::Structure,
+        };
+        if (before == Within::Number) != (*within == Within::Number) {
+            *slot = b'"';
+            return Ok(1);
+        }
         if state.gap.replace(state.gap.get() + 1) > MAX_GAP_BYTES {
             let (line, what) = (state.line(), "length of a term in bytes");
             return Err(io::Error::other(TableError::Limit { line, what, limit: MAX_GAP_BYTES }));
@@ -65,6 +87,27 @@ impl<R: BufRead> Read for Watched<'_, R> {
         input.consume(1);
         *slot = byte;
         Ok(1)
+    }
+}
+
+/// A version, a level or an exponent.
+struct Word(u64);
+
+impl<'de> Deserialize<'de> for Word {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_str(Self(0))
+    }
+}
+
+impl Visitor<'_> for Word {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an integer from 0 to 2^64 - 1")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Self, E> {
+        text.parse().map(Self).map_err(|_| E::invalid_value(de::Unexpected::Other(text), &self))
     }
 }
 
@@ -83,10 +126,10 @@ impl<'de> Visitor<'de> for Object<'_> {
         while let Some(key) = map.next_key::<String>()? {
             let repeated = match key.as_str() {
                 "version" => match map.next_value()? {
-                    VERSION => version.replace(()).is_some(),
-                    other => return Err(self.0.stop(TableError::UnknownVersion(other))),
+                    Word(VERSION) => version.replace(()).is_some(),
+                    Word(other) => return Err(self.0.stop(TableError::UnknownVersion(other))),
                 },
-                "level" => level.replace(map.next_value()?).is_some(),
+                "level" => level.replace(map.next_value::<Word>()?.0).is_some(),
                 "invariant" => {
                     let name: String = map.next_value()?;
                     invariant.replace(name.parse().map_err(de::Error::custom)?).is_some()
@@ -128,15 +171,15 @@ impl<'de> Visitor<'de> for List<'_> {
     type Value = Vec<Term>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a list of terms [i, j, \"c\"]")
+        f.write_str("a list of terms [i, j, c]")
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Vec<Term>, A::Error> {
         let mut terms = Terms::default();
-        while let Some((i, j, coefficient)) = list.next_element::<(u64, u64, String)>()? {
+        while let Some((Word(i), Word(j), coefficient)) = list.next_element::<(_, _, String)>()? {
             let Some((Numeral { negative, digits }, "")) = Numeral::split(coefficient.trim())
             else {
-                return Err(de::Error::custom("the coefficient is not a decimal integer"));
+                return Err(de::Error::custom("the coefficient is not an integer written in full"));
             };
             terms
                 .push(self.0.line(), [i, j], negative, digits)
@@ -149,7 +192,11 @@ impl<'de> Visitor<'de> for List<'_> {
 
 pub(super) fn read(input: impl BufRead) -> Result<Document, Error> {
     let state = State::default();
-    let mut parser = serde_json::Deserializer::from_reader(Watched(input, &state));
+    let mut parser = serde_json::Deserializer::from_reader(Watched {
+        input,
+        state: &state,
+        within: Within::Structure,
+    });
     let document = parser.deserialize_map(Object(&state));
     document.and_then(|document| parser.end().map(|()| document)).map_err(|error| {
         let line = error.line() as u64;

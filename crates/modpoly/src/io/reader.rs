@@ -1,5 +1,11 @@
 //! Reading a table of any known format.
 
+mod detect;
+mod expression;
+mod list;
+mod script;
+mod tokens;
+
 use std::{
     cell::Cell,
     fs::File,
@@ -9,12 +15,17 @@ use std::{
 
 use ff_ext::UBig;
 
-use super::{TableError, binary, input, json, lines};
+use self::detect::Form;
+use super::{
+    TableError, binary, input, json,
+    lines::{self, Scanner},
+};
 use crate::{Error, Invariant, ModularPolynomial, limits};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
-/// Reads tables in Sutherland's, Kohel's and Rubinstein's formats, `json` and `bin`.
+/// Reads tables in every [`Format`](super::Format) and in Rubinstein's, as lists of terms, and as
+/// the polynomials that gp, Sage and Magma print.
 ///
 /// The format, the compression and the encoding are detected from the content. Where the file does
 /// not state level, invariant and modulus, they are inferred from the terms. Reading checks the
@@ -25,6 +36,7 @@ const BUFFER_BYTES: usize = 1 << 16;
 ///
 /// let phi = Reader::new().read("Weber, level 5\r\n1 1 4\r\n5 5 -1\r\n6 0 1".as_bytes())?;
 /// assert_eq!((phi.level(), phi.invariant()), (5, Invariant::Weber));
+/// assert_eq!(Reader::new().read("x^6 - y^5*x^5 + 4*y*x + y^6".as_bytes())?, phi);
 /// # Ok::<(), modpoly::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -85,12 +97,18 @@ impl Reader {
         if start.starts_with(binary::MAGIC) {
             return binary::read(BufReader::with_capacity(BUFFER_BYTES, content));
         }
-        let (start, text) = input::peek(input::decode_text(&start, content))?;
-        let text = BufReader::with_capacity(BUFFER_BYTES, text);
-        if start.trim_ascii_start().starts_with(b"{") {
-            json::read(text)?.assemble()
-        } else {
-            lines::read(text)?.assemble(self.modulus.as_ref(), self.invariant)
-        }
+        let mut text = input::decode_text(&start, content);
+        let mut scanner = Scanner::new(&mut text);
+        let sheet = match detect::form(scanner.ahead(detect::HEAD_BYTES)?) {
+            Form::Json => {
+                let text = BufReader::with_capacity(BUFFER_BYTES, scanner.into_rest());
+                return json::read(text)?.assemble();
+            }
+            Form::Script(dialect) => return dialect.read(scanner, self.invariant),
+            Form::Lines => lines::read(scanner)?,
+            Form::List(start) => list::read(start.tokens(scanner)?)?,
+            Form::Expression(start) => expression::read(start.tokens(scanner)?)?,
+        };
+        sheet.assemble(self.modulus.as_ref(), self.invariant)
     }
 }

@@ -3,7 +3,16 @@
 use ff_ext::UBig;
 
 use super::{Format, json};
-use crate::layout::Layout;
+use crate::{Invariant, layout::Layout};
+
+/// The words of a script's title before the level, and before the invariant.
+const TITLE: [&str; 2] = ["The modular polynomial of level ", " for the invariant "];
+
+/// The level and the invariant that the title of a script states.
+pub(super) fn label(title: &str) -> Option<(u64, Invariant)> {
+    let (level, rest) = title.split_once(TITLE[0])?.1.split_once(TITLE[1])?;
+    Some((level.parse().ok()?, rest.split_once('.')?.0.parse().ok()?))
+}
 
 pub(super) struct Syntax {
     pub(super) header: String,
@@ -22,8 +31,7 @@ impl Syntax {
         let ring = |z: &str, before: &str, after: &str| {
             modulus.map_or(z.to_owned(), |modulus| format!("{before}{modulus}{after}"))
         };
-        let title =
-            format!("The modular polynomial of level {level} for the invariant {invariant}.");
+        let title = format!("{}{level}{}{invariant}.", TITLE[0], TITLE[1]);
         let sign = if level == 1 { "-" } else { "" };
         let (header, term, footer) = match format {
             Format::Bin => return None,

@@ -1,3 +1,5 @@
+mod printed;
+
 use std::{fs, io::Read};
 
 use ff_ext::UBig;
@@ -59,7 +61,6 @@ fn what_is_written_is_read_back_with_its_level_invariant_and_modulus() {
                 job.write(&mut streamed, format).unwrap();
                 assert_eq!(streamed, written(&polynomial, format), "{job:?} {format}");
                 match format {
-                    Format::Gp | Format::Sage | Format::Magma => assert!(read(streamed).is_err()),
                     Format::Sutherland | Format::Kohel if polynomial.level() == 1 => {
                         assert_eq!(read(streamed).unwrap(), compute(1).unwrap());
                     }
@@ -175,7 +176,10 @@ fn faults_are_named_with_their_line() {
         ("[100004,0] 1\n[100003,100003] -1\n[0,0] 1\n".to_owned(), "line 3: the table ends here"),
         ("1\n2\n3\n4\n".to_owned(), "line 4: the table ends here"),
         ("{\"version\": 2}".to_owned(), "version 2"),
-        ("{\n\"version\": 1, \"terms\": [[1,0,1]]}".to_owned(), "line 2: invalid type"),
+        (
+            "{\n\"version\": 1, \"terms\": [[1,0,1e3]]}".to_owned(),
+            "line 2: the coefficient is not an integer",
+        ),
         ("# nothing\n".to_owned(), "no table found"),
     ] {
         assert!(refusal(&table).contains(cause), "{}", refusal(&table));
