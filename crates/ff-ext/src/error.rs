@@ -141,6 +141,9 @@ pub enum Error {
     /// A division of polynomials leaves a remainder.
     #[error("the value is not a polynomial")]
     NotAPolynomial,
+    /// An expression holds `Mod(a, m)`, and m is not zero in the ring in which it is read.
+    #[error("Mod(a, m) has no value here: m must be a multiple of the modulus in use")]
+    ForeignResidue,
     /// A number is negative where it must not be.
     #[error("the number must not be negative")]
     Negative,

@@ -86,7 +86,11 @@ impl<F: Field> fmt::Display for KernelIsogeny<F> {
         }
         let (x, y) = self.generator.coordinates().expect("the generator has order ℓ");
         writeln!(out, "\nkernel point: [{}, {}]", field.format(x), field.format(y))?;
-        let variable = if field.parse("x").is_ok() { "X" } else { "x" };
+        // The variable differs from every generator by more than its case.
+        let is_free = |name: &&str| {
+            [name.to_lowercase(), name.to_uppercase()].iter().all(|name| field.parse(name).is_err())
+        };
+        let variable = ["x", "Z", "S"].into_iter().find(is_free).unwrap_or("x_kernel");
         let kernel = PolyRing::new(field.clone()).format(&self.kernel_polynomial(), variable);
         writeln!(out, "kernel polynomial: {kernel}")?;
         write!(out, "codomain: {}\nj: {}", self.codomain(), field.format(&self.j_invariant()))

@@ -1,29 +1,66 @@
 //! The command line. The comments on the fields are the text of `--help`.
 
-use std::path::PathBuf;
+use std::{
+    ffi::OsStr,
+    fmt::Display,
+    path::{Path, PathBuf},
+    str::FromStr,
+};
 
 use clap::{
-    Args, Parser, Subcommand, ValueEnum, ValueHint,
-    builder::{PossibleValuesParser, TypedValueParser},
+    Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint,
+    builder::{PossibleValue, TypedValueParser},
+    parser::ValueSource,
 };
+use clap_complete::Shell;
 use ff_ext::{IBig, UBig};
 use modpoly::{Invariant, Method, graph, io::Format, limits};
 
 use crate::numbers;
 
-/// Parses by the library's `FromStr`, and shows these names in help and completions.
-macro_rules! one_of {
-    ($type:ty: $($name:literal),+) => {
-        PossibleValuesParser::new([$($name),+]).try_map(|name| name.parse::<$type>())
+/// Leaves the reading of a name to a function, and lists the main names in help and completions.
+#[derive(Clone)]
+struct Names<T>(fn(&str) -> Result<T, String>, &'static [&'static str]);
+
+impl<T: Clone + Send + Sync + 'static> TypedValueParser for Names<T> {
+    type Value = T;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&Arg>,
+        value: &OsStr,
+    ) -> Result<T, clap::Error> {
+        self.0.parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.1.iter().map(PossibleValue::new)))
+    }
+}
+
+fn one_of<T: FromStr<Err: Display>>(names: &'static [&'static str]) -> Names<T> {
+    Names(|name| name.parse().map_err(|error: T::Err| error.to_string()), names)
+}
+
+fn invariants() -> Names<Invariant> {
+    one_of(&["j", "gamma2", "weber"])
+}
+
+fn table_formats() -> Names<Format> {
+    one_of(&["sutherland", "kohel", "gp", "sage", "magma", "json", "bin"])
+}
+
+fn polynomial_formats() -> Names<PolynomialFormat> {
+    one_of(&["poly", "coeffs", "json"])
+}
+
+fn shells() -> Names<Shell> {
+    let parse = |name: &str| match name.to_lowercase().as_str() {
+        "pwsh" => Ok(Shell::PowerShell),
+        other => other.parse().map_err(|_| "use bash, zsh, fish, elvish or powershell".to_owned()),
     };
-}
-
-fn invariants() -> impl TypedValueParser<Value = Invariant> {
-    one_of!(Invariant: "j", "gamma2", "weber")
-}
-
-fn table_formats() -> impl TypedValueParser<Value = Format> {
-    one_of!(Format: "sutherland", "kohel", "gp", "sage", "magma", "json", "bin")
+    Names(parse, &["bash", "zsh", "fish", "elvish", "powershell"])
 }
 
 /// Modular polynomials, class polynomials, isogenies and isogeny graphs
@@ -31,6 +68,7 @@ fn table_formats() -> impl TypedValueParser<Value = Format> {
 #[command(
     name = "modpoly",
     version,
+    args_override_self = true,
     after_help = "\
 Examples:
   modpoly compute 101
@@ -49,9 +87,45 @@ pub(crate) struct Arguments {
     pub(crate) common: Common,
 }
 
+impl Arguments {
+    /// The arguments of the process. Without `--format`, the extension of `-o` may choose one.
+    pub(crate) fn read() -> Result<Self, clap::Error> {
+        let matches = Self::command().try_get_matches()?;
+        let mut arguments = Self::from_arg_matches(&matches)?;
+        let format_is_default = matches.subcommand().is_some_and(|(_, options)| {
+            options.ids().any(|id| id == "format")
+                && options.value_source("format") == Some(ValueSource::DefaultValue)
+        });
+        if let Some(path) = arguments.common.output.as_deref().filter(|_| format_is_default) {
+            match &mut arguments.command {
+                Command::Eval(Eval { format, .. }) | Command::Hilbert(Hilbert { format, .. }) => {
+                    follow_extension(format, path);
+                }
+                Command::Graph(Graph { format, .. }) => follow_extension(format, path),
+                Command::Isogeny(Isogeny { format, .. }) => follow_extension(format, path),
+                _ => {}
+            }
+        }
+        Ok(arguments)
+    }
+}
+
+/// Takes the format that the extension names, if any, looking past a suffix of compression.
+fn follow_extension<T: FromStr>(format: &mut T, path: &Path) {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let mut extensions = name.split('.').skip(1).collect::<Vec<_>>();
+    extensions.pop_if(|last| ["gz", "bz2", "xz", "zst"].contains(last));
+    if let Some(named) = extensions.last().and_then(|extension| extension.parse().ok()) {
+        *format = named;
+    }
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Options of all commands")]
 pub(crate) struct Common {
+    /// Write to FILE, whole or not at all; its extension may choose the format and compression
+    #[arg(long, short, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Option<PathBuf>,
     /// Number of threads [default: all cores]
     #[arg(long, global = true, value_name = "N",
         value_parser = clap::value_parser!(u16).range(1..=limits::THREADS as i64))]
@@ -77,10 +151,11 @@ Examples:
   modpoly compute 13 --mod 1009 --method direct
   modpoly compute 1009 --workdir phi1009 --shard 3/16")]
     Compute(Compute),
-    /// Φ(J, Y) over Z, Z/M or a finite field, or its roots
+    /// Φ(J, Y) over Q, Z/M or a finite field, or its roots
     #[command(after_help = "\
 Examples:
   modpoly eval 11 --at -3375
+  modpoly eval 5 --at -122023936/161051 --roots
   modpoly eval 211 --mod '2^255-19' --at 1728 --derivatives
   modpoly eval 7 --mod 431 --field 'i^2+1' --at '67*i+304' --roots")]
     Eval(Eval),
@@ -103,11 +178,11 @@ Examples:
   modpoly count --mod '2^127-1' --curve -3,5
   modpoly count --mod 2 --field 't^7+t+1' --curve 1,0,0,0,t")]
     Count(Curve),
-    /// Decide whether a table is the modular polynomial that it appears to be
+    /// Decide whether each table is the modular polynomial that it appears to be
     #[command(
         after_help = "Examples:\n  modpoly verify pol.013.dbz\n  modpoly compute 53 | modpoly verify -"
     )]
-    Verify(Table),
+    Verify(Verify),
     /// Write a table in another format, or modulo M
     #[command(after_help = "\
 Examples:
@@ -118,7 +193,8 @@ Examples:
     #[command(after_help = "Example:\n  source <(modpoly completions bash)")]
     Completions {
         /// The shell
-        shell: clap_complete::Shell,
+        #[arg(value_parser = shells())]
+        shell: Shell,
     },
 }
 
@@ -134,7 +210,7 @@ pub(crate) struct Request {
     #[arg(long, default_value = "j", value_parser = invariants())]
     pub(crate) invariant: Invariant,
     /// The algorithm; all give the same answer
-    #[arg(long, default_value = "auto", value_parser = one_of!(Method: "auto", "direct", "crt", "descent", "qexp"))]
+    #[arg(long, default_value = "auto", value_parser = one_of::<Method>(&["auto", "direct", "crt", "descent", "qexp"]))]
     pub(crate) method: Method,
 }
 
@@ -143,9 +219,6 @@ pub(crate) struct Destination {
     /// The format [default: by the extension of -o, or else sutherland]
     #[arg(long, value_parser = table_formats())]
     pub(crate) format: Option<Format>,
-    /// Write to FILE, which appears whole or not at all; .gz and .bz2 compress
-    #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub(crate) output: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -162,31 +235,44 @@ pub(crate) struct Compute {
     pub(crate) shard: Option<(usize, usize)>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum PolynomialFormat {
     Poly,
     Coeffs,
     Json,
 }
 
+impl FromStr for PolynomialFormat {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name.to_lowercase().as_str() {
+            "poly" | "polynomial" | "text" | "gp" | "pari" | "sage" | "magma" => Ok(Self::Poly),
+            "coeffs" | "coefs" | "coefficients" => Ok(Self::Coeffs),
+            "json" => Ok(Self::Json),
+            _ => Err("use poly, coeffs or json"),
+        }
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct Eval {
     #[command(flatten)]
     pub(crate) request: Request,
-    /// The value of X: an integer, or an expression in the letter of --field
+    /// The value of X: a rational number, Mod(a,M), or an expression in the letter of --field
     #[arg(long, value_name = "J", allow_hyphen_values = true)]
     pub(crate) at: String,
     /// A monic irreducible polynomial modulo the prime M, such as i^2+1
-    #[arg(long, value_name = "POLY", requires = "modulus", allow_hyphen_values = true)]
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
     pub(crate) field: Option<String>,
-    /// Print the roots in the field, repeated by multiplicity
-    #[arg(long, requires = "modulus", conflicts_with = "derivatives")]
+    /// Print the roots in Q or in the finite field, repeated by multiplicity
+    #[arg(long, conflicts_with = "derivatives")]
     pub(crate) roots: bool,
     /// Also print ∂Φ/∂X and ∂²Φ/∂X² at X = J
     #[arg(long)]
     pub(crate) derivatives: bool,
     /// An expression, a coefficient a line with the constant first, or JSON
-    #[arg(long, default_value = "poly")]
+    #[arg(long, default_value = "poly", value_parser = polynomial_formats())]
     pub(crate) format: PolynomialFormat,
 }
 
@@ -199,7 +285,7 @@ pub(crate) struct Hilbert {
     #[arg(long = "mod", value_name = "M", value_parser = numbers::natural, allow_hyphen_values = true)]
     pub(crate) modulus: Option<UBig>,
     /// An expression, a coefficient a line with the constant first, or JSON
-    #[arg(long, default_value = "poly")]
+    #[arg(long, default_value = "poly", value_parser = polynomial_formats())]
     pub(crate) format: PolynomialFormat,
 }
 
@@ -212,7 +298,7 @@ pub(crate) struct Graph {
     #[arg(long = "mod", value_name = "P", value_parser = numbers::natural, allow_hyphen_values = true)]
     pub(crate) modulus: UBig,
     /// The Brandt matrix, Graphviz input, a picture, or JSON
-    #[arg(long, default_value = "brandt", value_parser = one_of!(graph::Format: "brandt", "dot", "svg", "json"))]
+    #[arg(long, default_value = "brandt", value_parser = one_of::<graph::Format>(&["brandt", "dot", "svg", "json"]))]
     pub(crate) format: graph::Format,
 }
 
@@ -229,10 +315,22 @@ pub(crate) struct Curve {
     pub(crate) curve: String,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy)]
 pub(crate) enum IsogenyFormat {
     Text,
     Json,
+}
+
+impl FromStr for IsogenyFormat {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name.to_lowercase().as_str() {
+            "text" | "txt" | "plain" => Ok(Self::Text),
+            "json" => Ok(Self::Json),
+            _ => Err("use text or json"),
+        }
+    }
 }
 
 #[derive(Args)]
@@ -246,15 +344,12 @@ pub(crate) struct Isogeny {
     #[arg(long, value_name = "N", value_parser = numbers::natural, allow_hyphen_values = true)]
     pub(crate) order: Option<UBig>,
     /// Labelled lines, or JSON
-    #[arg(long, default_value = "text")]
+    #[arg(long, default_value = "text", value_parser = one_of::<IsogenyFormat>(&["text", "json"]))]
     pub(crate) format: IsogenyFormat,
 }
 
 #[derive(Args)]
-pub(crate) struct Table {
-    /// A table in format sutherland, kohel, json, bin or Rubinstein's; - is standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub(crate) file: PathBuf,
+pub(crate) struct Reading {
     /// Take the table modulo M [default: what the table shows]
     #[arg(long = "mod", value_name = "M", value_parser = numbers::natural, allow_hyphen_values = true)]
     pub(crate) modulus: Option<UBig>,
@@ -264,9 +359,21 @@ pub(crate) struct Table {
 }
 
 #[derive(Args)]
-pub(crate) struct Convert {
+pub(crate) struct Verify {
+    /// Tables in any format; - is standard input
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
-    pub(crate) table: Table,
+    pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Convert {
+    /// A table in any format; - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
     #[command(flatten)]
     pub(crate) destination: Destination,
 }

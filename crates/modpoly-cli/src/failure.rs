@@ -3,6 +3,7 @@
 use std::{
     fmt::Display,
     io::{self, Write},
+    path::Path,
     process::ExitCode,
 };
 
@@ -25,14 +26,30 @@ impl Failure {
     }
 
     pub(crate) fn report(self) -> ExitCode {
+        self.say().into()
+    }
+
+    /// Prints the message, and returns the status.
+    pub(crate) fn say(self) -> u8 {
         let (message, status) = match self {
             Self::Refused(message) => (message, 2),
             Self::Failed(message) => (message, 1),
-            Self::Silent(status) => return status.into(),
+            Self::Silent(status) => return status,
         };
         // There is nowhere left to complain if standard error is closed.
         let _ = writeln!(io::stderr(), "error: {message}");
-        status.into()
+        status
+    }
+
+    /// Makes sure that the message begins with the name of the file.
+    pub(crate) fn in_file(self, file: &Path) -> Self {
+        let prefix = format!("{}: ", file.display());
+        let named = |text: String| if text.starts_with(&prefix) { text } else { prefix + &text };
+        match self {
+            Self::Refused(message) => Self::Refused(named(message)),
+            Self::Failed(message) => Self::Failed(named(message)),
+            silent @ Self::Silent(_) => silent,
+        }
     }
 }
 

@@ -8,7 +8,6 @@ mod report;
 
 use std::{env, process::ExitCode};
 
-use clap::Parser;
 use ff_ext::simd::{self, InstructionSet};
 
 use crate::{
@@ -23,7 +22,7 @@ use crate::{
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let outcome = Arguments::try_parse().map_or_else(failure::of_usage, run);
+    let outcome = Arguments::read().map_or_else(failure::of_usage, run);
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
@@ -38,10 +37,7 @@ fn run(Arguments { command, common }: Arguments) -> Outcome {
     let reporter = Reporter::new(&common);
     reporter.detail(format_args!("instruction set: {}", InstructionSet::active()));
     reporter.detail(format_args!("threads: {}", rayon::current_num_threads()));
-    let outcome = commands::run(
-        command,
-        &commands::Context { seed: common.seed, reporter: reporter.clone() },
-    );
+    let outcome = commands::run(command, &commands::Context::new(&common, reporter.clone()));
     reporter.end_stage();
     outcome
 }

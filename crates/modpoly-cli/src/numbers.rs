@@ -1,8 +1,12 @@
 //! Numbers and fields from the text of arguments.
 
-use ff_ext::{Gf, IBig, Prime, UBig, text};
+use ff_ext::{Error, Gf, IBig, Prime, UBig, text};
 
-use crate::failure::{Outcome, about};
+use crate::failure::{Failure, Outcome, about};
+
+/// A refusal does not wait for a root of a longer modulus, or a field polynomial of higher degree.
+const ADVICE_BYTES: usize = 512;
+const ADVICE_DEGREE: usize = 128;
 
 pub(crate) fn integer(text: &str) -> Result<IBig, String> {
     text::parse_integer(text).map_err(|error| error.to_string())
@@ -31,11 +35,86 @@ pub(crate) fn shard(text: &str) -> Result<(usize, usize), String> {
     shard.ok_or_else(|| "expected I/N, such as 0/16".to_owned())
 }
 
+/// `--mod`, or else the m of a `Mod(a, m)` in one of these named arguments.
+pub(crate) fn modulus(
+    given: Option<&UBig>,
+    arguments: &[(&str, Option<&str>)],
+) -> Outcome<Option<UBig>> {
+    let mut modulus = given.cloned();
+    for (name, text) in arguments {
+        let stated = text.map(text::stated_modulus).transpose().map_err(about(name))?.flatten();
+        let Some(stated) = stated else { continue };
+        let modulus = &*modulus.get_or_insert_with(|| stated.clone());
+        if !modulus.is_zero() && !(&stated % modulus).is_zero() {
+            return Err(Failure::refused(format!(
+                "{name} is given modulo {stated}, which clashes with the modulus {modulus}; \
+                 use one modulus throughout"
+            )));
+        }
+    }
+    Ok(modulus)
+}
+
 /// The field of `--mod` and `--field`.
 pub(crate) fn field(modulus: &UBig, polynomial: Option<&str>) -> Outcome<Gf> {
-    let prime = Prime::new(modulus.clone()).map_err(about("--mod must give a field"))?;
+    let prime = Prime::new(modulus.clone()).map_err(|error| {
+        let advice =
+            options_for_prime_power(modulus, None).unwrap_or_else(|| "use a prime".to_owned());
+        Failure::refused(format!("--mod must give a field: {error}; {advice}"))
+    })?;
     match polynomial {
         Some(polynomial) => Gf::from_polynomial(&prime, polynomial).map_err(about("--field")),
         None => Ok(Gf::prime(&prime)),
+    }
+}
+
+/// Refuses an element of the ring of `--mod`, and shows a `--field` if a letter lacks one.
+pub(crate) fn bad_element(argument: &str, modulus: Option<&UBig>, error: &Error) -> Failure {
+    Failure::refused(match (error, modulus) {
+        (Error::UnknownName { name, known, .. }, _) if known.is_empty() => {
+            let advice = modulus.and_then(|modulus| match Prime::new(modulus.clone()) {
+                Ok(prime) => {
+                    // Sage calls the generator of a field of degree k `zk`.
+                    let degree = name.strip_prefix('z').and_then(|digits| digits.parse().ok());
+                    let option = field_option(&prime, degree.unwrap_or(2).max(2), Some(name));
+                    Some(format!("give the polynomial that it is a root of, as in {option}"))
+                }
+                Err(_) => options_for_prime_power(modulus, Some(name)),
+            });
+            let advice = advice.unwrap_or_else(|| {
+                format!(
+                    "a letter needs a prime and a field, as in --mod 431 --field '{name}^2 + 1'"
+                )
+            });
+            format!("{argument}: unknown name '{name}'; {advice}")
+        }
+        (Error::NotInvertible, Some(_)) => {
+            format!("{argument}: a denominator is zero, or has no inverse for this modulus")
+        }
+        _ => format!("{argument}: {error}"),
+    })
+}
+
+/// The options that give the field with pᵏ elements, if the modulus is such a power with k > 1.
+fn options_for_prime_power(modulus: &UBig, letter: Option<&str>) -> Option<String> {
+    let bytes = Some(modulus.to_le_bytes().len()).filter(|&bytes| bytes <= ADVICE_BYTES)?;
+    let (prime, degree) = (2..8 * bytes).rev().find_map(|degree| {
+        let root = Some(modulus.nth_root(degree)).filter(|root| root.pow(degree) == *modulus)?;
+        Some((Prime::new(root).ok()?, degree))
+    })?;
+    let option = field_option(&prime, degree, letter);
+    Some(format!("for the field of that size use --mod {} {option}", prime.get()))
+}
+
+fn field_option(prime: &Prime, degree: usize, letter: Option<&str>) -> String {
+    let polynomial = || {
+        let field = Gf::new(prime, degree).ok()?;
+        letter.into_iter().try_fold(field, Gf::named).ok()?.polynomial()
+    };
+    let is_quick =
+        degree <= ADVICE_DEGREE || prime.to_u64() == Some(2) && degree <= 8 * ADVICE_DEGREE;
+    match is_quick.then(polynomial).flatten() {
+        Some(polynomial) => format!("--field '{polynomial}'"),
+        None => format!("--field with an irreducible polynomial of degree {degree}"),
     }
 }

@@ -42,11 +42,7 @@ impl Reporter {
         let [progress, warning, method] = [(); 3].map(|()| self.clone());
         let job = job
             .on_method(move |name| method.detail(format_args!("method: {name}")))
-            .on_warning(move |text| {
-                if !warning.quiet {
-                    warning.say(format_args!("warning: {text}"));
-                }
-            });
+            .on_warning(move |text| warning.warn(text));
         if !self.draws && !self.verbose {
             return job;
         }
@@ -68,6 +64,12 @@ impl Reporter {
     pub(crate) fn detail(&self, text: Arguments<'_>) {
         if self.verbose {
             self.say(text);
+        }
+    }
+
+    pub(crate) fn warn(&self, text: &str) {
+        if !self.quiet {
+            self.say(format_args!("warning: {text}"));
         }
     }
 

@@ -46,12 +46,23 @@ impl fmt::Display for Invariant {
     }
 }
 
+/// A name in lower case and without separators, so that `Gamma_2` is `gamma2`.
+pub(crate) fn plain_name(name: &str) -> String {
+    name.to_lowercase().replace(['-', '_', ' '], "")
+}
+
+/// Takes the names in any letter case, and aliases such as `g2` and `f`.
 impl FromStr for Invariant {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL.into_iter().find(|invariant| invariant.name() == name).ok_or_else(|| {
-            Error::InvalidArgument(format!("unknown invariant `{name}`: use j, gamma2 or weber"))
-        })
+        match plain_name(name).as_str() {
+            "j" | "classical" | "klein" => Ok(Self::J),
+            "gamma2" | "g2" | "γ2" | "γ₂" => Ok(Self::Gamma2),
+            "weber" | "f" | "weberf" => Ok(Self::Weber),
+            _ => Err(Error::InvalidArgument(format!(
+                "unknown invariant `{name}`: use j, gamma2 or weber"
+            ))),
+        }
     }
 }

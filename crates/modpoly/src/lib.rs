@@ -20,9 +20,11 @@ mod method;
 mod parallel;
 mod polynomial;
 mod qexp;
+mod rational_roots;
 mod source;
 
 pub use check::{Verdict, verify};
+pub use dashu_ratio::RBig;
 pub use direct::supersingular;
 pub use ec_weierstrass;
 pub use error::Error;
@@ -36,3 +38,4 @@ pub use isogeny_torsion;
 pub use job::{Job, compute};
 pub use method::Method;
 pub use polynomial::{Derivative, ModularPolynomial};
+pub use rational_roots::rational_roots;

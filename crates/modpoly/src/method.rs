@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::Error;
+use crate::{Error, invariant::plain_name};
 
 /// An algorithm. All give the same answer; one that is named is used or refused, never replaced.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,8 +22,6 @@ pub enum Method {
 }
 
 impl Method {
-    const ALL: [Self; 5] = [Self::Auto, Self::Direct, Self::Crt, Self::Descent, Self::Qexp];
-
     fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
@@ -41,14 +39,20 @@ impl fmt::Display for Method {
     }
 }
 
+/// Takes the names in any letter case, and aliases such as `q-expansion`.
 impl FromStr for Method {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL.into_iter().find(|method| method.name() == name).ok_or_else(|| {
-            Error::InvalidArgument(format!(
+        match plain_name(name).as_str() {
+            "auto" | "automatic" | "default" => Ok(Self::Auto),
+            "direct" => Ok(Self::Direct),
+            "crt" => Ok(Self::Crt),
+            "descent" => Ok(Self::Descent),
+            "qexp" | "qexpansion" | "fourier" => Ok(Self::Qexp),
+            _ => Err(Error::InvalidArgument(format!(
                 "unknown method `{name}`: use auto, direct, crt, descent or qexp"
-            ))
-        })
+            ))),
+        }
     }
 }

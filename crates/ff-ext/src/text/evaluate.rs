@@ -1,10 +1,10 @@
-//! The value of an expression as an integer, an element or a polynomial.
+//! The value of an expression as an integer, a fraction, an element or a polynomial.
 
 use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
 
 use dashu_int::{
     IBig, UBig,
-    ops::{BitTest, DivRem, UnsignedAbs},
+    ops::{BitTest, DivRem, Gcd, UnsignedAbs},
 };
 
 use super::Expression;
@@ -17,11 +17,16 @@ trait Domain {
     fn number(&self, n: &UBig) -> Self::Value;
     fn name(&self, name: &str) -> Result<Self::Value, Error>;
     fn neg(&self, a: Self::Value) -> Self::Value;
-    fn add(&self, a: Self::Value, b: Self::Value) -> Self::Value;
+    fn add(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Error>;
     fn mul(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Error>;
     fn div(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Error>;
     fn pow(&mut self, a: Self::Value, exponent: &UBig) -> Result<Self::Value, Error>;
     fn exponent(&mut self, expression: &Expression) -> Result<IBig, Error>;
+
+    /// The value of `Mod(a, m)`.
+    fn residue(&mut self, _parts: &[Expression; 2]) -> Result<Self::Value, Error> {
+        Err(Error::ForeignResidue)
+    }
 
     fn evaluate(&mut self, expression: &Expression) -> Result<Self::Value, Error> {
         match expression {
@@ -30,7 +35,7 @@ trait Domain {
             Expression::Negative(inner) => self.evaluate(inner).map(|a| self.neg(a)),
             Expression::Sum(terms) => {
                 terms.iter().try_fold(self.number(&UBig::ZERO), |sum, term| {
-                    self.evaluate(term).map(|term| self.add(sum, term))
+                    self.evaluate(term).and_then(|term| self.add(sum, term))
                 })
             }
             Expression::Product(factors) => {
@@ -40,6 +45,7 @@ trait Domain {
                     if *divides { self.div(product, factor) } else { self.mul(product, factor) }
                 })
             }
+            Expression::Residue(parts) => self.residue(parts),
             Expression::Power(parts) => {
                 let (mut base, exponent) = (self.evaluate(&parts[0])?, self.exponent(&parts[1])?);
                 if exponent < IBig::ZERO {
@@ -99,8 +105,8 @@ impl Domain for Integers {
         -a
     }
 
-    fn add(&self, a: IBig, b: IBig) -> IBig {
-        a + b
+    fn add(&mut self, a: IBig, b: IBig) -> Result<IBig, Error> {
+        Ok(a + b)
     }
 
     fn mul(&mut self, a: IBig, b: IBig) -> Result<IBig, Error> {
@@ -137,6 +143,59 @@ impl Domain for Integers {
 pub(super) fn integer(expression: &Expression) -> Result<IBig, Error> {
     let value = Integers::default().evaluate(expression)?;
     if bits(&value) > limits::INTEGER_BITS { Err(TOO_LARGE) } else { Ok(value) }
+}
+
+/// Pairs of a numerator and a nonzero denominator, not in lowest terms.
+#[derive(Default)]
+struct Fractions(Integers);
+
+impl Domain for Fractions {
+    type Value = (IBig, IBig);
+
+    fn number(&self, n: &UBig) -> Self::Value {
+        (n.clone().into(), IBig::ONE)
+    }
+
+    fn name(&self, name: &str) -> Result<Self::Value, Error> {
+        Err(unknown(name, [].into_iter()))
+    }
+
+    fn neg(&self, (a, b): Self::Value) -> Self::Value {
+        (-a, b)
+    }
+
+    fn add(&mut self, (a, b): Self::Value, (c, d): Self::Value) -> Result<Self::Value, Error> {
+        if b == d {
+            return Ok((a + c, b));
+        }
+        Ok((self.0.mul(a, d.clone())? + self.0.mul(c, b.clone())?, self.0.mul(b, d)?))
+    }
+
+    fn mul(&mut self, (a, b): Self::Value, (c, d): Self::Value) -> Result<Self::Value, Error> {
+        Ok((self.0.mul(a, c)?, self.0.mul(b, d)?))
+    }
+
+    fn div(&mut self, dividend: Self::Value, (c, d): Self::Value) -> Result<Self::Value, Error> {
+        if c.is_zero() { Err(Error::NotInvertible) } else { self.mul(dividend, (d, c)) }
+    }
+
+    fn pow(&mut self, (a, b): Self::Value, exponent: &UBig) -> Result<Self::Value, Error> {
+        Ok((self.0.pow(a, exponent)?, self.0.pow(b, exponent)?))
+    }
+
+    fn exponent(&mut self, expression: &Expression) -> Result<IBig, Error> {
+        self.0.evaluate(expression)
+    }
+}
+
+pub(super) fn fraction(expression: &Expression) -> Result<(IBig, UBig), Error> {
+    let (numerator, denominator) = Fractions::default().evaluate(expression)?;
+    if bits(&numerator).max(bits(&denominator)) > limits::INTEGER_BITS {
+        return Err(TOO_LARGE);
+    }
+    let common = (&numerator).gcd(&denominator);
+    let (sign, denominator) = denominator.into_parts();
+    Ok((numerator * sign / common.as_ibig(), denominator / common))
 }
 
 /// The nonzero terms of a polynomial, so that a long sum of monomials is read in linear time.
@@ -208,12 +267,12 @@ impl<R: Ring> Domain for Polynomials<'_, R> {
         a
     }
 
-    fn add(&self, mut a: Terms<R>, b: Terms<R>) -> Terms<R> {
+    fn add(&mut self, mut a: Terms<R>, b: Terms<R>) -> Result<Terms<R>, Error> {
         for (k, c) in b {
             let sum = a.remove(&k).map(|earlier| self.ring.add(&earlier, &c)).unwrap_or(c);
             a.extend((!self.ring.is_zero(&sum)).then_some((k, sum)));
         }
-        a
+        Ok(a)
     }
 
     fn mul(&mut self, a: Terms<R>, b: Terms<R>) -> Result<Terms<R>, Error> {
@@ -256,6 +315,15 @@ impl<R: Ring> Domain for Polynomials<'_, R> {
 
     fn exponent(&mut self, expression: &Expression) -> Result<IBig, Error> {
         self.exponents.evaluate(expression)
+    }
+
+    /// A class modulo m has one image in the ring exactly if m is zero there.
+    fn residue(&mut self, [value, modulus]: &[Expression; 2]) -> Result<Terms<R>, Error> {
+        if self.evaluate(modulus)?.is_empty() {
+            self.evaluate(value)
+        } else {
+            Err(Error::ForeignResidue)
+        }
     }
 }
 

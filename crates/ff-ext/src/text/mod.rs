@@ -7,7 +7,10 @@
 //! - numbers in decimal or `0x` hexadecimal, which may hold spaces and `_`;
 //! - `+`, `-` (or a Unicode minus), `*`, `/`, brackets, and `^` or `**`, which groups to the right
 //!   and binds tighter than a sign;
-//! - names such as `t` or `z2`, before which `*` may be left out.
+//! - names such as `t` or `z2`, before which `*` may be left out;
+//! - PARI's `Mod(a, m)`, which is a in any ring where the number or polynomial m is zero.
+//!
+//! Long sums are written in bracketed groups: see [`write_sum`].
 //!
 //! Input above the [`limits`](crate::limits) is refused before it is evaluated.
 //!
@@ -25,9 +28,11 @@ mod format;
 mod syntax;
 
 use alloc::string::{String, ToString};
+use core::fmt::Display;
 
 use dashu_int::{IBig, UBig};
 pub(crate) use evaluate::{element, polynomial};
+pub use format::write_sum;
 pub(crate) use format::{format_element, format_terms};
 pub(crate) use syntax::{Expression, is_name};
 
@@ -50,7 +55,30 @@ pub fn parse_unsigned(text: &str) -> Result<UBig, Error> {
     UBig::try_from(parse_integer(text)?).map_err(|_| Error::Negative)
 }
 
+/// The value of an expression such as `-2^12/11`, as a numerator and a denominator in lowest terms.
+///
+/// # Errors
+/// If the text is malformed, holds a name or a residue, divides by zero, or is above the
+/// [`limits`](crate::limits).
+pub fn parse_fraction(text: &str) -> Result<(IBig, UBig), Error> {
+    evaluate::fraction(&Expression::parse(text)?)
+}
+
+/// The first integer m that an expression gives as a modulus, in the form `Mod(a, m)`.
+///
+/// # Errors
+/// If the text is malformed, or m is not an integer within the [`limits`](crate::limits).
+pub fn stated_modulus(text: &str) -> Result<Option<UBig>, Error> {
+    let modulus = Expression::parse(text)?.first_modulus().map(evaluate::integer).transpose()?;
+    Ok(modulus.map(|modulus| modulus.into_parts().1))
+}
+
 /// The polynomial in `variable` with these integer coefficients, constant first.
 pub fn format_polynomial(coefficients: &[IBig], variable: &str) -> String {
+    format_coefficients(coefficients, variable)
+}
+
+/// [`format_polynomial`] for any coefficients that display as numbers, such as fractions.
+pub fn format_coefficients(coefficients: &[impl Display], variable: &str) -> String {
     format_terms(coefficients.iter().map(ToString::to_string), variable)
 }

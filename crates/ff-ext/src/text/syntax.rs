@@ -15,6 +15,8 @@ pub(crate) enum Expression {
     /// The factors, each with whether it divides.
     Product(Vec<(bool, Self)>),
     Power(Box<[Self; 2]>),
+    /// PARI's `Mod(a, m)`.
+    Residue(Box<[Self; 2]>),
 }
 
 impl Expression {
@@ -29,14 +31,27 @@ impl Expression {
 
     /// The leftmost name.
     pub(crate) fn first_name(&self) -> Option<&str> {
-        match self {
-            Self::Number(_) => None,
-            Self::Name(name) => Some(name),
-            Self::Negative(inner) => inner.first_name(),
-            Self::Sum(terms) => terms.iter().find_map(Self::first_name),
-            Self::Product(factors) => factors.iter().find_map(|(_, factor)| factor.first_name()),
-            Self::Power(parts) => parts.iter().find_map(Self::first_name),
-        }
+        self.find(|part| if let Self::Name(name) = part { Some(name.as_str()) } else { None })
+    }
+
+    /// The m of the leftmost `Mod(a, m)` in which m holds no name.
+    pub(super) fn first_modulus(&self) -> Option<&Self> {
+        self.find(|part| match part {
+            Self::Residue(parts) if parts[1].first_name().is_none() => Some(&parts[1]),
+            _ => None,
+        })
+    }
+
+    fn find<T: ?Sized>(&self, pick: fn(&Self) -> Option<&T>) -> Option<&T> {
+        pick(self).or_else(|| match self {
+            Self::Number(_) | Self::Name(_) => None,
+            Self::Negative(inner) => inner.find(pick),
+            Self::Sum(terms) => terms.iter().find_map(|term| term.find(pick)),
+            Self::Product(factors) => factors.iter().find_map(|(_, factor)| factor.find(pick)),
+            Self::Power(parts) | Self::Residue(parts) => {
+                parts.iter().find_map(|part| part.find(pick))
+            }
+        })
     }
 }
 
@@ -142,14 +157,14 @@ impl Parser<'_> {
         Ok(Expression::Power(Box::new([base, self.nested(Self::signed)?])))
     }
 
+    fn sum_until(&mut self, end: char, expected: &'static str) -> Result<Expression, Error> {
+        let inner = self.nested(Self::sum)?;
+        if self.take(end) { Ok(inner) } else { Err(self.expected(expected)) }
+    }
+
     fn atom(&mut self) -> Result<Expression, Error> {
         if self.take('(') {
-            let inner = self.nested(Self::sum)?;
-            return if self.take(')') {
-                Ok(inner)
-            } else {
-                Err(self.expected("an operator or ')'"))
-            };
+            return self.sum_until(')', "an operator or ')'");
         }
         match self.peek() {
             Some('0'..='9') => self.number(),
@@ -157,6 +172,11 @@ impl Parser<'_> {
                 let end = self.rest.find(|c| !continues_name(c)).unwrap_or(self.rest.len());
                 let (name, rest) = self.rest.split_at(end);
                 self.rest = rest;
+                if name.eq_ignore_ascii_case("mod") && self.take('(') {
+                    let value = self.sum_until(',', "an operator or ','")?;
+                    let modulus = self.sum_until(')', "an operator or ')'")?;
+                    return Ok(Expression::Residue(Box::new([value, modulus])));
+                }
                 Ok(Expression::Name(name.into()))
             }
             _ => Err(self.expected("a number, a name or '('")),

@@ -2,7 +2,7 @@
 
 use ff_ext::{
     Arithmetic, Error, Extension, Fp64, IBig, PolyRing, Quadratic, Ring, Zmod, limits,
-    text::{format_polynomial, parse_integer, parse_unsigned},
+    text::{format_polynomial, parse_fraction, parse_integer, parse_unsigned, stated_modulus},
 };
 use proptest::prelude::*;
 
@@ -106,6 +106,51 @@ fn written_as_in_sage() {
     let tower = Extension::of_degree(Quadratic::new(Fp64::new(5).unwrap()), 3).unwrap();
     assert_eq!(tower.format(&tower.parse("(u + 1)*(t + 1)").unwrap()), "(t + 1)*u + t + 1");
     assert_eq!(tower.named("t"), Err(Error::InvalidName("t".into())));
+}
+
+#[test]
+fn fractions() {
+    for (text, numerator, denominator) in [
+        ("2^-1", 1, 2u8),
+        ("6/-4", -3, 2),
+        ("1/2+1/3-1", -1, 6),
+        ("(-2/3)^-3", -27, 8),
+        ("0/5", 0, 1),
+    ] {
+        assert_eq!(parse_fraction(text), Ok((numerator.into(), denominator.into())), "{text}");
+    }
+    assert_eq!(parse_fraction("1/(1/2-2/4)"), Err(Error::NotInvertible));
+    assert_eq!(parse_fraction("4^(1/2)"), Err(Error::NotAnInteger));
+    assert!(matches!(parse_fraction("9^-9^9"), Err(Error::NumberTooLarge { .. })));
+}
+
+#[test]
+fn residues_as_pari_prints_them() {
+    let field = gf_by("7", "Mod(1, 7)*x^2 + Mod(1, 7)");
+    assert_eq!(field.to_string(), "GF(7)[x]/(x^2 + 1)");
+    let element = "Mod(Mod(2, 7)*x + Mod(3, 7), Mod(1, 7)*x^2 + Mod(1, 7))";
+    assert_eq!(field.parse(element), field.parse("2x + 3"));
+    assert_eq!(stated_modulus(element), Ok(Some(7u8.into())));
+    assert_eq!(stated_modulus("Mod(x, x^2 + 1)"), Ok(None));
+    assert_eq!(field.parse("mod(10, 14)^-1"), Ok(field.int(5)));
+    for text in ["Mod(1, 11)", "Mod(x, x^2 + 2)", "x^Mod(1, 7)"] {
+        assert_eq!(field.parse(text), Err(Error::ForeignResidue), "{text}");
+    }
+    assert_eq!(parse_integer("Mod(1, 7)"), Err(Error::ForeignResidue));
+    assert!(matches!(field.parse("Mod(1)"), Err(Error::Syntax { .. })));
+    assert!(matches!(field.parse(&"Mod(".repeat(10_000)), Err(Error::NestedTooDeeply { .. })));
+}
+
+#[test]
+fn long_sums_are_grouped_and_keep_their_value() {
+    let polys = PolyRing::new(Fp64::new(101).unwrap());
+    for (length, groups) in [(2500, 0), (2501, 26), (10_001, 102)] {
+        let coefficients: Vec<i64> = (0..length).map(|k| [-1, 2, -3][k % 3]).collect();
+        let integers: Vec<_> = coefficients.iter().map(|&c| IBig::from(c)).collect();
+        let text = format_polynomial(&integers, "X");
+        assert_eq!(text.matches('(').count(), groups);
+        assert_eq!(polys.parse(&text, "X"), Ok(polys.from_ints(&coefficients)));
+    }
 }
 
 proptest! {

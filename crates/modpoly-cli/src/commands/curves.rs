@@ -16,7 +16,12 @@ use crate::{
 
 fn parse(arguments: &arguments::Curve) -> Outcome<Curve<Gf>> {
     let field = numbers::field(&arguments.modulus, arguments.field.as_deref())?;
-    Curve::parse(field, &arguments.curve).map_err(about("--curve"))
+    Curve::parse(field, &arguments.curve).map_err(|error| match error {
+        ec_weierstrass::Error::Field(error) => {
+            numbers::bad_element("--curve", Some(&arguments.modulus), &error)
+        }
+        other => about("--curve")(other),
+    })
 }
 
 pub(super) fn count(arguments: &arguments::Curve, context: &Context) -> Outcome {

@@ -7,13 +7,15 @@ mod values;
 use std::{
     hash::{BuildHasher, RandomState},
     io::{self, BufWriter, Write},
+    path::{Path, PathBuf},
+    sync::{Mutex, PoisonError},
 };
 
 use clap::CommandFactory;
-use modpoly::Job;
+use modpoly::{Error, Job, io::OutputFile};
 
 use crate::{
-    arguments::{Arguments, Command, Graph, Request},
+    arguments::{Arguments, Command, Common, Graph, Request},
     failure::Outcome,
     numbers,
     report::Reporter,
@@ -25,9 +27,22 @@ const JSON_VERSION: u32 = 1;
 pub(crate) struct Context {
     pub(crate) seed: Option<u64>,
     pub(crate) reporter: Reporter,
+    /// `-o`, unless that is standard output.
+    path: Option<PathBuf>,
+    /// The file at that path, from before the work until the result is written.
+    file: Mutex<Option<OutputFile>>,
+}
+
+fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 impl Context {
+    pub(crate) fn new(common: &Common, reporter: Reporter) -> Self {
+        let path = common.output.clone().filter(|path| !is_standard_stream(path));
+        Self { seed: common.seed, reporter, path, file: Mutex::default() }
+    }
+
     fn job(&self, request: &Request, streams_to_terminal: bool) -> Job {
         let mut job = Job::new(request.level).invariant(request.invariant).method(request.method);
         if let Some(modulus) = &request.modulus {
@@ -43,19 +58,38 @@ impl Context {
         seed
     }
 
-    fn print(&self, lines: impl IntoIterator<Item = impl std::fmt::Display>) -> Outcome {
+    fn open_output(&self) -> Outcome {
+        let file = self.path.as_ref().map(OutputFile::create).transpose()?;
+        *self.file.lock().unwrap_or_else(PoisonError::into_inner) = file;
+        Ok(())
+    }
+
+    /// Writes the whole result of the command, which calls this once.
+    fn write(&self, fill: impl FnOnce(&mut (dyn Write + Send)) -> Result<(), Error>) -> Outcome {
         self.reporter.end_stage();
-        let mut out = BufWriter::new(io::stdout().lock());
-        lines.into_iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        if let Some(file) = self.file.lock().unwrap_or_else(PoisonError::into_inner).take() {
+            return Ok(file.write_with(fill)?);
+        }
+        let mut out = BufWriter::new(io::stdout());
+        fill(&mut out)?;
         Ok(out.flush()?)
+    }
+
+    /// [Writes](Self::write) a result that consists of lines.
+    fn print(&self, lines: impl IntoIterator<Item = impl std::fmt::Display>) -> Outcome {
+        self.write(|out| Ok(lines.into_iter().try_for_each(|line| writeln!(out, "{line}"))?))
     }
 }
 
 pub(crate) fn run(command: Command, context: &Context) -> Outcome {
+    // The file of a table is opened together with its format.
+    if !matches!(command, Command::Compute(_) | Command::Convert(_)) {
+        context.open_output()?;
+    }
     match command {
         Command::Compute(arguments) => tables::compute(&arguments, context),
         Command::Verify(arguments) => tables::verify(&arguments, context),
-        Command::Convert(arguments) => tables::convert(&arguments),
+        Command::Convert(arguments) => tables::convert(&arguments, context),
         Command::Eval(arguments) => values::eval(&arguments, context),
         Command::Hilbert(arguments) => values::hilbert(&arguments, context),
         Command::Isogeny(arguments) => curves::isogeny(&arguments, context),
@@ -63,8 +97,7 @@ pub(crate) fn run(command: Command, context: &Context) -> Outcome {
         Command::Graph(Graph { level, modulus, format }) => {
             format.check(level, numbers::saturating(&modulus))?;
             let graph = context.reporter.watch(Job::new(level).modulus(modulus), false).graph()?;
-            context.reporter.end_stage();
-            Ok(graph.write(io::stdout().lock(), format)?)
+            context.write(|out| graph.write(out, format))
         }
         Command::Completions { shell } => {
             // The generator panics if a write fails, so it gets a buffer.

@@ -10,15 +10,11 @@ use modpoly::{
     io::{Format, Output, Reader},
 };
 
-use super::Context;
+use super::{Context, is_standard_stream};
 use crate::{
-    arguments::{Compute, Convert, Destination, Table},
+    arguments::{Compute, Convert, Destination, Reading, Verify},
     failure::{Failure, Outcome},
 };
-
-fn is_standard_stream(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
 
 enum Place {
     File(Output),
@@ -26,8 +22,8 @@ enum Place {
 }
 
 impl Destination {
-    fn open(&self) -> Outcome<Place> {
-        let path = self.output.as_deref().filter(|path| !is_standard_stream(path));
+    fn open(&self, context: &Context) -> Outcome<Place> {
+        let path = context.path.as_deref();
         let format = self.format.or_else(|| Format::from_path(path?)).unwrap_or_default();
         match path {
             Some(path) => Ok(Place::File(Output::create(path, format)?)),
@@ -39,19 +35,24 @@ impl Destination {
     }
 }
 
-impl Table {
+struct Table<'a> {
+    file: &'a Path,
+    reading: &'a Reading,
+}
+
+impl Table<'_> {
     fn read(&self) -> Result<ModularPolynomial, Error> {
         let mut reader = Reader::new();
-        if let Some(modulus) = &self.modulus {
+        if let Some(modulus) = &self.reading.modulus {
             reader = reader.modulus(modulus.clone());
         }
-        if let Some(invariant) = self.invariant {
+        if let Some(invariant) = self.reading.invariant {
             reader = reader.invariant(invariant);
         }
-        if is_standard_stream(&self.file) {
+        if is_standard_stream(self.file) {
             reader.read(io::stdin())
         } else {
-            reader.read_file(&self.file)
+            reader.read_file(self.file)
         }
     }
 
@@ -59,7 +60,7 @@ impl Table {
     fn refusal(&self, error: Error) -> Failure {
         match error {
             Error::File { .. } => Failure::refused(error),
-            Error::Table(_) if !is_standard_stream(&self.file) => {
+            Error::Table(_) if !is_standard_stream(self.file) => {
                 Failure::refused(format!("{}: {error}", self.file.display()))
             }
             other => other.into(),
@@ -75,14 +76,18 @@ pub(super) fn compute(arguments: &Compute, context: &Context) -> Outcome {
     if let Some((index, count)) = arguments.shard {
         return Ok(job(false).shard(index, count)?);
     }
-    Ok(match arguments.destination.open()? {
+    Ok(match arguments.destination.open(context)? {
         Place::File(output) => job(false).save(output),
         Place::Stdout(format) => job(io::stdout().is_terminal()).write(io::stdout(), format),
     }?)
 }
 
-pub(super) fn convert(Convert { table, destination }: &Convert) -> Outcome {
-    let place = destination.open()?;
+pub(super) fn convert(
+    Convert { file, reading, destination }: &Convert,
+    context: &Context,
+) -> Outcome {
+    let table = Table { file, reading };
+    let place = destination.open(context)?;
     let polynomial = table.read().map_err(|error| table.refusal(error))?;
     Ok(match place {
         Place::File(output) => polynomial.save(output),
@@ -90,7 +95,31 @@ pub(super) fn convert(Convert { table, destination }: &Convert) -> Outcome {
     }?)
 }
 
-pub(super) fn verify(table: &Table, context: &Context) -> Outcome {
+/// Goes on after a bad file, and ends with the highest status.
+pub(super) fn verify(Verify { files, reading }: &Verify, context: &Context) -> Outcome {
+    let (mut lines, mut status, several) = (Vec::new(), 0, files.len() > 1);
+    for file in files {
+        let verdict = judge(&Table { file, reading }, context);
+        context.reporter.end_stage();
+        status = status.max(match verdict {
+            Ok((is_correct, report)) => {
+                let name = if several { format!("{}: ", file.display()) } else { String::new() };
+                lines.extend(report.iter().map(|line| format!("{name}{line}")));
+                u8::from(!is_correct)
+            }
+            Err(failure) if several => failure.in_file(file).say(),
+            Err(failure) => return Err(failure),
+        });
+    }
+    if !lines.is_empty() {
+        // The status has to tell of a bad table even if nobody reads the lines.
+        status = status.max(context.print(lines).map_or_else(Failure::say, |()| 0));
+    }
+    if status == 0 { Ok(()) } else { Err(Failure::Silent(status)) }
+}
+
+/// Whether one table is correct, and the lines that say so.
+fn judge(table: &Table<'_>, context: &Context) -> Outcome<(bool, Vec<String>)> {
     let polynomial = table.read().map_err(|error| {
         let is_wrong = match &error {
             Error::Table(problem) => problem.is_wrong_table(),
@@ -107,13 +136,11 @@ pub(super) fn verify(table: &Table, context: &Context) -> Outcome {
     let name = format!("the modular polynomial of level {level}, invariant {invariant}, {ring}");
     let verdict = modpoly::verify(&polynomial, context.random_seed())?;
     if !verdict.is_correct() {
-        // The status has to say so even if nobody reads the line.
-        let _ = context.print([format!("wrong: this is not {name}")]);
-        return Err(Failure::Silent(1));
+        return Ok((false, vec![format!("wrong: this is not {name}")]));
     }
     let evidence = match verdict.error_probability_log2() {
         Some(log2) => format!("below 2^{}, by tests at random primes", log2.ceil()),
         None => "0, by comparison with a fresh computation".to_owned(),
     };
-    context.print([format!("correct: {name}"), format!("error probability: {evidence}")])
+    Ok((true, vec![format!("correct: {name}"), format!("error probability: {evidence}")]))
 }

@@ -1,19 +1,19 @@
 //! `eval` and `hilbert`: polynomials in one variable.
 
-use ff_ext::{Gf, IBig, Poly, PolyRing, Ring, UBig, text};
-use modpoly::{hilbert_class_polynomial, hilbert_class_polynomial_mod};
+use ff_ext::{Gf, GfElem, Poly, PolyRing, Ring, UBig, Zmod, text};
+use modpoly::{Job, RBig, hilbert_class_polynomial, hilbert_class_polynomial_mod, rational_roots};
 use serde_json::{Value, json};
 
 use super::{Context, JSON_VERSION};
 use crate::{
     arguments::{Eval, Hilbert, PolynomialFormat},
-    failure::{Outcome, about},
+    failure::{Failure, Outcome},
     numbers,
 };
 
 /// A polynomial over any of the rings.
 enum Polynomial<'a> {
-    Integers(Vec<IBig>, &'static str),
+    Numbers(Vec<RBig>, &'static str),
     /// With the number of coefficients to list.
     Elements(Poly<Gf>, &'a Gf, usize),
 }
@@ -21,24 +21,32 @@ enum Polynomial<'a> {
 impl Polynomial<'_> {
     fn expression(&self) -> String {
         match self {
-            Self::Integers(coefficients, variable) => {
-                text::format_polynomial(coefficients, variable)
+            Self::Numbers(coefficients, variable) => {
+                text::format_coefficients(coefficients, variable)
             }
             Self::Elements(poly, field, _) => {
-                let variable = if field.name() == Some("Y") { "X" } else { "Y" };
-                PolyRing::new((*field).clone()).format(poly, variable)
+                PolyRing::new((*field).clone()).format(poly, variable_over(field))
             }
         }
     }
 
     fn coefficients(&self) -> Vec<String> {
         match self {
-            Self::Integers(coefficients, _) => coefficients.iter().map(IBig::to_string).collect(),
+            Self::Numbers(coefficients, _) => coefficients.iter().map(RBig::to_string).collect(),
             Self::Elements(poly, field, len) => {
                 let texts = poly.coefficients().iter().map(|element| field.format(element));
                 texts.chain(std::iter::repeat("0".to_owned())).take(*len).collect()
             }
         }
+    }
+}
+
+/// Y, unless the field's letter is a y. PARI ranks `y` above every variable but `x`.
+fn variable_over(field: &Gf) -> &'static str {
+    match field.name() {
+        Some("y") => "x",
+        Some("Y") => "X",
+        _ => "Y",
     }
 }
 
@@ -64,48 +72,108 @@ fn print(
     }
 }
 
-pub(super) fn eval(arguments: &Eval, context: &Context) -> Outcome {
-    let Eval { request, at, field, roots, derivatives, format } = arguments;
-    let job = context.job(request, false);
-    let mut record = json!({
-        "version": JSON_VERSION,
-        "level": request.level,
-        "invariant": request.invariant.to_string(),
-        "modulus": request.modulus.as_ref().map(UBig::to_string),
-        "field": null,
-    });
-    let Some(modulus) = request.modulus.as_ref().filter(|_| *roots || field.is_some()) else {
-        let x = text::parse_integer(at).map_err(about("--at, without --field"))?;
-        let values = match derivatives {
-            true => job.evaluate_integer_with_derivatives(&x)?.into(),
-            false => vec![job.evaluate_integer(&x)?],
-        };
-        record["at"] = x.to_string().into();
-        let polys: Vec<_> =
-            values.into_iter().map(|value| Polynomial::Integers(value, "Y")).collect();
-        return print(&polys, *format, record, context);
-    };
-    let field = numbers::field(modulus, field.as_deref())?;
-    let x = field.parse(at).map_err(about("--at"))?;
-    (record["field"], record["at"]) = (field.polynomial().into(), field.format(&x).into());
-    let values = match derivatives {
-        true => job.evaluate_with_derivatives(&field, &x)?.into(),
-        false => vec![job.evaluate(&field, &x)?],
-    };
-    if !roots {
-        let len = values[0].coefficients().len();
-        let polys: Vec<_> =
-            values.into_iter().map(|poly| Polynomial::Elements(poly, &field, len)).collect();
-        return print(&polys, *format, record, context);
-    }
-    let roots = PolyRing::new(field.clone()).roots(&values[0]).map_err(modpoly::Error::from)?;
-    let roots =
-        roots.iter().flat_map(|(root, count)| std::iter::repeat_n(field.format(root), *count));
-    if *format != PolynomialFormat::Json {
+fn print_roots(
+    roots: impl Iterator<Item = (String, usize)>,
+    format: PolynomialFormat,
+    mut record: Value,
+    context: &Context,
+) -> Outcome {
+    let roots = roots.flat_map(|(root, count)| std::iter::repeat_n(root, count));
+    if format != PolynomialFormat::Json {
         return context.print(roots);
     }
     record["roots"] = roots.collect();
     context.print([record])
+}
+
+pub(super) fn eval(arguments: &Eval, context: &Context) -> Outcome {
+    let Eval { request, at, field, roots, .. } = arguments;
+    let field = field.as_deref();
+    let modulus =
+        numbers::modulus(request.modulus.as_ref(), &[("--field", field), ("--at", Some(at))])?;
+    let job = modulus.iter().cloned().fold(context.job(request, false), Job::modulus);
+    let record = json!({
+        "version": JSON_VERSION,
+        "level": request.level,
+        "invariant": request.invariant.to_string(),
+        "modulus": modulus.as_ref().map(UBig::to_string),
+        "field": null,
+    });
+    let refusal = |error| numbers::bad_element("--at", modulus.as_ref(), &error);
+    match &modulus {
+        Some(modulus) if *roots || field.is_some() => {
+            let field = numbers::field(modulus, field)?;
+            let x = field.parse(at).map_err(refusal)?;
+            eval_in_field(&job, &field, &x, arguments, record, context)
+        }
+        None if field.is_some() => Err(Failure::refused("--field needs its prime: add --mod P")),
+        _ => {
+            let x = number(at, modulus.as_ref()).map_err(refusal)?;
+            eval_at_number(&job, &x, arguments, record, context)
+        }
+    }
+}
+
+/// A fraction, or the least residue of an expression that holds `Mod(a, m)`.
+fn number(at: &str, modulus: Option<&UBig>) -> Result<RBig, ff_ext::Error> {
+    match (text::parse_fraction(at), modulus) {
+        (Err(ff_ext::Error::ForeignResidue), Some(modulus)) => {
+            let ring = Zmod::new(modulus.clone())?;
+            Ok(ring.index(&ring.parse(at)?).into())
+        }
+        (fraction, _) => fraction.map(|(a, b)| RBig::from_parts(a, b)),
+    }
+}
+
+fn eval_at_number(
+    job: &Job,
+    x: &RBig,
+    arguments: &Eval,
+    mut record: Value,
+    context: &Context,
+) -> Outcome {
+    record["at"] = x.to_string().into();
+    let values = match arguments.derivatives {
+        true => job.evaluate_rational_with_derivatives(x)?.into(),
+        false => vec![job.evaluate_rational(x)?],
+    };
+    if arguments.roots {
+        let roots = rational_roots(&values[0])?;
+        let roots = roots.iter().map(|(root, count)| (root.to_string(), *count));
+        return print_roots(roots, arguments.format, record, context);
+    }
+    let polys: Vec<_> = values.into_iter().map(|value| Polynomial::Numbers(value, "Y")).collect();
+    print(&polys, arguments.format, record, context)
+}
+
+fn eval_in_field(
+    job: &Job,
+    field: &Gf,
+    x: &GfElem,
+    arguments: &Eval,
+    mut record: Value,
+    context: &Context,
+) -> Outcome {
+    (record["field"], record["at"]) = (field.polynomial().into(), field.format(x).into());
+    let values = match arguments.derivatives {
+        true => job.evaluate_with_derivatives(field, x)?.into(),
+        false => vec![job.evaluate(field, x)?],
+    };
+    if arguments.roots {
+        let roots = PolyRing::new(field.clone()).roots(&values[0]).map_err(modpoly::Error::from)?;
+        let roots = roots.iter().map(|(root, count)| (field.format(root), *count));
+        return print_roots(roots, arguments.format, record, context);
+    }
+    if arguments.format == PolynomialFormat::Poly && field.name() == Some("x") {
+        context.reporter.warn(
+            "the variable is Y, and x is the field's generator; PARI takes x for the main variable \
+             unless you first set x = ffgen(…), or use another letter in --field",
+        );
+    }
+    let len = values[0].coefficients().len();
+    let polys: Vec<_> =
+        values.into_iter().map(|poly| Polynomial::Elements(poly, field, len)).collect();
+    print(&polys, arguments.format, record, context)
 }
 
 pub(super) fn hilbert(
@@ -115,14 +183,14 @@ pub(super) fn hilbert(
     let coefficients = match modulus {
         Some(modulus) => hilbert_class_polynomial_mod(discriminant, modulus)?
             .into_iter()
-            .map(IBig::from)
+            .map(RBig::from)
             .collect(),
-        None => hilbert_class_polynomial(discriminant)?,
+        None => hilbert_class_polynomial(discriminant)?.into_iter().map(RBig::from).collect(),
     };
     let record = json!({
         "version": JSON_VERSION,
         "discriminant": i64::try_from(discriminant).ok(),
         "modulus": modulus.as_ref().map(UBig::to_string),
     });
-    print(&[Polynomial::Integers(coefficients, "X")], *format, record, context)
+    print(&[Polynomial::Numbers(coefficients, "X")], *format, record, context)
 }

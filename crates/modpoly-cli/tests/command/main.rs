@@ -3,6 +3,7 @@
 mod answers;
 mod files;
 mod refusals;
+mod typed;
 
 use std::process::{Command, Output, Stdio};
 

@@ -1,5 +1,6 @@
 //! The builder through which every polynomial and every value is requested.
 
+mod rational;
 mod run;
 mod table;
 #[cfg(test)]

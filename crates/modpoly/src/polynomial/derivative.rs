@@ -52,23 +52,29 @@ impl<'a> Derivative<'a> {
     /// The ψ(N) + 1 coefficients in Y, constant first and leading zeros included, at an integer x:
     /// over Z, or modulo the modulus.
     pub fn instantiate_integer(self, x: &IBig) -> Vec<IBig> {
+        self.instantiate_fraction(x, &IBig::ONE).0
+    }
+
+    /// The ψ(N) + 1 coefficients in Y at X = a/b, as numerators and their common denominator.
+    pub(crate) fn instantiate_fraction(self, a: &IBig, b: &IBig) -> (Vec<IBig>, IBig) {
         let (polynomial, degree) = (self.polynomial, self.polynomial.degree());
-        let square = |power: &IBig| Some(polynomial.normalize(power * power));
-        let squares: Vec<_> =
-            successors(Some(x.clone()), square).take(degree.ilog2() as usize + 1).collect();
+        let square = |pair: &[IBig; 2]| Some(pair.each_ref().map(|n| polynomial.normalize(n * n)));
+        let squares: Vec<_> = successors(Some([a.clone(), b.clone()]), square)
+            .take(degree.ilog2() as usize + 1)
+            .collect();
         // Estrin's scheme, which keeps the factors of each product about equally long.
         let value = |j| {
             let mut terms: Vec<_> = (0..=degree).map(|i| self.coefficient(i, j)).collect();
-            for power in &squares {
+            for [a, b] in &squares {
                 let join = |pair: &[IBig]| match pair {
-                    [low, high] => polynomial.normalize(high * power + low),
-                    _ => pair[0].clone(),
+                    [low, high] => polynomial.normalize(high * a + low * b),
+                    _ => polynomial.normalize(&pair[0] * b),
                 };
                 terms = terms.chunks(2).map(join).collect();
             }
             terms.swap_remove(0)
         };
-        parallel::map(0..=degree, value)
+        (parallel::map(0..=degree, value), squares.iter().map(|[_, b]| b).product())
     }
 
     /// The value at (x, y).

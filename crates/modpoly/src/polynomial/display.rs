@@ -2,35 +2,30 @@
 
 use std::fmt::{self, Debug, Display, Formatter};
 
-use dashu_int::{Sign, ops::UnsignedAbs};
+use ff_ext::{IBig, text};
 
 use super::{Derivative, ModularPolynomial};
 
+fn term((i, j, coefficient): (usize, usize, IBig)) -> String {
+    let (mut text, mut times) = match i8::try_from(&coefficient) {
+        Ok(1) if (i, j) != (0, 0) => (String::new(), ""),
+        Ok(-1) if (i, j) != (0, 0) => ("-".to_owned(), ""),
+        _ => (coefficient.to_string(), "*"),
+    };
+    for (letter, exponent) in [('X', i), ('Y', j)] {
+        text += &match exponent {
+            0 => continue,
+            1 => format!("{times}{letter}"),
+            _ => format!("{times}{letter}^{exponent}"),
+        };
+        times = "*";
+    }
+    text
+}
+
 impl Display for Derivative<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut first = true;
-        for (i, j, coefficient) in self.terms() {
-            f.write_str(match (std::mem::take(&mut first), coefficient.sign()) {
-                (true, Sign::Positive) => "",
-                (true, Sign::Negative) => "-",
-                (false, Sign::Positive) => " + ",
-                (false, Sign::Negative) => " - ",
-            })?;
-            let (magnitude, mut times) = (coefficient.unsigned_abs(), "");
-            if !magnitude.is_one() || (i, j) == (0, 0) {
-                write!(f, "{magnitude}")?;
-                times = "*";
-            }
-            for (letter, exponent) in [('X', i), ('Y', j)] {
-                match exponent {
-                    0 => continue,
-                    1 => write!(f, "{times}{letter}")?,
-                    _ => write!(f, "{times}{letter}^{exponent}")?,
-                }
-                times = "*";
-            }
-        }
-        if first { f.write_str("0") } else { Ok(()) }
+        text::write_sum(f, self.terms().count(), &mut self.terms().map(term))
     }
 }
 
@@ -48,5 +43,22 @@ impl Debug for ModularPolynomial {
             .field("invariant", &self.invariant())
             .field("modulus", &self.modulus)
             .finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Invariant, layout::Layout};
+
+    #[test]
+    fn a_long_polynomial_is_bracketed_by_hundreds() {
+        let layout = Layout::new(53, Invariant::J).unwrap();
+        let table = vec![IBig::NEG_ONE; layout.len()];
+        let phi = ModularPolynomial::from_table(layout, None, table);
+        let text = phi.to_string();
+        let lengths: Vec<_> = text.split(") + (").map(|group| group.matches('-').count()).collect();
+        assert_eq!((lengths[0], lengths.iter().sum()), (100, phi.terms().count()));
+        assert!(text.starts_with("(-X^54") && text.ends_with(" - Y - 1)"));
     }
 }
