@@ -116,3 +116,57 @@ fn shards_may_overlap_repeat_and_be_missing() {
     printed(&mut within(&directory, job));
     assert_eq!(fs::read_to_string(directory.path().join("phi")).unwrap(), answer("compute 47"));
 }
+
+/// Runs a script in which `$0` is the command, and returns what it leaves in the file `log`.
+#[cfg(unix)]
+fn logged(script: &str) -> String {
+    let (directory, mut shell) = (tempdir().unwrap(), Command::new("sh"));
+    printed(shell.args(["-ec", script, env!("CARGO_BIN_EXE_modpoly")]).current_dir(&directory));
+    fs::read_to_string(directory.path().join("log")).unwrap()
+}
+
+#[cfg(unix)]
+#[test]
+fn a_descriptor_is_written_where_it_stands() {
+    let expected = format!("a\n{}b\n", answer("compute 2"));
+    let mut names = vec![("/dev/stdout", 1), ("/dev/stderr", 2), ("/dev/fd/3", 3), ("link", 7)];
+    if cfg!(target_os = "linux") {
+        names.extend([("/proc/self/fd/1", 1), ("/proc/self/fd/5", 5)]);
+    }
+    for (name, n) in names {
+        let run = format!("ln -s /dev/fd/7 link; \"$0\" compute 2 -o {name}; echo b >&{n}");
+        assert_eq!(logged(&format!("echo a > log; {{ {run}; }} {n}>> log")), expected, "{name}");
+        assert_eq!(logged(&format!("{{ echo a >&{n}; {run}; }} {n}> log")), expected, "{name}");
+    }
+    let refused =
+        logged("echo a > in; ! \"$0\" compute 2 -o /dev/stdin < in 2> log; cat in >> log");
+    assert!(refused.ends_with("not open for writing\na\n"), "{refused}");
+}
+
+#[cfg(unix)]
+#[test]
+fn pipes_and_devices_are_written_directly() {
+    for script in [
+        "\"$0\" compute 2 -o /dev/stdout | cat > log",
+        "mkfifo pipe; cat pipe > log & \"$0\" compute 2 -o pipe; wait; test -p pipe",
+    ] {
+        assert_eq!(logged(script), answer("compute 2"));
+    }
+    assert_eq!(answer("compute 2 -o /dev/null"), "");
+}
+
+#[test]
+fn a_suffix_is_honoured_or_refused_before_the_computation() {
+    let directory = tempdir().unwrap();
+    for (write, read) in [
+        ("compute 5 -o t.bin.xz", "convert t.bin.xz"),
+        ("compute 5 -o t.txt.zst", "convert t.txt.zst"),
+    ] {
+        printed(&mut within(&directory, write));
+        assert_eq!(printed(&mut within(&directory, read)), answer("compute 5"));
+    }
+    let output = within(&directory, "compute 211 --verbose -o t.zip").output().unwrap();
+    let message = text(output.stderr);
+    assert!(output.status.code() == Some(2) && !message.contains("stage"), "{message}");
+    assert_eq!(fs::read_dir(&directory).unwrap().count(), 2);
+}

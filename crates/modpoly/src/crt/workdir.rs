@@ -1,7 +1,7 @@
 //! Checkpoints: one file for each finished prime. `docs/long-runs.md` gives the format.
 //!
-//! Every file names its own job, is written under a temporary name and then renamed, and ends in a
-//! checksum. So processes share a directory without locks, and may die at any moment.
+//! Every file names its own job, gets its name only when it is whole and on the disk, and ends in
+//! a checksum. So processes share a directory without waiting, and may die at any moment.
 
 use std::{
     fs::{self, File},
@@ -11,10 +11,14 @@ use std::{
 };
 
 use ff_ext::UBig;
-use tempfile::NamedTempFile;
 
 use super::octet::{LANES, Octet};
-use crate::{Error, Invariant, control::Control, layout::Layout};
+use crate::{
+    Error, Invariant,
+    control::Control,
+    io::durable::{self, Draft},
+    layout::Layout,
+};
 
 const MAGIC: &str = "modpoly checkpoint ";
 const VERSION: u32 = 1;
@@ -39,8 +43,9 @@ impl Workdir {
         let (level, invariant) = (layout.level(), layout.invariant());
         let job = format!("{MAGIC}{VERSION}: level {level}, invariant {invariant}, {ring}");
         let workdir = Self { path: path.to_owned(), job };
-        fs::create_dir_all(path).map_err(Error::at(path))?;
-        workdir.temporary("probe")?;
+        durable::create_directory(path).map_err(Error::at(path))?;
+        durable::sweep(path);
+        Draft::create(path).map_err(Error::at(path))?;
         for file in workdir.files(FINISHED)? {
             if let Some(job) = job_of(&file).filter(|job| *job != workdir.job) {
                 let job = job.strip_prefix(&format!("{MAGIC}{VERSION}: ")).unwrap_or(&job);
@@ -60,17 +65,6 @@ impl Workdir {
         let entries = fs::read_dir(&self.path).map_err(Error::at(&self.path))?.flatten();
         let ours = entries.filter(|entry| entry.file_name().to_string_lossy().ends_with(suffix));
         Ok(ours.map(|entry| entry.path()).collect())
-    }
-
-    /// The file has the usual permissions, so that colleagues can share the directory.
-    fn temporary(&self, name: &str) -> Result<NamedTempFile, Error> {
-        let create = |path: &Path| File::create_new(path);
-        let (mut builder, prefix) = (tempfile::Builder::new(), format!("{name}."));
-        builder
-            .prefix(&prefix)
-            .suffix(UNFINISHED)
-            .make_in(&self.path, create)
-            .map_err(Error::at(&self.path))
     }
 }
 
@@ -133,13 +127,12 @@ impl Shelf<'_> {
         table.iter().for_each(|octet| bytes.extend_from_slice(&octet.to_bytes()));
         bytes.extend_from_slice(&crc32fast::hash(&bytes).to_le_bytes());
         let path = self.path(prime);
-        let mut file = self.workdir.temporary(&self.name(prime))?;
-        file.as_file_mut().write_all(&bytes).map_err(Error::at(&path))?;
-        match file.persist(&path) {
-            // A merge that had this prime already has swept the temporary file away.
-            Err(failure) if failure.error.kind() == ErrorKind::NotFound && path.exists() => Ok(()),
-            other => other.map(drop).map_err(|failure| Error::at(&path)(failure.error)),
-        }
+        let save = || {
+            let mut draft = Draft::create(&self.workdir.path)?;
+            draft.file().write_all(&bytes)?;
+            draft.publish(&path)
+        };
+        save().map_err(Error::at(&path))
     }
 
     pub(super) fn read(&self, prime: u64, octets: Range<usize>) -> Result<Vec<Octet>, Error> {
@@ -152,8 +145,10 @@ impl Shelf<'_> {
         Ok(bytes.iter().map(Octet::from_bytes).collect())
     }
 
-    /// Removes what dead processes left of checkpoints that have since been finished.
+    /// Removes what dead processes left. Drafts that are named after their checkpoints carry
+    /// no lock, so those go only once the checkpoint is finished.
     pub(super) fn sweep(&self) -> Result<(), Error> {
+        durable::sweep(&self.workdir.path);
         for path in self.workdir.files(UNFINISHED)? {
             let finished = path.with_extension("").with_extension("");
             if finished.to_string_lossy().ends_with(FINISHED) && finished.exists() {

@@ -30,7 +30,8 @@ impl Format {
     pub(super) const ALL: [Self; 7] =
         [Self::Sutherland, Self::Kohel, Self::Gp, Self::Sage, Self::Magma, Self::Json, Self::Bin];
 
-    /// The format that a file's extension stands for, looking past `.gz` and `.bz2`: `m`, or a
+    /// The format that a file's extension stands for, looking past `.gz`, `.bz2`, `.xz` and
+    /// `.zst`: `m`, or a
     /// name or alias of the format.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         let path = path.as_ref();

@@ -18,6 +18,7 @@
 mod assemble;
 mod binary;
 mod compress;
+pub(crate) mod durable;
 mod error;
 mod format;
 mod input;

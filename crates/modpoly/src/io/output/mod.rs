@@ -1,13 +1,17 @@
 //! Where a table goes: a stream, or a file that appears whole or not at all.
 
+#[cfg(unix)]
+mod descriptor;
+mod destination;
+#[cfg(test)]
+mod tests;
+
 use std::{
-    fs::{self, File, OpenOptions},
-    io::{self, Write},
+    io::Write,
     path::{Path, PathBuf},
 };
 
-use atomic_write_file::AtomicWriteFile;
-
+use self::destination::Destination;
 use super::{
     Format,
     compress::{Codec, Sink},
@@ -30,7 +34,9 @@ impl<'a> Target<'a> {
 /// A file that is known to be writable, and is replaced in one step once all of it is written.
 ///
 /// Until then, whatever happens, an earlier file of that name stays intact. A name that ends in
-/// `.gz` or `.bz2` asks for compression. Devices and pipes are written directly.
+/// `.gz`, `.bz2`, `.xz` or `.zst` asks for compression. Descriptors such as `/dev/stdout`, devices
+/// and pipes are written directly, and a file with several hard links is overwritten in place at
+/// the end. `docs/files.md` has the details.
 ///
 /// ```
 /// use modpoly::io::OutputFile;
@@ -46,18 +52,20 @@ impl<'a> Target<'a> {
 pub struct OutputFile {
     path: PathBuf,
     codec: Option<Codec>,
-    handle: Handle,
+    destination: Destination,
 }
 
 impl OutputFile {
     /// Prepares to write the file at `path`.
     ///
     /// # Errors
-    /// If it cannot be written.
+    /// [`Error::File`] if it cannot be written, and [`Error::InvalidArgument`] if its name promises
+    /// an archive or another compression, as `.zip` does.
     pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let handle = Handle::open(path).map_err(Error::at(path))?;
-        Ok(Self { path: path.to_owned(), codec: Codec::from_path(path), handle })
+        let codec = Codec::for_output(path)?;
+        let destination = Destination::open(path).map_err(Error::at(path))?;
+        Ok(Self { path: path.to_owned(), codec, destination })
     }
 
     /// Lets `fill` write the content to a buffered stream, and then puts the file in place.
@@ -81,15 +89,8 @@ impl OutputFile {
         mut self,
         fill: impl FnOnce(&mut (dyn Write + Send)) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let out: &mut (dyn Write + Send) = match &mut self.handle {
-            Handle::Replacement(file) => file,
-            Handle::Device(file) => file,
-        };
-        fill(out).map_err(|error| error.in_file(&self.path))?;
-        match self.handle {
-            Handle::Replacement(file) => file.commit().map_err(Error::at(&self.path)),
-            Handle::Device(_) => Ok(()),
-        }
+        fill(&mut self.destination).map_err(|error| error.in_file(&self.path))?;
+        self.destination.finish().map_err(Error::at(&self.path))
     }
 }
 
@@ -111,20 +112,17 @@ pub struct Output {
     format: Format,
 }
 
-#[derive(Debug)]
-enum Handle {
-    Replacement(AtomicWriteFile),
-    Device(File),
-}
-
 impl Output {
     /// Prepares to write the file at `path`.
     ///
     /// # Errors
-    /// If it cannot be written, or its name asks for gzip and the format is Kohel's.
+    /// As for [`OutputFile::create`], or if the format is Kohel's and the name asks for another
+    /// compression than bzip2.
     pub fn create(path: impl AsRef<Path>, format: Format) -> Result<Self, Error> {
         let path = path.as_ref();
-        if format == Format::Kohel && Codec::from_path(path) == Some(Codec::Gzip) {
+        if format == Format::Kohel
+            && Codec::from_path(path).is_some_and(|codec| codec != Codec::Bzip2)
+        {
             let problem = "format kohel is bzip2 by definition; name the file .dbz or .bz2";
             return Err(Error::InvalidArgument(problem.to_owned()));
         }
@@ -138,27 +136,5 @@ impl Output {
     ) -> Result<(), Error> {
         let (format, codec) = (self.format, self.file.codec);
         self.file.write_raw(|out| write(Target { out, format, codec }))
-    }
-}
-
-impl Handle {
-    fn open(path: &Path) -> io::Result<Self> {
-        // Renaming would succeed on a read-only file, and fail only at the end on a directory.
-        match OpenOptions::new().append(true).open(path) {
-            Ok(file) if file.metadata()?.is_file() => {}
-            Ok(device) => return Ok(Self::Device(device)),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                if path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) {
-                    return Err(error);
-                }
-            }
-            Err(error) => return Err(error),
-        }
-        // A symbolic link stays, and what it points to is replaced.
-        let mut target = path.to_owned();
-        while let Ok(next) = fs::read_link(&target) {
-            target = target.with_file_name("").join(next);
-        }
-        AtomicWriteFile::open(target).map(Self::Replacement)
     }
 }

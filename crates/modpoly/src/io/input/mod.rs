@@ -1,14 +1,21 @@
 //! From the bytes of a file to those of its table: decompression, and the encoding of text.
 
+mod streams;
+#[cfg(test)]
+mod tests;
+mod zip;
+
 use std::{
     cell::Cell,
-    io::{self, BufReader, Cursor, Read},
+    io::{self, Cursor, Read},
 };
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use self::streams::Streams;
 use super::{TableError, compress::Codec};
+use crate::Error;
 
 /// Digits compress by a factor of 2.4, and the tables modulo 2 by less than 20.
 const MAX_EXPANSION: u64 = 100;
@@ -34,19 +41,44 @@ impl<R: Read> Read for Counted<'_, R> {
     }
 }
 
-/// The content of a stream that may be compressed. `consumed` starts at 0.
+/// The content of a stream that may be compressed, or be a zip archive. `consumed` starts at 0.
 pub(super) fn decompress<'a>(
     input: impl Read + 'a,
     consumed: &'a Cell<u64>,
-) -> io::Result<Box<dyn Read + 'a>> {
-    let (start, input) = peek(input)?;
-    let Some(codec) = Codec::from_magic(&start) else { return Ok(Box::new(input)) };
-    let input = BufReader::new(Counted(input, consumed));
-    let decoder: Box<dyn Read> = match codec {
-        Codec::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(input)),
-        Codec::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(input)),
-    };
-    Ok(Box::new(Expansion { decoder, consumed, produced: 0, lines: 0 }))
+) -> Result<Box<dyn Read + 'a>, Error> {
+    let (mut start, input) = peek(Counted(input, consumed))?;
+    let mut content: Box<dyn Read + 'a> = Box::new(input);
+    if zip::is_archive(&start) {
+        let table = Expansion::new(zip::only_table(&mut content)?, consumed);
+        let (inner_start, table) = peek(table)?;
+        (start, content) = (inner_start, Box::new(table));
+    }
+    if let Some(name) = foreign_packing(&start) {
+        return Err(Error::InvalidArgument(format!(
+            "the table is packed with {name}; unpack it first, or use gzip, bzip2, xz or zstd"
+        )));
+    }
+    Ok(match Codec::from_magic(&start) {
+        Some(codec) => Box::new(Expansion::new(Box::new(Streams::new(codec, content)), consumed)),
+        None => content,
+    })
+}
+
+fn foreign_packing(start: &[u8]) -> Option<&'static str> {
+    match start {
+        [b'7', b'z', 0xbc, 0xaf, ..] => Some("7z"),
+        [b'R', b'a', b'r', b'!', 0x1a, ..] => Some("rar"),
+        [0x04, 0x22, 0x4d, 0x18, ..] => Some("lz4"),
+        [b'L', b'Z', b'I', b'P', 1, ..] => Some("lzip"),
+        [0x5d, 0, 0, ..] => Some("lzma"),
+        [0x1f, 0x9d, ..] => Some("compress"),
+        _ => zip::is_archive(start).then_some("zip twice"),
+    }
+}
+
+/// A complaint of a decompressor, in the form that [`Expansion`] takes for damage.
+fn damage(problem: impl ToString) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, problem.to_string())
 }
 
 /// Watches a decompressor, and turns its complaints into a [`TableError`].
@@ -55,6 +87,12 @@ struct Expansion<'a> {
     consumed: &'a Cell<u64>,
     produced: u64,
     lines: usize,
+}
+
+impl<'a> Expansion<'a> {
+    fn new(decoder: Box<dyn Read + 'a>, consumed: &'a Cell<u64>) -> Self {
+        Self { decoder, consumed, produced: 0, lines: 0 }
+    }
 }
 
 impl Read for Expansion<'_> {
