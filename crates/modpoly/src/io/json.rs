@@ -85,7 +85,8 @@ impl<R: BufRead> Read for Watched<'_, R> {
         }
         state.newlines.set(state.newlines.get() + u64::from(byte == b'\n'));
         input.consume(1);
-        *slot = byte;
+        // Backticks close a fence of Markdown.
+        *slot = if (*within, byte) == (Within::Structure, b'`') { b' ' } else { byte };
         Ok(1)
     }
 }
@@ -190,8 +191,9 @@ impl<'de> Visitor<'de> for List<'_> {
     }
 }
 
-pub(super) fn read(input: impl BufRead) -> Result<Document, Error> {
-    let state = State::default();
+/// Reads an object that begins on this line of its file.
+pub(super) fn read(input: impl BufRead, first_line: u64) -> Result<Document, Error> {
+    let state = State { newlines: Cell::new(first_line - 1), ..State::default() };
     let mut parser = serde_json::Deserializer::from_reader(Watched {
         input,
         state: &state,
@@ -199,7 +201,7 @@ pub(super) fn read(input: impl BufRead) -> Result<Document, Error> {
     });
     let document = parser.deserialize_map(Object(&state));
     document.and_then(|document| parser.end().map(|()| document)).map_err(|error| {
-        let line = error.line() as u64;
+        let line = error.line() as u64 + first_line - 1;
         state.failure.take().unwrap_or_else(|| match error.classify() {
             serde_json::error::Category::Io => io::Error::from(error).into(),
             serde_json::error::Category::Eof => TableError::CutOff { line }.into(),

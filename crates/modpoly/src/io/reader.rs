@@ -100,9 +100,11 @@ impl Reader {
         let mut text = input::decode_text(&start, content);
         let mut scanner = Scanner::new(&mut text);
         let sheet = match detect::form(scanner.ahead(detect::HEAD_BYTES)?) {
-            Form::Json => {
+            Form::Json(start) => {
+                start.pass(&mut scanner)?;
+                let line = scanner.line();
                 let text = BufReader::with_capacity(BUFFER_BYTES, scanner.into_rest());
-                return json::read(text)?.assemble();
+                return json::read(text, line)?.assemble();
             }
             Form::Script(dialect) => return dialect.read(scanner, self.invariant),
             Form::Lines => lines::read(scanner)?,

@@ -21,13 +21,13 @@ const TELLING_TOKENS: usize = 24;
 
 pub(super) enum Form {
     Lines,
-    Json,
+    Json(Start),
     Script(&'static Dialect),
     List(Start),
     Expression(Start),
 }
 
-/// What precedes a list or a polynomial.
+/// What precedes an object, a list or a polynomial.
 #[derive(Clone, Copy)]
 pub(super) struct Start {
     lines: usize,
@@ -36,6 +36,11 @@ pub(super) struct Start {
 
 impl Start {
     pub(super) fn tokens(self, mut scanner: Scanner<'_>) -> Result<Tokens<'_>, Error> {
+        self.pass(&mut scanner)?;
+        Tokens::new(scanner)
+    }
+
+    pub(super) fn pass(self, scanner: &mut Scanner<'_>) -> Result<(), Error> {
         for _ in 0..self.lines {
             scanner.next_line(&mut Vec::new())?;
         }
@@ -44,14 +49,14 @@ impl Start {
                 scanner.advance();
             }
         }
-        Tokens::new(scanner)
+        Ok(())
     }
 }
 
 pub(super) fn form(head: &[u8]) -> Form {
     let object = head.trim_ascii_start().strip_prefix(b"{");
     if object.is_some_and(|rest| !rest.trim_ascii_start().starts_with(b"(")) {
-        return Form::Json;
+        return Form::Json(Start { lines: 0, characters: 0 });
     }
     let (mut scanner, mut bytes) = (Scanner::over(head), Vec::new());
     let (mut titles, mut after_integer) = (0, false);
@@ -73,6 +78,9 @@ pub(super) fn form(head: &[u8]) -> Form {
         let ends = prefix.filter(|(_, c)| matches!(c, '=' | ':')).map(|(index, _)| index + 1);
         for characters in [0].into_iter().chain(ends) {
             let start = Start { lines, characters };
+            if best.is_none() && opens_object(head, start).unwrap_or(false) {
+                return Form::Json(start);
+            }
             if best.is_none() && start.tokens(Scanner::over(head)).is_ok_and(opens_list) {
                 return Form::List(start);
             }
@@ -90,6 +98,14 @@ pub(super) fn form(head: &[u8]) -> Form {
         }
     }
     best.map_or(Form::Lines, |(_, start)| Form::Expression(start))
+}
+
+/// Whether a brace and a quotation mark come first.
+fn opens_object(head: &[u8], start: Start) -> Result<bool, Error> {
+    let mut scanner = Scanner::over(head);
+    start.pass(&mut scanner)?;
+    let object = scanner.ahead(HEAD_BYTES)?.trim_ascii_start().strip_prefix(b"{");
+    Ok(object.is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\"")))
 }
 
 /// Whether two brackets open, and the first is still open after one term.

@@ -213,7 +213,9 @@ fn bare_integers_in_json_keep_every_digit() {
             phi.modulus().map_or("null".to_owned(), UBig::to_string),
             terms.join(",")
         );
-        assert_eq!(read(json).unwrap(), phi);
+        assert_eq!(read(&json).unwrap(), phi);
+        assert_eq!(read(format!("// level 7\n```json\n{json}\n```\n")).unwrap(), phi);
+        assert!(refusal(format!("# level 7\n{json},\n")).starts_with("line 2: trailing"));
     }
 }
 
