@@ -6,7 +6,7 @@ use std::{
     str::FromStr,
 };
 
-use super::{IsogenyGraph, check, svg, vertex_count};
+use super::{IsogenyGraph, check, degree, svg, vertex_count};
 use crate::Error;
 
 /// The version of the JSON format.
@@ -63,7 +63,7 @@ impl Format {
             Self::Svg if count > MAX_SVG_VERTICES => {
                 ("number of vertices for a picture (dot has no limit)", MAX_SVG_VERTICES)
             }
-            Self::Svg if count * count.min(level + 1) / 2 > MAX_SVG_LINES => {
+            Self::Svg if count * count.min(degree(level)) / 2 > MAX_SVG_LINES => {
                 ("number of edges for a picture (dot has no limit)", MAX_SVG_LINES)
             }
             _ => return Ok(()),
@@ -81,8 +81,11 @@ impl fmt::Display for Format {
 impl FromStr for Format {
     type Err = Error;
 
+    /// Reads a name in any letter case; `gv` and `graphviz` mean `dot`.
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL.into_iter().find(|format| format.name() == name).ok_or_else(|| {
+        let lower = name.to_ascii_lowercase();
+        let known = if matches!(&*lower, "gv" | "graphviz") { "dot" } else { &lower };
+        Self::ALL.into_iter().find(|format| format.name() == known).ok_or_else(|| {
             Error::InvalidArgument(format!(
                 "unknown graph format `{name}`: use brandt, dot, svg or json"
             ))

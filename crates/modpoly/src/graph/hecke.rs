@@ -45,7 +45,7 @@ pub(super) fn brandt_matrix(
         return Ok(None);
     }
 
-    let stage = control.stage("traces", size);
+    let stage = control.stage("counting edges", size);
     let traces =
         parallel::try_map(&basis, |next| stage.advance(1).map(|()| trace(level * next.m, prime)))?;
     let (mut sum, mut products) = (vec![field.zero(); size * size], Vec::new());

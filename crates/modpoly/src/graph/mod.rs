@@ -1,7 +1,8 @@
 //! Supersingular isogeny graphs.
 //!
 //! The vertices of the graph for primes p and ℓ are the supersingular j-invariants, which lie in
-//! F_p². Each subgroup C of order ℓ in a curve E gives one edge, from j(E) to j(E/C).
+//! F_p². Each subgroup C of order ℓ in a curve E gives one edge, from j(E) to j(E/C). Level 1
+//! gives the identity: one loop at each vertex.
 //!
 //! ```
 //! use modpoly::graph::{Format, IsogenyGraph};
@@ -34,7 +35,8 @@ const MAX_PRIME: u64 = u32::MAX as u64;
 /// The ℓ-isogeny graph of the supersingular curves in characteristic p, stored sparsely.
 ///
 /// Vertices are numbered from 0 by ascending [`index`](Ring::index) of their j-invariant, so those
-/// in F_p come first. The adjacency matrix is the Brandt matrix B(ℓ), and each row sums to ℓ + 1.
+/// in F_p come first. The adjacency matrix is the Brandt matrix B(ℓ), and each row sums to ℓ + 1,
+/// except that B(1) is the identity.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct IsogenyGraph {
     level: u64,
@@ -77,13 +79,18 @@ fn vertex_count(prime: u64) -> usize {
     (prime / 12 + special) as usize
 }
 
-/// Accepts two distinct primes within the limits.
+/// The number of edges that leave each vertex.
+fn degree(level: u64) -> u64 {
+    if level == 1 { 1 } else { level + 1 }
+}
+
+/// Accepts two distinct primes, or level 1 and a prime, within the limits.
 fn check(level: u64, prime: u64) -> Result<(), Error> {
     let needed_by = "an isogeny graph";
     if level > limits::LEVEL {
         return Err(Error::Limit { what: "level", limit: limits::LEVEL });
     }
-    if !is_prime_u64(level) {
+    if level != 1 && !is_prime_u64(level) {
         return Err(Error::NotPrime { what: "level", value: level.into(), needed_by });
     }
     if prime > MAX_PRIME {
@@ -105,7 +112,7 @@ impl IsogenyGraph {
     /// # Errors
     ///
     /// Unless the level and the characteristic are distinct primes, at most 125 000 and under 2³²
-    /// respectively, and [`Error::Memory`] if the graph would not fit.
+    /// respectively, or the level is 1; and [`Error::Memory`] if the graph would not fit.
     pub fn new(level: u64, characteristic: u64) -> Result<Self, Error> {
         Self::build(level, characteristic, &Control::default())
     }
@@ -113,15 +120,17 @@ impl IsogenyGraph {
     pub(crate) fn build(level: u64, prime: u64, control: &Control) -> Result<Self, Error> {
         check(level, prime)?;
         let count = vertex_count(prime);
-        let row_len = count.min(level as usize + 1);
+        let row_len = count.min(level.max(2) as usize + 1);
         memory::require(count as f64 * (100.0 + 32.0 * row_len as f64), "")?;
         let characteristic = Prime::new(prime).expect("checked to be prime");
         let field = Gf::new(&characteristic, 2).expect("degree 2 is within the limits");
         let (vertices, edges) = if count == 1 {
-            (vec![walk::first_vertex(&field)?], [[(0, level as u32 + 1)]].into_iter().collect())
+            (vec![walk::first_vertex(&field)?], [[(0, degree(level) as u32)]].into_iter().collect())
         } else {
             let walk = Walk::new(&field, control);
-            if walk::prefers_search(level, count) {
+            if level == 1 {
+                (walk.search(2)?.0, (0..count as u32).map(|vertex| [(vertex, 1)]).collect())
+            } else if walk::prefers_search(level, count) {
                 walk.search(level)?
             } else {
                 let (vertices, two) = walk.search(2)?;
@@ -149,8 +158,9 @@ impl IsogenyGraph {
         };
         self.vertex_count() == vertex_count(self.prime)
             && (0..self.vertex_count()).all(|from| {
-                let degree: u64 = self.neighbours(from).map(|(_, count)| u64::from(count)).sum();
-                degree == self.level + 1 && self.neighbours(from).all(|edge| has_duals(from, edge))
+                let edges: u64 = self.neighbours(from).map(|(_, count)| u64::from(count)).sum();
+                edges == degree(self.level)
+                    && self.neighbours(from).all(|edge| has_duals(from, edge))
             })
     }
 

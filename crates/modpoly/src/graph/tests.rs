@@ -155,3 +155,25 @@ fn bad_requests_name_their_cause() {
     assert!("png".parse::<Format>().is_err());
     assert!(matches!(graph(2, 11).write(&mut [0u8; 3][..], Format::Brandt), Err(Error::Io(_))));
 }
+
+#[test]
+fn level_one_is_the_identity_in_every_format() {
+    assert_eq!(text(&graph(1, 2), Format::Brandt), "1\n");
+    assert_eq!(text(&graph(1, 11), Format::Brandt), "1 0\n0 1\n");
+    let identity = graph(1, 37);
+    assert_eq!(identity.vertices, graph(2, 37).vertices);
+    assert_eq!(text(&identity, Format::Brandt), "1 0 0\n0 1 0\n0 0 1\n");
+    assert!(text(&identity, Format::Dot).ends_with("];\n  0 -> 0;\n  1 -> 1;\n  2 -> 2;\n}\n"));
+    assert!(text(&identity, Format::Json).contains(r#""conjugate": 1, "neighbours": [[2, 1]]"#));
+    assert!(text(&identity, Format::Svg).contains("each with the identity"));
+}
+
+#[test]
+fn formats_are_named_in_any_letter_case() {
+    use Format::{Brandt, Dot, Json, Svg};
+    let names = ["Brandt", "DOT", "gv", "GraphViz", "SVG", "Json"];
+    assert_eq!(
+        names.map(|name| name.parse::<Format>().unwrap()),
+        [Brandt, Dot, Dot, Dot, Svg, Json]
+    );
+}

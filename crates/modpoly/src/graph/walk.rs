@@ -48,7 +48,7 @@ impl<'a> Walk<'a> {
     pub(super) fn search(&self, level: u64) -> Result<(Vec<u64>, Rows), Error> {
         let modular = self.modular(level)?;
         let count = vertex_count(self.prime);
-        let stage = self.control.stage("vertices", count);
+        let stage = self.control.stage("finding vertices", count);
         // Conjugation is an automorphism, so only the lesser of two conjugates is visited.
         let lesser = |j: u64| j.min(self.conjugate(j));
         let first = lesser(first_vertex(self.labels)?);
@@ -94,7 +94,7 @@ impl<'a> Walk<'a> {
         let modular = self.modular(level)?;
         let lesser: Vec<u64> =
             vertices.iter().copied().filter(|&j| j <= self.conjugate(j)).collect();
-        let stage = self.control.stage("edges", lesser.len());
+        let stage = self.control.stage("finding edges", lesser.len());
         let points: Vec<Elem> = vertices.iter().map(|&j| self.element(j)).collect();
         let visit = |&j: &u64| {
             let mut polynomial = self.instantiate(&modular, j);

@@ -1,7 +1,8 @@
 //! Placing the nodes and bending the lines, by simulated annealing.
 //!
 //! Every move keeps the mirror symmetry and keeps the labels apart. A first phase only shortens the
-//! lines, which is cheap to judge. A second also counts what makes a drawing hard to read.
+//! lines, which is cheap to judge. A second also counts what makes a drawing hard to read. A
+//! third works only on the lines that still touch a label.
 
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
@@ -19,6 +20,9 @@ const PER_PIXEL_OF_GRAZING: f64 = 25.0;
 const NARROW_ANGLE: f64 = 300.0;
 const PER_BEND: f64 = 22.0;
 const PER_PIXEL_OF_CROWDING: f64 = 2.0;
+
+/// The factor on the cost of grazing, once only the lines that touch a label are worked on.
+const STRICTNESS: f64 = 12.0;
 
 /// The room that a line should leave round a label, and that two labels must and should leave.
 const LINE_CLEARANCE: f64 = 9.0;
@@ -43,6 +47,7 @@ pub(super) fn arrange(drawing: &mut Drawing) {
     annealer.anneal(Phase::Rough, moves, 350.0, 15.0);
     let moves = (WORK / (size * lines_moved)).min(15 * size * size);
     annealer.anneal(Phase::Fine, moves, 110.0, 2.0);
+    annealer.clear_labels((WORK / (size * lines_moved)).min(200 * size));
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -65,6 +70,8 @@ struct Annealer<'a> {
     slots: usize,
     /// The greatest distance from the axis.
     height: f64,
+    /// The factor on the cost of grazing.
+    strictness: f64,
 }
 
 impl<'a> Annealer<'a> {
@@ -90,7 +97,7 @@ impl<'a> Annealer<'a> {
                 (centre, centre.mirrored());
         }
         let height = FIRST_ROW + 100.0 * density * upper.len().div_ceil(columns) as f64;
-        Self { drawing, rng: ChaCha8Rng::seed_from_u64(0), slots, height }
+        Self { drawing, rng: ChaCha8Rng::seed_from_u64(0), slots, height, strictness: 1.0 }
     }
 
     fn below(&mut self, bound: usize) -> usize {
@@ -107,24 +114,57 @@ impl<'a> Annealer<'a> {
         for step in 0..moves {
             let left = 1.0 - step as f64 / moves as f64;
             let temperature = cold + (hot - cold) * left * left;
-            let Some(mut change) = self.propose(phase) else { continue };
-            let (nodes, lines) = self.affected(&change);
-            // (1 + r)⁻⁴ stands in for exp(−4r) as the chance to accept a rise of 4r temperatures.
-            let chance = (f64::from(self.rng.next_u32()) + 1.0) / 4_294_967_296.0;
-            let allowed = self.cost(phase, &nodes, &lines)
-                + 4.0 * temperature * (1.0 / chance.sqrt().sqrt() - 1.0);
-            self.exchange(phase, &mut change, &lines);
-            if self.cost(phase, &nodes, &lines) > allowed {
-                self.exchange(phase, &mut change, &lines);
+            let node = self.below(self.drawing.nodes.len());
+            if let Some(change) = self.propose(phase, node, None) {
+                self.attempt(phase, change, temperature);
             }
         }
     }
 
-    fn propose(&mut self, phase: Phase) -> Option<Move> {
+    /// Spends up to so many moves on lines that touch a label: on their bends, their ends, and the label.
+    fn clear_labels(&mut self, moves: usize) {
+        const MOVES_PER_SEARCH: usize = 50;
+        self.strictness = STRICTNESS;
+        for _ in 0..moves / MOVES_PER_SEARCH {
+            let mut touching = Vec::new();
+            for (index, line) in self.drawing.lines.iter().enumerate() {
+                let touches = |&node: &usize| {
+                    grazing(self.drawing, line, node) > GRAZING_A_LABEL + 5.0 * PER_PIXEL_OF_GRAZING
+                };
+                let nodes = (0..self.drawing.nodes.len()).filter(touches);
+                touching.extend(nodes.map(|node| (index, [node, line.ends[0], line.ends[1]])));
+            }
+            if touching.is_empty() {
+                return;
+            }
+            for _ in 0..MOVES_PER_SEARCH {
+                let (line, nodes) = touching[self.below(touching.len())];
+                let node = nodes[self.below(nodes.len())];
+                if let Some(change) = self.propose(Phase::Fine, node, Some(line)) {
+                    self.attempt(Phase::Fine, change, 60.0);
+                }
+            }
+        }
+    }
+
+    /// Makes a move, and undoes it if it costs too much for the temperature.
+    fn attempt(&mut self, phase: Phase, mut change: Move, temperature: f64) {
+        let (nodes, lines) = self.affected(&change);
+        // (1 + r)⁻⁴ stands in for exp(−4r) as the chance to accept a rise of 4r temperatures.
+        let chance = (f64::from(self.rng.next_u32()) + 1.0) / 4_294_967_296.0;
+        let allowed = self.cost(phase, &nodes, &lines)
+            + 4.0 * temperature * (1.0 / chance.sqrt().sqrt() - 1.0);
+        self.exchange(phase, &mut change, &lines);
+        if self.cost(phase, &nodes, &lines) > allowed {
+            self.exchange(phase, &mut change, &lines);
+        }
+    }
+
+    /// A move of `node`, or a new bend for `line` or else for any line.
+    fn propose(&mut self, phase: Phase, node: usize, line: Option<usize>) -> Option<Move> {
         let mut change = Move::default();
-        let node = self.below(self.drawing.nodes.len());
         if phase == Phase::Fine && self.below(4) == 0 {
-            let line = self.below(self.drawing.lines.len());
+            let line = line.unwrap_or_else(|| self.below(self.drawing.lines.len()));
             let bend = if self.below(3) == 0 { 0 } else { self.around(MAX_BEND as usize) as i32 };
             change.bend = Some((line.min(self.drawing.lines[line].mirror), bend));
         } else if node < self.drawing.fixed {
@@ -226,7 +266,8 @@ impl<'a> Annealer<'a> {
             let line = &drawing.lines[index];
             let bend = drawing.lines[index.min(line.mirror)].bend;
             cost += stretch(drawing, index, line.path.length()) + PER_BEND * f64::from(bend.abs());
-            cost += (0..drawing.nodes.len()).map(|node| grazing(drawing, line, node)).sum::<f64>();
+            cost += self.strictness
+                * (0..drawing.nodes.len()).map(|node| grazing(drawing, line, node)).sum::<f64>();
             // A pair of changed lines is counted once.
             let mut counted = lines[..=position].iter().peekable();
             for (other, second) in drawing.lines.iter().enumerate() {
@@ -238,7 +279,8 @@ impl<'a> Annealer<'a> {
         let mut changed = lines.iter().peekable();
         for (index, line) in drawing.lines.iter().enumerate() {
             if changed.next_if_eq(&&index).is_none() {
-                cost += nodes.iter().map(|&node| grazing(drawing, line, node)).sum::<f64>();
+                cost += self.strictness
+                    * nodes.iter().map(|&node| grazing(drawing, line, node)).sum::<f64>();
             }
         }
         cost

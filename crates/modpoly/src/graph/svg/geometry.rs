@@ -60,7 +60,7 @@ impl Point {
         point(self.x, -self.y)
     }
 
-    fn squared_distance(self, [from, to]: [Self; 2]) -> f64 {
+    pub(super) fn squared_distance(self, [from, to]: [Self; 2]) -> f64 {
         let along = to - from;
         let share = ((self - from).dot(along) / along.dot(along).max(1e-9)).clamp(0.0, 1.0);
         let gap = self - (from + along * share);
@@ -99,7 +99,7 @@ impl Bounds {
         })
     }
 
-    fn is_within(&self, reach: f64, other: &Self) -> bool {
+    pub(super) fn is_within(&self, reach: f64, other: &Self) -> bool {
         (self.min.x <= other.max.x + reach)
             & (other.min.x <= self.max.x + reach)
             & (self.min.y <= other.max.y + reach)

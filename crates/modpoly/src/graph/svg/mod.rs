@@ -2,6 +2,7 @@
 //! reflection in it.
 
 mod arrange;
+mod detour;
 mod drawing;
 mod geometry;
 #[cfg(test)]
@@ -13,7 +14,7 @@ use self::{
     drawing::{Drawing, MAX_STRANDS, Node, RADIUS, drawn},
     geometry::{Bounds, Curve, Point, point},
 };
-use super::IsogenyGraph;
+use super::{IsogenyGraph, degree};
 
 const MARGIN: f64 = 36.0;
 const HEADING: f64 = 72.0;
@@ -114,8 +115,10 @@ fn prime_field(graph: &IsogenyGraph) -> String {
 }
 
 fn subtitle(graph: &IsogenyGraph, drawing: &Drawing) -> String {
-    let (count, degree, j) = (drawing.nodes.len(), graph.level + 1, italic("j"));
+    let (count, degree, j) = (drawing.nodes.len(), degree(graph.level), italic("j"));
     match count {
+        1 if graph.level == 1 => format!("One {j}-invariant, with the identity"),
+        _ if graph.level == 1 => format!("{count} {j}-invariants, each with the identity"),
         1 => format!("One {j}-invariant, with {degree} isogenies to itself"),
         _ => format!("{count} {j}-invariants, with {degree} isogenies from each"),
     }
@@ -144,7 +147,7 @@ fn legend(graph: &IsogenyGraph, drawing: &Drawing) -> Vec<(Option<Colours>, Stri
             "0 = 1728"
         };
         let mut text = format!("{j} = {name}, with {count} automorphisms");
-        if drawing.nodes.len() > 1 {
+        if drawing.nodes.len() > 1 && graph.level > 1 {
             text += &format!(": a line to another vertex is {} isogenies out and 1 in", count / 2);
         }
         rows.push((Some(colours(graph, vertex)), text));
@@ -166,22 +169,24 @@ fn colours(graph: &IsogenyGraph, vertex: usize) -> Colours {
 
 fn write_lines(drawing: &Drawing, out: &mut dyn Write) -> Result<()> {
     writeln!(out, r#"<g fill="none" stroke-width="1.7">"#)?;
+    let mut numbers = Vec::new();
     for (index, line) in drawing.lines.iter().enumerate() {
         let count = drawn(line.strands);
         let colour = if line.ends[1] < drawing.fixed { RATIONAL.1 } else { LINE };
         let weight = if count < line.strands { r#" stroke-width="3.5" opacity="0.6""# } else { "" };
+        let others = (0..drawing.nodes.len()).filter(|node| !line.ends.contains(node));
+        let others: Vec<_> = others.map(|node| &drawing.nodes[node]).collect();
         for strand in 0..count {
-            let Curve(points) =
-                drawing.curve(index, f64::from(strand) - f64::from(count - 1) / 2.0);
-            let [a, b, c, d] = points.map(|Point { x, y }| format!("{x:.1} {y:.1}"));
-            writeln!(out, r#"<path d="M{a}C{b} {c} {d}" stroke="{colour}"{weight}/>"#)?;
+            let curve = drawing.curve(index, f64::from(strand) - f64::from(count - 1) / 2.0);
+            // Three lanes round each label, so that fewer lines merge there.
+            let clearance = 5.0 + 3.0 * ((index.min(line.mirror) + strand as usize) % 3) as f64;
+            let (path, middle) = outline(&curve, detour::detour(&curve, &others, clearance));
+            writeln!(out, r#"<path d="{path}" stroke="{colour}"{weight}/>"#)?;
+            numbers.extend((count < line.strands).then_some((line, middle)));
         }
     }
     writeln!(out, "</g>")?;
-    for (index, line) in
-        drawing.lines.iter().enumerate().filter(|(_, line)| line.strands > MAX_STRANDS)
-    {
-        let Point { x, y } = drawing.curve(index, 0.0).at(0.5);
+    for (line, Point { x, y }) in numbers {
         let half = 4.0 * line.strands.to_string().len() as f64 + 3.0;
         let (left, top, width) = (x - half, y - 8.0, 2.0 * half);
         writeln!(
@@ -196,6 +201,19 @@ fn write_lines(drawing: &Drawing, out: &mut dyn Write) -> Result<()> {
         )?;
     }
     Ok(())
+}
+
+/// The SVG path of a curve or of its detour, and the place on it for a number.
+fn outline(curve: &Curve, detour: Option<Vec<Point>>) -> (String, Point) {
+    let text = |Point { x, y }| format!("{x:.1} {y:.1}");
+    let Some(corners) = detour else {
+        let [a, b, c, d] = curve.0.map(text);
+        return (format!("M{a}C{b} {c} {d}"), curve.at(0.5));
+    };
+    let away = |corner: &Point| (*corner - curve.at(0.5)).length();
+    let middle = corners.iter().copied().min_by(|a, b| away(a).total_cmp(&away(b)));
+    let corners: Vec<_> = corners.into_iter().map(text).collect();
+    (format!("M{}", corners.join("L")), middle.unwrap_or_default())
 }
 
 fn write_node(graph: &IsogenyGraph, vertex: usize, node: &Node, out: &mut dyn Write) -> Result<()> {

@@ -36,3 +36,51 @@ fn lines_read_as_the_legend_says_give_back_the_matrix() {
         }
     }
 }
+
+/// The lines and the labels of a picture, read back from its text: points along each line, and the
+/// segment in the middle of each label.
+fn shapes(svg: &str) -> (Vec<Vec<Point>>, Vec<[Point; 2]>) {
+    let numbers = |text: &str| -> Vec<f64> {
+        text.split(['"', ' ', 'M', 'C', 'L']).filter_map(|word| word.parse().ok()).collect()
+    };
+    let (mut lines, mut labels) = (Vec::new(), Vec::new());
+    for tag in svg.split_once("<g fill=").unwrap().1.lines() {
+        if tag.starts_with("<path") && !tag.contains("h16") {
+            let path = tag.split('"').nth(1).unwrap();
+            let points: Vec<_> = numbers(path).chunks(2).map(|xy| point(xy[0], xy[1])).collect();
+            lines.push(if path.contains('C') {
+                let curve = Curve(points.try_into().unwrap());
+                (0..=64).map(|k| curve.at(f64::from(k) / 64.0)).collect()
+            } else {
+                points
+            });
+        } else if tag.starts_with("<rect") && tag.contains("stroke") {
+            let [x, y, width, ..] = numbers(tag)[..] else { panic!("{tag}") };
+            labels.push([x + RADIUS, x + width - RADIUS].map(|x| point(x, y + RADIUS)));
+        }
+    }
+    (lines, labels)
+}
+
+#[test]
+fn no_line_runs_behind_a_label_that_it_does_not_join() {
+    let mut detours = 0;
+    for (level, prime) in [(2, 1009), (1, 101), (13, 131), (31, 179)] {
+        let (graph, mut svg) = (IsogenyGraph::new(level, prime).unwrap(), Vec::new());
+        write(&graph, &mut svg).unwrap();
+        let (lines, labels) = shapes(str::from_utf8(&svg).unwrap());
+        let strands =
+            Drawing::new(&graph).lines.iter().map(|line| drawn(line.strands)).sum::<u32>();
+        assert_eq!((lines.len(), labels.len()), (strands as usize, graph.vertex_count()));
+        for line in &lines {
+            let ends = [line[0], line[line.len() - 1]];
+            let joins = |label| ends.iter().any(|end| end.squared_distance(label) < 1.0);
+            for &label in labels.iter().filter(|&&label| !joins(label)) {
+                let clear = |pair: &[Point]| distance([pair[0], pair[1]], label) > RADIUS + 1.0;
+                assert!(line.windows(2).all(clear), "level {level}, p = {prime}: {ends:?}");
+            }
+        }
+        detours += lines.iter().filter(|line| line.len() != 65).count();
+    }
+    assert!(detours > 0);
+}
