@@ -28,7 +28,21 @@ fn line(points: &[(f64, f64)], style: &str) -> String {
     format!("<polyline points=\"{}\" fill=\"none\" {style}/>\n", points.join(" "))
 }
 
+/// Lowers what follows `_` and raises what follows `^`, up to the next space.
+fn typeset(text: &str) -> String {
+    let Some(mark) = text.find(['_', '^']) else { return text.to_owned() };
+    let (base, rest) = (&text[..mark], &text[mark + 1..]);
+    let (script, rest) = rest.split_at(rest.find(' ').unwrap_or(rest.len()));
+    let shift = if text[mark..].starts_with('_') { 4 } else { -5 };
+    let after = match rest {
+        "" => String::new(),
+        _ => format!("<tspan dy=\"{}\">{}</tspan>", -shift, typeset(rest)),
+    };
+    format!("{base}<tspan dy=\"{shift}\" font-size=\"11\">{script}</tspan>{after}")
+}
+
 fn label(x: f64, y: f64, anchor: &str, text: &str) -> String {
+    let text = typeset(text);
     format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{text}</text>\n")
 }
 
@@ -36,8 +50,8 @@ pub(super) fn svg(all: &[Series]) -> String {
     let mut svg = "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 900 500\" font-family=\"sans-serif\" \
                    font-size=\"14\">\n<rect width=\"900\" height=\"500\" fill=\"white\"/>\n"
         .to_owned();
-    svg +=
-        &label(LEFT, 25.0, "start", "Time for Φ_ℓ on one thread, over Z unless a modulus is named");
+    let title = "Time for Φ_ℓ on one thread, over Z unless a modulus is named";
+    svg += &label(LEFT, 25.0, "start", title);
     svg += &label(LEFT.midpoint(RIGHT), 490.0, "middle", "level ℓ");
     for level in [10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0] {
         svg += &line(&[(x(level), TOP), (x(level), BOTTOM)], "stroke=\"#ddd\"");
@@ -67,4 +81,12 @@ pub(super) fn svg(all: &[Series]) -> String {
     let dashed = "stroke=\"#555\" stroke-dasharray=\"6 4\"";
     svg += &line(&[(x(11.0), y(0.08)), (x(44.0), y(0.08 * 256.0))], dashed);
     svg + &legend(all.len(), dashed, "the slope of the paper's ℓ^4") + "</svg>\n"
+}
+
+#[test]
+fn the_stored_plot_is_typeset_like_a_new_one() {
+    let stored = std::fs::read_to_string(crate::shell::root().join("docs/scaling.svg")).unwrap();
+    let new = svg(&[Series { name: "crt", points: vec![(11.0, 0.1)], exponent: 3.1 }]);
+    assert!(!stored.contains(['_', '^']) && !new.contains(['_', '^']));
+    assert_eq!(stored.lines().nth(2), new.lines().nth(2));
 }
