@@ -5,6 +5,8 @@ mod commands;
 mod failure;
 mod numbers;
 mod report;
+#[cfg(target_os = "linux")]
+mod ulimit;
 
 use std::{env, process::ExitCode};
 
@@ -22,6 +24,8 @@ use crate::{
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    #[cfg(target_os = "linux")]
+    ulimit::adapt();
     let outcome = Arguments::read().map_or_else(failure::of_usage, run);
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
@@ -29,6 +33,8 @@ fn main() -> ExitCode {
 fn run(Arguments { command, common }: Arguments) -> Outcome {
     cap_instruction_set()?;
     let threads = common.threads.map_or(0, usize::from);
+    #[cfg(target_os = "linux")]
+    ulimit::require_threads(threads)?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
     pool.build_global().map_err(|error| {
         Failure::Failed(format!("cannot start the threads: {error}; lower --threads"))

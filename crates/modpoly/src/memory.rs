@@ -1,44 +1,176 @@
 //! Refusing, before any work, a job that cannot fit in memory.
 
-use std::fs::read_to_string;
+use std::{fs::read_to_string, path::Path, sync::LazyLock};
 
 use crate::Error;
 
-/// A need below this is granted without asking the system.
-const ALWAYS_AVAILABLE: u64 = 64 << 20;
+const MB: f64 = (1 << 20) as f64;
+
+/// Without a `ulimit`, a need below this is granted unasked: asking would slow the smallest jobs.
+const NEGLIGIBLE: f64 = 4.0 * MB;
+
+/// A bound on the memory of the process, and how much of it is taken, in bytes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Limit {
+    size: u64,
+    taken: u64,
+}
 
 /// Fails if about `bytes` more cannot be had. `advice` is empty or begins with a semicolon.
+///
+/// The error gives the need of the whole process, so that a limit of that size will do.
 pub(crate) fn require(bytes: f64, advice: &'static str) -> Result<(), Error> {
-    let needed = bytes as u64;
-    if needed <= ALWAYS_AVAILABLE {
+    static HAS_ULIMIT: LazyLock<bool> = LazyLock::new(|| !System::real().ulimits().is_empty());
+    if bytes <= NEGLIGIBLE && !*HAS_ULIMIT {
         return Ok(());
     }
-    let available = available();
+    let more = with_overhead(bytes, rayon::current_num_threads()) as u64;
+    let Limit { size: available, taken } = System::real().tightest();
+    // In whole megabytes, as it is printed.
+    let needed = taken.saturating_add(more).saturating_add((1 << 20) - 1) >> 20 << 20;
     if needed <= available { Ok(()) } else { Err(Error::Memory { needed, available, advice }) }
 }
 
-/// The least of the machine's memory, the process's limits and its control group's, in bytes.
-///
-/// Only Linux tells; elsewhere this is the size of the address space.
-fn available() -> u64 {
-    let number_after = |file: &str, label: &str| {
-        let text = read_to_string(file).ok()?;
-        text.split_once(label)?.1.split_whitespace().next()?.parse::<u64>().ok()
-    };
-    let kilobytes = |label| number_after("/proc/meminfo", label).map(|size| size << 10);
-    let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let group = groups.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or("/");
-    let group_limits = std::path::Path::new(group)
-        .ancestors()
-        .map(|group| number_after(&format!("/sys/fs/cgroup{}/memory.max", group.display()), ""));
-    [
-        kilobytes("MemTotal:").map(|ram| ram + kilobytes("SwapTotal:").unwrap_or(0)),
-        number_after("/proc/self/limits", "Max address space"),
-        number_after("/proc/self/limits", "Max data size"),
-        number_after("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
-    ]
-    .into_iter()
-    .chain(group_limits)
-    .flatten()
-    .fold((isize::MAX as u64).min(1 << 47), u64::min)
+/// What an allocator takes from the system to serve `bytes`. It rounds all but the largest blocks
+/// up, and each thread keeps a partly filled page for every size of block that it has used. One
+/// thread's share more is the margin.
+fn with_overhead(bytes: f64, threads: usize) -> f64 {
+    let rounding = (bytes / 4.0).min(256.0 * MB);
+    let pages = (2.0 * MB + 8.0 * bytes).min(24.0 * MB);
+    bytes + rounding + (threads + 1) as f64 * pages
+}
+
+/// What Linux tells in `proc` and `sys` under a root. Other systems tell nothing.
+struct System<'a>(&'a Path);
+
+impl System<'_> {
+    fn real() -> Self {
+        Self(Path::new("/"))
+    }
+
+    fn read(&self, file: impl AsRef<Path>) -> String {
+        read_to_string(self.0.join(file)).unwrap_or_default()
+    }
+
+    /// The limit that leaves the least room: the process's, its control groups', the machine's, or
+    /// the size of the address space.
+    fn tightest(&self) -> Limit {
+        let (machine, status) = (self.read("proc/meminfo"), self.read("proc/self/status"));
+        let swap = kilobytes(&machine, "SwapTotal:").unwrap_or(0);
+        let total = kilobytes(&machine, "MemTotal:").map(|ram| ram + swap);
+        let taken = kilobytes(&status, "RssAnon:").unwrap_or(0);
+        let resident = self.group_limits().into_iter().chain(total);
+        let addresses = Limit { size: (isize::MAX as u64).min(1 << 47), taken: 0 };
+        (resident.map(|size| Limit { size, taken }).chain(self.ulimits()))
+            .min_by_key(|limit| limit.size.saturating_sub(limit.taken))
+            .filter(|limit| limit.size < addresses.size)
+            .unwrap_or(addresses)
+    }
+
+    /// `ulimit -v` and `ulimit -d`, which count what is mapped, whether it is used or not.
+    fn ulimits(&self) -> Vec<Limit> {
+        let limits = self.read("proc/self/limits");
+        let limit = |(name, usage)| {
+            let size = number_after(&limits, name)?;
+            let taken = kilobytes(&self.read("proc/self/status"), usage).unwrap_or(0);
+            Some(Limit { size, taken })
+        };
+        let kinds = [("Max address space", "VmSize:"), ("Max data size", "VmData:")];
+        kinds.into_iter().filter_map(limit).collect()
+    }
+
+    /// The limits of the process's control group and of all above it, in versions 1 and 2.
+    fn group_limits(&self) -> Vec<u64> {
+        let mut limits = Vec::new();
+        for line in self.read("proc/self/cgroup").lines() {
+            let [_, controllers, group] = line.splitn(3, ':').collect::<Vec<_>>()[..] else {
+                continue;
+            };
+            let file = match controllers {
+                "" => "memory.max",
+                _ if controllers.split(',').any(|name| name == "memory") => "memory.limit_in_bytes",
+                _ => continue,
+            };
+            let mount = Path::new("sys/fs/cgroup").join(controllers);
+            // A container sees its own group at the mount, which is the last of these.
+            for group in Path::new(group.trim_start_matches('/')).ancestors() {
+                limits.extend(number_after(&self.read(mount.join(group).join(file)), ""));
+            }
+            // This one also covers the groups above a container.
+            let statistics = self.read(mount.join("memory.stat"));
+            limits.extend(number_after(&statistics, "hierarchical_memory_limit"));
+        }
+        limits
+    }
+}
+
+fn number_after(text: &str, label: &str) -> Option<u64> {
+    text.split_once(label)?.1.split_whitespace().next()?.parse().ok()
+}
+
+fn kilobytes(text: &str, label: &str) -> Option<u64> {
+    number_after(text, label).map(|size| size << 10)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    /// The tightest limit of a machine of 1 GB with these further files.
+    fn tightest(files: &[(&str, &str)]) -> Limit {
+        let root = tempfile::tempdir().unwrap();
+        let machine = [
+            ("proc/meminfo", "MemTotal: 1048576 kB\nSwapTotal: 0 kB\n"),
+            ("proc/self/status", "VmSize:\t 900 kB\nRssAnon:\t 1 kB\nVmData:\t 100 kB\n"),
+        ];
+        for (name, text) in machine.iter().chain(files) {
+            let path = root.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+        System(root.path()).tightest()
+    }
+
+    #[test]
+    fn a_limit_on_any_control_group_above_the_process_counts() {
+        assert_eq!(tightest(&[]), Limit { size: 1 << 30, taken: 1024 });
+        for (groups, mount, file, none) in [
+            ("0::/slurm/job:7", "", "memory.max", "max"),
+            (
+                "5:cpu:/other\n4:memory:/slurm/job:7\n0::/",
+                "/memory",
+                "memory.limit_in_bytes",
+                "9223372036854771712",
+            ),
+        ] {
+            let paths = ["", "/slurm", "/slurm/job:7", "/other"]
+                .map(|group| format!("sys/fs/cgroup{mount}{group}/{file}"));
+            for (limited, size) in [5000, 5000, 5000, 1 << 30].into_iter().enumerate() {
+                let mut files: Vec<_> = paths.iter().map(|path| (path.as_str(), none)).collect();
+                files[limited].1 = "5000\n";
+                files.push(("proc/self/cgroup", groups));
+                assert_eq!(tightest(&files).size, size, "{}", paths[limited]);
+            }
+        }
+        let container = [
+            ("proc/self/cgroup", "4:memory:/pod/container"),
+            ("sys/fs/cgroup/memory/memory.stat", "rss 1\nhierarchical_memory_limit 7000\n"),
+        ];
+        assert_eq!(tightest(&container).size, 7000);
+    }
+
+    #[test]
+    fn a_ulimit_counts_what_is_already_mapped() {
+        let with = |data: &str| {
+            let limits = format!(
+                "Max data size  {data}  unlimited  bytes\nMax address space  1000000  unlimited  bytes"
+            );
+            tightest(&[("proc/self/limits", &limits)])
+        };
+        assert_eq!(with("unlimited"), Limit { size: 1_000_000, taken: 900 << 10 });
+        assert_eq!(with("500000"), with("unlimited"));
+        assert_eq!(with("150000"), Limit { size: 150_000, taken: 100 << 10 });
+    }
 }

@@ -16,6 +16,16 @@ const BLOCK: usize = 8;
 /// Residues in a wave of blocks, for each thread. A wave is lifted while the last is written.
 const WAVE_RESIDUES: usize = 1 << 19;
 
+/// The memory of two waves of `len` entries at most, in decimal, at 15 digits for each prime.
+pub(super) fn memory_bytes(len: f64, primes: f64) -> f64 {
+    let block = (BLOCK * LANES) as f64 * primes;
+    let wave = match rayon::current_num_threads() {
+        1 => block,
+        threads => threads as f64 * (4.0 * block).max(WAVE_RESIDUES as f64),
+    };
+    15.0 * (2.0 * wave).min(len * primes)
+}
+
 pub(crate) struct Lift<'a> {
     pub(super) primes: Vec<u64>,
     pub(super) store: Store<'a>,

@@ -62,14 +62,17 @@ pub(crate) fn memory_bytes(
         return Err(too_high());
     }
     let (len, primes) = (len as f64, (height_bits + EVIDENCE_BITS) as f64 / DIGIT_BITS as f64);
-    let residues = |primes: f64| if on_disk { 2.0 * SLAB_BYTES as f64 } else { 6.0 * len * primes };
+    let residues = |primes: f64| {
+        let all = 6.0 * len * primes;
+        if on_disk { 2.0 * all.min(SLAB_BYTES as f64) } else { all }
+    };
     Ok(match modulus.filter(|modulus| folds(modulus, height_bits)) {
         Some(modulus) => {
             let sums = size_of::<Tile>() / LANES * Explicit::tiles_per_octet(modulus);
             let folded = FOLDED_PRIMES * rayon::current_num_threads();
             residues(primes.min(folded as f64)) + if on_disk { 0.0 } else { len * sums as f64 }
         }
-        None => residues(primes) + 8.0 * (primes * primes + len),
+        None => residues(primes) + 8.0 * (primes * primes + len) + lift::memory_bytes(len, primes),
     })
 }
 
