@@ -136,10 +136,20 @@ pub(super) fn instruction_sets(bench: &Bench) -> Result<String> {
 
 pub(super) fn stages(bench: &Bench) -> Result<String> {
     const STAGES: [&str; 6] = ["weber", "gamma2", "j", "norms", "checking", "lifting"];
+    /// How the names end that `--verbose` gives to the stages of each column.
+    const NAMES: [&[&str]; 6] = [
+        &["step 1 of 3", "computing mod primes", "preparing to evaluate"],
+        &["step 2 of 3"],
+        &["step 3 of 3"],
+        &["evaluating", "evaluating mod primes"],
+        &["checking"],
+        &["lifting"],
+    ];
     let row = |&(name, arguments, ..): &Row| -> Result<Vec<String>> {
         let mut times = [0.0; STAGES.len()];
         for (label, value) in bench.details(arguments)? {
-            if let Some(index) = STAGES.iter().position(|stage| label == format!("stage {stage}")) {
+            let is_named = |names: &&[&str]| names.iter().any(|name| label.ends_with(name));
+            if let Some(index) = NAMES.iter().position(is_named) {
                 times[index] += value.trim_end_matches(" s").parse::<f64>()?;
             }
         }

@@ -19,12 +19,7 @@ use super::{
     vectors::{Vectors, Wide},
 };
 use crate::{
-    Error, Invariant,
-    control::{Control, Stage},
-    crt::IntegerTable,
-    layout::Layout,
-    parallel,
-    source::Source,
+    Error, Invariant, control::Stage, crt::IntegerTable, layout::Layout, parallel, source::Source,
 };
 
 /// Draws of consecutive values of f before a prime is given up; each fails once in millions.
@@ -53,13 +48,13 @@ impl Step {
         ring: &R,
         weber: &[UBig],
         points: &[i64],
-        control: &Control,
+        stage: &Stage<'_>,
     ) -> Result<Vec<UBig>, Error> {
         let weber: Vec<_> =
             weber.iter().map(|entry| ring.from_coordinates(slice::from_ref(entry))).collect();
         let points: Vec<_> = points.iter().map(|&f| ring.int(f)).collect();
-        let (dense, stage) = (Dense(ring.clone()), control.stage("gamma2", points.len()));
-        let table = self.table(&dense, &dense, &weber, &points, Some(&stage))?.ok_or(NO_NODES)?;
+        let dense = Dense(ring.clone());
+        let table = self.table(&dense, &dense, &weber, &points, Some(stage))?.ok_or(NO_NODES)?;
         Ok(table.iter().flat_map(|entry| ring.coordinates(entry)).collect())
     }
 

@@ -67,6 +67,18 @@ pub(crate) fn memory_bytes(
         + gamma2.max(crt::memory_bytes(len, height_bits.min(3 * bits + 64), modulus, false)?))
 }
 
+/// What progress reports call the work on the table of `step`, on the way to that of `goal`.
+pub(crate) fn stage(step: Invariant, goal: Invariant) -> &'static str {
+    match (step, goal) {
+        (_, Invariant::Weber) => "computing mod primes",
+        (Invariant::Weber, Invariant::Gamma2) => "computing, step 1 of 2",
+        (_, Invariant::Gamma2) => "computing, step 2 of 2",
+        (Invariant::Weber, Invariant::J) => "computing, step 1 of 3",
+        (Invariant::Gamma2, Invariant::J) => "computing, step 2 of 3",
+        (Invariant::J, Invariant::J) => "computing, step 3 of 3",
+    }
+}
+
 /// Primes whose transforms hold a row.
 fn transform_primes(layout: &Layout) -> Box<dyn Iterator<Item = u64>> {
     Box::new(ntt_primes((layout.degree() + vectors::MAX_WIDTH).ilog2() + 1))
@@ -116,10 +128,11 @@ impl<'a> Descent<'a> {
             None => self.crt(&self.gamma2()?, Invariant::Gamma2).modular(modulus)?,
             Some(points) => {
                 let weber = self.weber_modular(modulus)?;
+                let stage = self.control.stage(self.stage(Invariant::Gamma2), points.len());
                 match u64::try_from(modulus) {
-                    Ok(word) => step.modular(&Zmod64::new(word)?, &weber, &points, self.control)?,
+                    Ok(word) => step.modular(&Zmod64::new(word)?, &weber, &points, &stage)?,
                     Err(_) => {
-                        step.modular(&Zmod::new(modulus.clone())?, &weber, &points, self.control)?
+                        step.modular(&Zmod::new(modulus.clone())?, &weber, &points, &stage)?
                     }
                 }
             }
@@ -134,7 +147,7 @@ impl<'a> Descent<'a> {
         let entries: Vec<IBig> = gamma2.into_iter().map(least).collect();
         let source = Classical::of_integers(self.layout, &step.gamma2, &entries);
         drop(entries);
-        Crt::new(&source, "j", self.control).modular(modulus)
+        Crt::new(&source, self.stage(Invariant::J), self.control).modular(modulus)
     }
 
     /// One share of the primes that [`modular`](Self::modular) checkpoints last.
@@ -161,7 +174,7 @@ impl<'a> Descent<'a> {
         derivatives: bool,
     ) -> Result<Vec<Vec<R::Elem>>, Error> {
         let (invariant, characteristic) = (self.layout.invariant(), ring.characteristic());
-        let weber = &self.weber_modular(characteristic)?;
+        let weber = &self.for_value(&Weber::new(&self.weber)).modular(characteristic)?;
         Value { invariant, layout: &self.weber, characteristic, weber, control: self.control }.at(
             ring,
             x,
@@ -175,10 +188,12 @@ impl<'a> Descent<'a> {
         x: &IBig,
         derivatives: bool,
     ) -> Result<Vec<Vec<IBig>>, Error> {
-        let weber = IntegerTable::new(&self.weber_integers()?);
+        let weber =
+            IntegerTable::new(&self.for_value(&Weber::new(&self.weber)).lift()?.integers()?);
         let source =
             IntegerValue { layout: self.layout, weber_layout: &self.weber, weber, x, derivatives };
-        let integers = Crt::new(&source, "norms", self.control).lift()?.integers()?;
+        let integers =
+            Crt::new(&source, "evaluating mod primes", self.control).lift()?.integers()?;
         Ok(integers.chunks(self.layout.degree() + 1).map(<[_]>::to_vec).collect())
     }
 
@@ -193,8 +208,18 @@ impl<'a> Descent<'a> {
         })
     }
 
+    fn stage(&self, step: Invariant) -> &'static str {
+        stage(step, self.layout.invariant())
+    }
+
     fn crt<'s>(&self, source: &'s dyn Source, invariant: Invariant) -> Crt<'s, 'a> {
-        Crt::new(source, invariant.name(), self.control).checkpointed(self.workdir, invariant)
+        Crt::new(source, self.stage(invariant), self.control).checkpointed(self.workdir, invariant)
+    }
+
+    /// Weber's polynomial, as the first of the two steps to a value.
+    fn for_value<'s>(&self, weber: &'s Weber) -> Crt<'s, 'a> {
+        Crt::new(weber, "preparing to evaluate", self.control)
+            .checkpointed(self.workdir, Invariant::Weber)
     }
 
     fn weber_modular(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {

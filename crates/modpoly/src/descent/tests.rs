@@ -68,7 +68,8 @@ fn both_routes_to_a_modulus_agree_with_the_integers() {
         let ring = Zmod::new(modulus.clone()).unwrap();
         if let Some(points) = step.usable_points(&ring) {
             let weber = run.weber_modular(&modulus).unwrap();
-            assert_eq!(step.modular(&ring, &weber, &points, &control).unwrap(), expected);
+            let stage = control.stage("test", points.len());
+            assert_eq!(step.modular(&ring, &weber, &points, &stage).unwrap(), expected);
             in_ring += 1;
         }
     }

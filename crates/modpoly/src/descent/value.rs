@@ -52,7 +52,7 @@ impl Value<'_> {
         integer: impl Fn(&UBig) -> A::Elem + Sync,
         is_zero: impl Fn(&A::Elem) -> bool,
     ) -> Result<Vec<A::Elem>, Error> {
-        let stage = self.control.stage("norms", 3);
+        let stage = self.control.stage("evaluating", 3);
         let (level, degree) = (self.layout.level(), self.layout.degree());
         let sixteenth = base.pow_u64(&integer(&(self.characteristic / 2u8 + 1u8)), 4);
         let (sixteen, one, zero) = (base.int(16), base.one(), base.zero());

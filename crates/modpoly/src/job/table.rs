@@ -166,6 +166,10 @@ impl Run<'_> {
 
     fn crt<'s, 'a>(&'a self, source: &'s dyn Source, workdir: Option<&'a Workdir>) -> Crt<'s, 'a> {
         let invariant = self.layout.invariant();
-        Crt::new(source, invariant.name(), self.control).checkpointed(workdir, invariant)
+        let stage = match self.table_method() {
+            Method::Descent => descent::stage(invariant, invariant),
+            _ => "computing mod primes",
+        };
+        Crt::new(source, stage, self.control).checkpointed(workdir, invariant)
     }
 }

@@ -20,7 +20,7 @@ pub(super) fn exponential<R: Arithmetic>(
     control: &Control,
 ) -> Result<Vec<Vec<R::Elem>>, Error> {
     let precision = derivative.len();
-    let stage = control.stage("exponential", precision - 1);
+    let stage = control.stage("combining the series", precision - 1);
     let mut series: Vec<_> = (0..precision).map(|n| vec![ring.zero(); n + 1]).collect();
     series[0][0] = ring.one();
     for n in 1..precision {

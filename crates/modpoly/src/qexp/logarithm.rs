@@ -97,7 +97,7 @@ impl<E: Clone + Send + Sync> Logarithm<E> {
             let last = (level * (precision - 1 - m)).max(precision - 1);
             (last - m) / sparsity + 1
         };
-        let stage = control.stage("powers", (1..precision).map(terms).sum());
+        let stage = control.stage("powers of the series", (1..precision).map(terms).sum());
         let Expansion { unit, log_derivative } = Expansion::new(ring, layout.invariant(), terms(0));
 
         let triangle = |extra| (0..precision).map(|n| vec![ring.zero(); n + extra]).collect();

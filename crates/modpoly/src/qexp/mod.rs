@@ -135,7 +135,7 @@ fn coefficients<R: Arithmetic<Elem: PartialEq>>(
 
     // The coefficient of Xⁱ is Σₖ cₖxᵏ with cₖ that of XⁱY^(ψ−k), and xᵏ = tᵏ + ….
     let mut table = vec![ring.zero(); layout.len()];
-    let stage = control.stage("coefficients", degree + 1);
+    let stage = control.stage("finding coefficients", degree + 1);
     for i in 0..=degree {
         let mut row = Vec::with_capacity(degree + 2 - i);
         for (k, homogeneous) in series[i..].iter().enumerate() {
