@@ -3,4 +3,10 @@
 #SBATCH --requeue
 # The job that `submit` starts after the array. Arguments: those of `modpoly compute`.
 set -eu
-exec "${MODPOLY:-modpoly}" compute "$@" --threads "${SLURM_CPUS_PER_TASK:-1}" --verbose
+# The default for --threads: the CPUs of the task, or else all that the job has on this node.
+export RAYON_NUM_THREADS="${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"
+verbose=--verbose
+for argument; do
+    case $argument in --verbose | -v | --quiet | -q) verbose= ;; esac
+done
+exec "${MODPOLY:-modpoly}" compute "$@" $verbose

@@ -5,5 +5,10 @@
 set -eu
 shards=$1
 shift
-exec "${MODPOLY:-modpoly}" compute "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" \
-    --threads "${SLURM_CPUS_PER_TASK:-1}" --verbose
+# The default for --threads: the CPUs of the task, or else all that the job has on this node.
+export RAYON_NUM_THREADS="${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"
+verbose=--verbose
+for argument; do
+    case $argument in --verbose | -v | --quiet | -q) verbose= ;; esac
+done
+exec "${MODPOLY:-modpoly}" compute "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" $verbose

@@ -16,7 +16,7 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   test                       all tests and doctests
   lint                       rustfmt, cargo check, clippy and rustdoc, with warnings denied
   standalone                 use each crate and install the command, from git and from packages
-  slurm                      run cluster/ on a local Slurm, and kill one task
+  slurm                      run cluster/ on a local Slurm, and kill one task; MODPOLY may name the binary
   bench [--full] [SECTION…]  measure beside PARI, and regenerate docs/performance.md";
 
 fn main() -> ExitCode {

@@ -1,4 +1,5 @@
-//! `slurm`: the scripts of `cluster/` on a one-node Slurm of its own, with one task killed.
+//! `slurm`: the scripts of `cluster/` on a one-node Slurm of its own, with one task killed, and
+//! with each way to choose the threads.
 
 use std::{
     fs::{self, File},
@@ -104,12 +105,10 @@ impl Cluster<'_> {
             submit.env("MODPOLY", binary).env("MERGE_OPTIONS", "--cpus-per-task=2").text()?;
         let array = jobs.split(' ').next().ok_or("no job was submitted")?;
         let log = || fs::read_to_string(self.0.join("work/shard-0.log")).unwrap_or_default();
-        wait_until("task 0 is at its share", || Ok(log().contains("stage weber")))?;
+        wait_until("task 0 is at its share", || Ok(log().contains("step 1 of 3")))?;
         self.command("scancel", &format!("--full --signal=KILL {array}_0")).run()?;
-        wait_until("the queue is empty", || {
-            Ok(self.command("squeue", "--noheader").text()?.is_empty())
-        })?;
-        if log().contains("stage j") {
+        self.wait_for_jobs()?;
+        if log().contains("step 3 of 3") {
             return Err("task 0 finished before it could be killed".into());
         }
         let (found, _) = digest(File::open(self.0.join("phi.txt"))?)?;
@@ -118,6 +117,41 @@ impl Cluster<'_> {
         }
         println!("one of three tasks was killed, and the merged Φ_{LEVEL} has PARI's digest");
         Ok(())
+    }
+
+    /// The jobs use the CPUs that Slurm gives them, and the user's own options win.
+    fn options(&self, binary: &Path) -> Result {
+        let cases = [
+            ("", "", Some(1)),
+            ("--exclusive", "", Some(2)),
+            ("--exclusive --cpus-per-task=1", "", Some(1)),
+            ("--cpus-per-task=2", "--threads 3 --verbose", Some(3)),
+            ("", "--threads=2 --quiet", None),
+        ];
+        for (case, (slurm, own, threads)) in cases.into_iter().enumerate() {
+            let arguments = format!("1 case{case} case{case}/phi.txt 11 {own}");
+            let mut submit = self.command(root().join("cluster/submit"), &arguments);
+            submit.envs([("SHARD_OPTIONS", slurm), ("MERGE_OPTIONS", slurm)]);
+            submit.env("MODPOLY", binary).text()?;
+            self.wait_for_jobs()?;
+            let directory = self.0.join(format!("case{case}"));
+            for name in ["shard-0.log", "merge.log"] {
+                let log = fs::read_to_string(directory.join(name))?;
+                let used =
+                    log.lines().find_map(|line| line.strip_prefix("threads: ")?.parse().ok());
+                if used != threads || log.contains("error") || !directory.join("phi.txt").exists() {
+                    return Err(format!("with `{slurm}` and `{own}`, {name} reads:\n{log}").into());
+                }
+            }
+        }
+        println!("the jobs use the CPUs that they are given, unless the user names the threads");
+        Ok(())
+    }
+
+    fn wait_for_jobs(&self) -> Result {
+        wait_until("the queue is empty", || {
+            Ok(self.command("squeue", "--noheader").text()?.is_empty())
+        })
     }
 }
 
@@ -132,10 +166,16 @@ fn wait_until(what: &str, mut condition: impl FnMut() -> Result<bool>) -> Result
     Ok(())
 }
 
+/// Tests the command that `MODPOLY` names, or else a release build.
 pub(crate) fn run() -> Result {
-    let (binary, directory) = (release_binary()?, tempfile::tempdir()?);
+    let binary = std::env::var_os("MODPOLY")
+        .map_or_else(release_binary, |path| Ok(fs::canonicalize(path)?))?;
+    let directory = tempfile::tempdir()?;
     let cluster = Cluster(directory.path());
-    let result = cluster.start().and_then(|_daemons| cluster.compute(&binary));
+    let result = cluster.start().and_then(|_daemons| {
+        cluster.compute(&binary)?;
+        cluster.options(&binary)
+    });
     if result.is_err() {
         for name in
             ["munged.log", "slurmctld.log", "slurmd.log", "work/shard-0.log", "work/merge.log"]
