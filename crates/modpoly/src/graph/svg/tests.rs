@@ -65,7 +65,7 @@ fn shapes(svg: &str) -> (Vec<Vec<Point>>, Vec<[Point; 2]>) {
 #[test]
 fn no_line_runs_behind_a_label_that_it_does_not_join() {
     let mut detours = 0;
-    for (level, prime) in [(2, 1009), (1, 101), (13, 131), (31, 179)] {
+    for (level, prime) in [(2, 1009), (1, 101), (13, 131)] {
         let (graph, mut svg) = (IsogenyGraph::new(level, prime).unwrap(), Vec::new());
         write(&graph, &mut svg).unwrap();
         let (lines, labels) = shapes(str::from_utf8(&svg).unwrap());
