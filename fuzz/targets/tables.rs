@@ -23,9 +23,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             let read = reader.read(&text[..]).ok();
             let Some(phi) = read.filter(|phi| phi.degree() < 100) else { continue };
             let is_correct = modpoly::verify(&phi, 0).is_ok_and(|verdict| verdict.is_correct());
-            // A script with a wrong coefficient may be refused.
-            let scripts = [Format::Gp, Format::Sage, Format::Magma];
-            for format in scripts.into_iter().filter(|_| is_correct).chain([Format::Bin]) {
+            if !is_correct {
+                assert!(phi.write(Vec::new(), Format::Bin).is_err());
+                continue;
+            }
+            for format in [Format::Gp, Format::Sage, Format::Magma, Format::Bin] {
                 let mut bytes = Vec::new();
                 phi.write(&mut bytes, format).unwrap();
                 assert_eq!(Reader::new().read(&bytes[..]).unwrap(), phi);

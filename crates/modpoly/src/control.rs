@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ff_ext::control::{self, CancelToken};
+use ff_ext::control;
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
@@ -15,10 +15,15 @@ pub(crate) type WarningCallback = Arc<dyn Fn(&str) + Send + Sync>;
 #[derive(Clone, Default)]
 pub(crate) struct Control {
     pub(crate) seed: u64,
-    pub(crate) cancel: CancelToken,
     /// Where progress goes; the token is `cancel`.
     pub(crate) reports: control::Control,
     pub(crate) on_warning: Option<WarningCallback>,
+}
+
+impl From<control::Control> for Control {
+    fn from(reports: control::Control) -> Self {
+        Self { reports, ..Self::default() }
+    }
 }
 
 impl Control {
@@ -29,13 +34,20 @@ impl Control {
         rng
     }
 
+    #[cfg(test)]
+    pub(crate) fn cancelled() -> Self {
+        let token = control::CancelToken::new();
+        token.cancel();
+        control::Control::new().cancel_token(token).into()
+    }
+
     /// The reports and the token, as the crates below take them.
     pub(crate) fn shared(&self) -> control::Control {
-        self.reports.clone().cancel_token(self.cancel.clone())
+        self.reports.clone()
     }
 
     pub(crate) fn check_cancelled(&self) -> Result<(), Error> {
-        if self.cancel.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+        Ok(self.reports.check()?)
     }
 
     pub(crate) fn warn(&self, message: &str) {
@@ -46,20 +58,16 @@ impl Control {
 
     /// Announces a stage of `total` steps.
     pub(crate) fn stage(&self, stage: &'static str, total: usize) -> Stage<'_> {
-        Stage { control: self, reports: self.reports.stage(stage, total) }
+        Stage(self.reports.stage(stage, total))
     }
 }
 
 /// A stage under way, shared by the threads that work on it.
-pub(crate) struct Stage<'a> {
-    control: &'a Control,
-    reports: control::Stage<'a>,
-}
+pub(crate) struct Stage<'a>(control::Stage<'a>);
 
 impl Stage<'_> {
     /// Reports `steps` more steps done, and fails if the job has been cancelled.
     pub(crate) fn advance(&self, steps: usize) -> Result<(), Error> {
-        self.reports.advance(steps)?;
-        self.control.check_cancelled()
+        Ok(self.0.advance(steps)?)
     }
 }

@@ -105,6 +105,18 @@ pub enum Error {
         /// The way out, if there is one, beginning with a semicolon.
         advice: &'static str,
     },
+    /// A table would be stored under a level and an invariant that are not its own.
+    #[error(
+        "the table is not the modular polynomial of level {level}, invariant {invariant}, so it \
+         cannot carry that label; use a format without one, such as sutherland"
+    )]
+    #[non_exhaustive]
+    FalseLabel {
+        /// The level that it appears to have.
+        level: u64,
+        /// The invariant that it appears to have.
+        invariant: Invariant,
+    },
     /// The work directory holds the checkpoints of a different job.
     #[error("{} belongs to another job ({found}); use an empty directory", path.display())]
     #[non_exhaustive]

@@ -23,7 +23,7 @@ mod qexp;
 mod rational_roots;
 mod source;
 
-pub use check::{Verdict, verify};
+pub use check::{Verdict, Verifier, verify};
 pub use dashu_ratio::RBig;
 pub use direct::supersingular;
 pub use ec_weierstrass;

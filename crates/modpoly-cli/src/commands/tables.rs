@@ -6,7 +6,7 @@ use std::{
 };
 
 use modpoly::{
-    Error, ModularPolynomial,
+    Error, ModularPolynomial, Verdict, Verifier,
     io::{Format, Output, Reader},
 };
 
@@ -42,7 +42,7 @@ struct Table<'a> {
 
 impl Table<'_> {
     fn read(&self) -> Result<ModularPolynomial, Error> {
-        let mut reader = Reader::new();
+        let mut reader = Reader::new().lenient();
         if let Some(modulus) = &self.reading.modulus {
             reader = reader.modulus(modulus.clone());
         }
@@ -89,10 +89,37 @@ pub(super) fn convert(
     let table = Table { file, reading };
     let place = destination.open(context)?;
     let polynomial = table.read().map_err(|error| table.refusal(error))?;
-    Ok(match place {
+    let verdict = test(&polynomial, context)?;
+    context.reporter.end_stage();
+    match place {
         Place::File(output) => polynomial.save(output),
         Place::Stdout(format) => polynomial.write(io::stdout(), format),
-    }?)
+    }?;
+    if !verdict.is_correct() {
+        context.reporter.warn(&format!("converted as it is, but {}", doubt(&polynomial, &verdict)));
+    }
+    Ok(())
+}
+
+fn test(polynomial: &ModularPolynomial, context: &Context) -> Outcome<Verdict> {
+    let verifier = Verifier::new().control(context.reporter.control());
+    Ok(context.seed.into_iter().fold(verifier, Verifier::seed).verify(polynomial)?)
+}
+
+fn name(polynomial: &ModularPolynomial) -> String {
+    let ring =
+        polynomial.modulus().map_or("over Z".to_owned(), |modulus| format!("modulo {modulus}"));
+    let (level, invariant) = (polynomial.level(), polynomial.invariant());
+    format!("the modular polynomial of level {level}, invariant {invariant}, {ring}")
+}
+
+/// What can be said of a table that has failed its test.
+fn doubt(polynomial: &ModularPolynomial, verdict: &Verdict) -> String {
+    let guess = match verdict.is_damaged() {
+        true => "it is a damaged copy",
+        false => "it may be intact, and belong to a function that modpoly does not know",
+    };
+    format!("this is not {}; {guess}", name(polynomial))
 }
 
 /// Goes on after a bad file, and ends with the highest status.
@@ -130,17 +157,21 @@ fn judge(table: &Table<'_>, context: &Context) -> Outcome<(bool, Vec<String>)> {
             other => other,
         }
     })?;
-    let ring =
-        polynomial.modulus().map_or("over Z".to_owned(), |modulus| format!("modulo {modulus}"));
-    let (level, invariant) = (polynomial.level(), polynomial.invariant());
-    let name = format!("the modular polynomial of level {level}, invariant {invariant}, {ring}");
-    let verdict = modpoly::verify(&polynomial, context.random_seed())?;
+    let verdict = test(&polynomial, context)?;
     if !verdict.is_correct() {
-        return Ok((false, vec![format!("wrong: this is not {name}")]));
+        let word = if verdict.is_damaged() { "wrong" } else { "not recognised" };
+        return Ok((false, vec![format!("{word}: {}", doubt(&polynomial, &verdict))]));
     }
-    let evidence = match verdict.error_probability_log2() {
-        Some(log2) => format!("below 2^{}, by tests at random primes", log2.ceil()),
-        None => "0, by comparison with a fresh computation".to_owned(),
+    let evidence = match (verdict.error_probability_log2(), context.seed) {
+        (Some(log2), None) => format!("below 2^{}, by tests at random primes", log2.ceil()),
+        (Some(log2), Some(_)) => {
+            format!("below 2^{}, by tests at random primes, if --seed was random", log2.ceil())
+        }
+        (None, _) => {
+            "that of a fresh computation, which agrees; its stopping rule may be probabilistic"
+                .into()
+        }
     };
+    let name = name(&polynomial);
     Ok((true, vec![format!("correct: {name}"), format!("error probability: {evidence}")]))
 }

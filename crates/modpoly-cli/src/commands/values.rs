@@ -1,7 +1,7 @@
 //! `eval` and `hilbert`: polynomials in one variable.
 
 use ff_ext::{Gf, GfElem, Poly, PolyRing, Ring, UBig, Zmod, text};
-use modpoly::{Job, RBig, hilbert_class_polynomial, hilbert_class_polynomial_mod, rational_roots};
+use modpoly::{ClassPolynomial, Job, RBig, rational_roots};
 use serde_json::{Value, json};
 
 use super::{Context, JSON_VERSION};
@@ -180,13 +180,9 @@ pub(super) fn hilbert(
     Hilbert { discriminant, modulus, format }: &Hilbert,
     context: &Context,
 ) -> Outcome {
-    let coefficients = match modulus {
-        Some(modulus) => hilbert_class_polynomial_mod(discriminant, modulus)?
-            .into_iter()
-            .map(RBig::from)
-            .collect(),
-        None => hilbert_class_polynomial(discriminant)?.into_iter().map(RBig::from).collect(),
-    };
+    let request = ClassPolynomial::new(discriminant.clone()).control(context.reporter.control());
+    let coefficients = modulus.iter().cloned().fold(request, ClassPolynomial::modulus).compute()?;
+    let coefficients = coefficients.into_iter().map(RBig::from).collect();
     let record = json!({
         "version": JSON_VERSION,
         "discriminant": i64::try_from(discriminant).ok(),

@@ -2,6 +2,7 @@
 
 mod answers;
 mod files;
+mod labels;
 mod refusals;
 mod typed;
 

@@ -5,5 +5,5 @@ mod tests;
 mod verify;
 mod witness;
 
-pub use verify::{Verdict, verify};
+pub use verify::{Verdict, Verifier, verify};
 pub(crate) use witness::Witness;

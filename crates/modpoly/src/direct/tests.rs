@@ -135,6 +135,6 @@ fn refusals_name_their_cause() {
     let (field, control) = (Gf::prime(&Prime::new(419u16).unwrap()), Control::default());
     let ordinary = evaluate(3, &field, &field.parse("5").unwrap(), &control);
     assert!(ordinary.unwrap_err().to_string().contains("ordinary"));
-    control.cancel.cancel();
+    let control = Control::cancelled();
     assert!(matches!(table(&layout(5), &number("73"), &control), Err(Error::Cancelled)));
 }

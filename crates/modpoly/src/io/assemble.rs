@@ -9,7 +9,7 @@ use dashu_int::ops::RemEuclid;
 use ff_ext::{IBig, UBig};
 
 use super::{TableError, terms::Term};
-use crate::{Error, Invariant, ModularPolynomial, layout::Layout, limits, memory, verify};
+use crate::{Error, Invariant, ModularPolynomial, Verifier, layout::Layout, limits, memory};
 
 /// Up to this level, a table modulo m may look sparse by chance, and is compared with the real ones.
 const CHANCE_LEVEL: u64 = 60;
@@ -151,16 +151,17 @@ impl Sheet {
         mut self,
         wanted: Option<&UBig>,
         invariant: Option<Invariant>,
+        lenient: bool,
     ) -> Result<ModularPolynomial, Error> {
         let Some(stated) = self.modulus.take().or_else(|| self.modulus_of_level_one()) else {
-            return self.infer(wanted, invariant);
+            return self.infer(wanted, invariant, lenient);
         };
         limits::check_modulus(&stated)?;
         for term in &mut self.terms {
             term.value = std::mem::take(&mut term.value).rem_euclid(stated.as_ibig()).into();
         }
         let line = self.last_line;
-        self.infer(Some(&stated), invariant).map_err(|error| match error {
+        self.infer(Some(&stated), invariant, lenient).map_err(|error| match error {
             Error::IncompatibleModulus { .. } => {
                 let problem = "the terms are not those of a table with this modulus".to_owned();
                 TableError::Shape { line, problem }.into()
@@ -181,6 +182,7 @@ impl Sheet {
         self,
         wanted: Option<&UBig>,
         invariant: Option<Invariant>,
+        lenient: bool,
     ) -> Result<ModularPolynomial, Error> {
         let cut_off = || Error::from(TableError::CutOff { line: self.last_line });
         let terms = merge_halves(self.terms, self.halves, wanted)?;
@@ -202,9 +204,15 @@ impl Sheet {
             polynomial = rename_if_sparse_by_chance(polynomial)?;
         }
         // Some coefficients do vanish, so only the polynomial itself can tell whether lines are lost.
-        if (has_gaps || self.unterminated) && !verify(&polynomial, 0)?.is_correct() {
+        if has_gaps || self.unterminated {
+            let verdict = Verifier::new().verify(&polynomial)?;
             let (line, invariant) = (self.last_line, polynomial.invariant());
-            return Err(TableError::Incomplete { line, level, invariant }.into());
+            if verdict.is_damaged() && (!lenient || self.unterminated || verdict.lacks_terms()) {
+                return Err(TableError::Incomplete { line, level, invariant }.into());
+            }
+            if !verdict.is_correct() && !lenient {
+                return Err(TableError::Unrecognised { level, invariant }.into());
+            }
         }
         Ok(polynomial)
     }
@@ -286,7 +294,7 @@ fn rename_if_sparse_by_chance(polynomial: ModularPolynomial) -> Result<ModularPo
         let layout = Layout::new(polynomial.level(), invariant)?;
         let table = layout.positions().map(|(i, j)| polynomial.coefficient(i, j)).collect();
         let renamed = ModularPolynomial::from_table(layout, polynomial.modulus().cloned(), table);
-        if verify(&renamed, 0)?.is_correct() {
+        if Verifier::new().verify(&renamed)?.is_correct() {
             return Ok(renamed);
         }
     }

@@ -67,6 +67,18 @@ pub enum TableError {
         /// The invariant that it appears to have.
         invariant: Invariant,
     },
+    /// The table has little in common with the polynomial that it appears to be.
+    #[error(
+        "the table is not the modular polynomial of level {level}, invariant {invariant}; it may be \
+         intact, and belong to a function that modpoly does not know"
+    )]
+    #[non_exhaustive]
+    Unrecognised {
+        /// The level that it appears to have.
+        level: u64,
+        /// The invariant that it appears to have.
+        invariant: Invariant,
+    },
     /// Two lines give different coefficients to one term, or to a term and its mirror image.
     #[error("line {line}: the coefficient of [{i},{j}] disagrees with line {earlier}")]
     #[non_exhaustive]

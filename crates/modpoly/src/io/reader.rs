@@ -44,6 +44,7 @@ const BUFFER_BYTES: usize = 1 << 16;
 pub struct Reader {
     modulus: Option<UBig>,
     invariant: Option<Invariant>,
+    lenient: bool,
 }
 
 impl Reader {
@@ -60,6 +61,13 @@ impl Reader {
     /// Insists on an invariant.
     pub fn invariant(self, invariant: Invariant) -> Self {
         Self { invariant: Some(invariant), ..self }
+    }
+
+    /// Also returns a table that reading has found not to be the polynomial that it appears to be,
+    /// unless it is a known one with terms lost. It may then be that of another function, and its
+    /// [`invariant`](ModularPolynomial::invariant) tells only which terms it can have.
+    pub fn lenient(self) -> Self {
+        Self { lenient: true, ..self }
     }
 
     /// Reads a stream to its end.
@@ -106,11 +114,11 @@ impl Reader {
                 let text = BufReader::with_capacity(BUFFER_BYTES, scanner.into_rest());
                 return json::read(text, line)?.assemble();
             }
-            Form::Script(dialect) => return dialect.read(scanner, self.invariant),
+            Form::Script(dialect) => return dialect.read(scanner, self.invariant, self.lenient),
             Form::Lines => lines::read(scanner)?,
             Form::List(start) => list::read(start.tokens(scanner)?)?,
             Form::Expression(start) => expression::read(start.tokens(scanner)?)?,
         };
-        sheet.assemble(self.modulus.as_ref(), self.invariant)
+        sheet.assemble(self.modulus.as_ref(), self.invariant, self.lenient)
     }
 }

@@ -26,12 +26,20 @@ pub(super) struct Syntax {
 impl Syntax {
     /// The scripts take one short statement a term, since the parsers of all three systems recurse
     /// on a long sum. Sage gets strings, since Python refuses literals of over 4300 digits.
-    pub(super) fn new(format: Format, layout: &Layout, modulus: Option<&UBig>) -> Option<Self> {
+    pub(super) fn new(
+        format: Format,
+        layout: &Layout,
+        modulus: Option<&UBig>,
+        labelled: bool,
+    ) -> Option<Self> {
         let (level, invariant, size) = (layout.level(), layout.invariant(), layout.degree() + 1);
         let ring = |z: &str, before: &str, after: &str| {
             modulus.map_or(z.to_owned(), |modulus| format!("{before}{modulus}{after}"))
         };
-        let title = format!("{}{level}{}{invariant}.", TITLE[0], TITLE[1]);
+        let title = match labelled {
+            true => format!("{}{level}{}{invariant}.", TITLE[0], TITLE[1]),
+            false => "A polynomial that modpoly does not recognise.".to_owned(),
+        };
         let sign = if level == 1 { "-" } else { "" };
         let (header, term, footer) = match format {
             Format::Bin => return None,

@@ -210,7 +210,7 @@ fn verification_catches_every_changed_digit_missing_line_and_multiple() {
     let weber = Job::new(13).invariant(Invariant::Weber);
     for job in [Job::new(2), Job::new(4).modulus(1009u16), weber] {
         let phi = job.compute().unwrap();
-        let verdict = verify(&phi, 0).unwrap();
+        let verdict = crate::Verifier::new().verify(&phi).unwrap();
         assert!(verdict.is_correct());
         assert!(
             verdict.error_probability_log2().map_or(phi.modulus().is_some(), |log2| log2 <= -100.0)

@@ -35,15 +35,17 @@ struct Text<'a> {
 }
 
 impl<'a> TermWriter<'a> {
+    /// Unless the table is `labelled`, the title of a script does not say what it is.
     pub(crate) fn new<'t: 'a>(
         target: Target<'t>,
         layout: &'a Layout,
         modulus: Option<&UBig>,
+        labelled: bool,
     ) -> Self {
         let Target { out, format, codec } = target;
         let mut sink =
             Sink::new(out, if format == Format::Kohel { Some(Codec::Bzip2) } else { codec });
-        let encoder = match Syntax::new(format, layout, modulus) {
+        let encoder = match Syntax::new(format, layout, modulus, labelled) {
             None => Encoder::Binary(binary::Encoder::new(layout, modulus, &mut sink.buffer)),
             Some(syntax) => {
                 sink.buffer.extend_from_slice(syntax.header.as_bytes());

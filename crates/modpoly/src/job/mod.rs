@@ -137,7 +137,7 @@ impl Job {
 
     /// Lets this token stop the job.
     pub fn cancel_token(mut self, token: CancelToken) -> Self {
-        self.control.cancel = token;
+        self.control.reports = self.control.reports.cancel_token(token);
         self
     }
 

@@ -36,14 +36,17 @@ impl Run<'_> {
             Table::Entries(entries) => entries,
             Table::Residues(lift) => lift.integers()?,
         };
-        Ok(ModularPolynomial::from_table(self.layout.clone(), self.modulus.cloned(), entries))
+        let phi =
+            ModularPolynomial::from_table(self.layout.clone(), self.modulus.cloned(), entries);
+        phi.record_test(true);
+        Ok(phi)
     }
 
     pub(super) fn write(&self, target: Target<'_>) -> Result<(), Error> {
         let method = self.table_method();
         let workdir = self.prepare(method, false)?;
         let table = self.table(method, workdir.as_ref())?;
-        let mut writer = TermWriter::new(target, &self.layout, self.modulus);
+        let mut writer = TermWriter::new(target, &self.layout, self.modulus, true);
         match table {
             Table::Entries(entries) => writer.push_all(&entries)?,
             Table::Residues(lift) if writer.wants_decimal() => {

@@ -7,14 +7,14 @@ mod serialize;
 #[cfg(test)]
 mod tests;
 
-use std::io::Write;
+use std::{io::Write, sync::OnceLock};
 
 use dashu_int::ops::RemEuclid;
 pub use derivative::Derivative;
 use ff_ext::{IBig, Poly, Ring, UBig};
 
 use crate::{
-    Error, Invariant,
+    Error, Invariant, Verifier,
     io::{Format, Output, Target, TermWriter},
     layout::Layout,
     limits, parallel,
@@ -37,18 +37,47 @@ use crate::{
 /// assert_eq!(phi.evaluate(&field, &field.int(0), &field.int(54_000))?, field.zero());
 /// # Ok::<(), modpoly::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct ModularPolynomial {
     layout: Layout,
     modulus: Option<UBig>,
     table: Vec<IBig>,
+    /// Whether the table is the true polynomial of its layout, once that is known.
+    is_true: OnceLock<bool>,
 }
+
+impl PartialEq for ModularPolynomial {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.layout, &self.modulus, &self.table) == (&other.layout, &other.modulus, &other.table)
+    }
+}
+
+impl Eq for ModularPolynomial {}
 
 impl ModularPolynomial {
     /// `table` has an entry for each position of the layout, in `[0, m)` if there is a modulus m.
     pub(crate) fn from_table(layout: Layout, modulus: Option<UBig>, table: Vec<IBig>) -> Self {
         debug_assert_eq!(table.len(), layout.len());
-        Self { layout, modulus, table }
+        Self { layout, modulus, table, is_true: OnceLock::new() }
+    }
+
+    /// Notes whether this is the true polynomial, so that it is not tested again.
+    pub(crate) fn record_test(&self, is_true: bool) {
+        self.is_true.get_or_init(|| is_true);
+    }
+
+    /// Whether this is the true polynomial. One that was read is tested on the first call.
+    fn is_true(&self) -> Result<bool, Error> {
+        match self.is_true.get() {
+            Some(&known) => Ok(known),
+            None => Ok(Verifier::new().verify(self)?.is_correct()),
+        }
+    }
+
+    /// Refuses to state a level and an invariant that are not those of the table.
+    pub(crate) fn require_true(&self) -> Result<(), Error> {
+        let (level, invariant) = (self.level(), self.invariant());
+        if self.is_true()? { Ok(()) } else { Err(Error::FalseLabel { level, invariant }) }
     }
 
     pub(crate) fn layout(&self) -> &Layout {
@@ -108,7 +137,11 @@ impl ModularPolynomial {
         self.check_known_modulo(modulus)?;
         let reduce = |index: usize| (&self.table[index]).rem_euclid(modulus.as_ibig()).into();
         let table = parallel::map_range(self.table.len(), 16, reduce);
-        Ok(Self::from_table(self.layout.clone(), Some(modulus.clone()), table))
+        let reduced = Self::from_table(self.layout.clone(), Some(modulus.clone()), table);
+        if self.is_true.get() == Some(&true) {
+            reduced.record_test(true);
+        }
+        Ok(reduced)
     }
 
     /// Φ(x, Y) over any ring or field of ff-ext.
@@ -139,8 +172,11 @@ impl ModularPolynomial {
 
     /// Writes the polynomial to a stream.
     ///
+    /// A polynomial that was read is [verified](Verifier) before its invariant is written anywhere.
+    /// If it fails, a script leaves the invariant out.
+    ///
     /// # Errors
-    /// If writing fails.
+    /// If writing fails, or [`Error::FalseLabel`] for a wrong table in format `json` or `bin`.
     pub fn write(&self, mut out: impl Write + Send, format: Format) -> Result<(), Error> {
         self.write_to(Target::stream(&mut out, format))
     }
@@ -148,13 +184,18 @@ impl ModularPolynomial {
     /// Writes the polynomial to a file, which is replaced only if all goes well.
     ///
     /// # Errors
-    /// If writing fails.
+    /// As for [`write`](Self::write).
     pub fn save(&self, output: Output) -> Result<(), Error> {
         output.fill(|target| self.write_to(target))
     }
 
     fn write_to(&self, target: Target<'_>) -> Result<(), Error> {
-        let mut writer = TermWriter::new(target, &self.layout, self.modulus());
+        let labelled = match target.format() {
+            Format::Sutherland | Format::Kohel => false,
+            Format::Gp | Format::Sage | Format::Magma => self.is_true()?,
+            Format::Json | Format::Bin => self.require_true().map(|()| true)?,
+        };
+        let mut writer = TermWriter::new(target, &self.layout, self.modulus(), labelled);
         writer.push_all(&self.table)?;
         Ok(writer.finish()?)
     }

@@ -1,7 +1,7 @@
 //! serde for [`ModularPolynomial`]: a versioned record of its half terms, with numbers as strings.
 
 use ff_ext::{IBig, UBig};
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::ModularPolynomial;
 use crate::{Error, Invariant, layout::Layout, memory};
@@ -18,8 +18,10 @@ struct Record {
     terms: Vec<(usize, usize, String)>,
 }
 
+/// A polynomial that was read is [verified](crate::Verifier) first, since the record names it.
 impl Serialize for ModularPolynomial {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.require_true().map_err(ser::Error::custom)?;
         Record {
             version: VERSION,
             level: self.level(),

@@ -147,8 +147,7 @@ fn levels_out_of_reach_are_refused() {
 
 #[test]
 fn cancelling_stops_the_work() {
-    let control = Control::default();
-    control.cancel.cancel();
+    let control = Control::cancelled();
     let result = table(&Layout::new(10, J).unwrap(), &UBig::from(101u8), &control);
     assert!(matches!(result, Err(Error::Cancelled)));
 }

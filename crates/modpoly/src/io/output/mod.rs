@@ -29,6 +29,10 @@ impl<'a> Target<'a> {
     pub(crate) fn stream(out: &'a mut (dyn Write + Send), format: Format) -> Self {
         Self { out, format, codec: None }
     }
+
+    pub(crate) fn format(&self) -> Format {
+        self.format
+    }
 }
 
 /// A file that is known to be writable, and is replaced in one step once all of it is written.

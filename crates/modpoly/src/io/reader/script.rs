@@ -60,13 +60,14 @@ impl Dialect {
     }
 
     fn syntax(&self, layout: &Layout, modulus: Option<&UBig>) -> Syntax {
-        Syntax::new(self.format, layout, modulus).expect("a script is text")
+        Syntax::new(self.format, layout, modulus, false).expect("a script is text")
     }
 
     pub(super) fn read(
         &self,
         scanner: Scanner<'_>,
         invariant: Option<Invariant>,
+        lenient: bool,
     ) -> Result<ModularPolynomial, Error> {
         // How a term is written, and the last statement, are the same for every polynomial.
         let any = self.syntax(&Layout::new(1, Invariant::J)?, None);
@@ -82,7 +83,7 @@ impl Dialect {
         let (terms, halves) = (terms.finish(), Halves::OneOrBoth);
         let sheet = Sheet { terms, halves, modulus, last_line: last_term, unterminated: false };
         let stated = sheet.modulus.clone();
-        let polynomial = sheet.assemble(None, label.map(|label| label.1).or(invariant))?;
+        let polynomial = sheet.assemble(None, label.map(|label| label.1).or(invariant), lenient)?;
         if let Some((level, _)) = label.filter(|label| label.0 != polynomial.level()) {
             let problem = format!("the title says level {level}, but the terms are not of it");
             return Err(TableError::Shape { line: last_term, problem }.into());

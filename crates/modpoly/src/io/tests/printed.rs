@@ -296,7 +296,12 @@ fn a_mutated_text_is_refused_or_read_consistently() {
         let Ok(phi) = read(&bytes) else { continue };
         accepted += 1;
         let text = String::from_utf8_lossy(&bytes);
-        assert_eq!(read(written(&phi, Format::Json)).unwrap(), phi, "{text}");
+        if crate::verify(&phi, 0).unwrap().is_correct() {
+            assert_eq!(read(written(&phi, Format::Json)).unwrap(), phi, "{text}");
+        } else {
+            let refusal = phi.write(Vec::new(), Format::Json);
+            assert!(matches!(refusal, Err(crate::Error::FalseLabel { .. })), "{text}");
+        }
         // These are polynomials over Z, so another parser can add up their coefficients.
         if let Some(value) = (seed == 0 || seed == 2).then(|| value_at_1_and_1(&text)).flatten() {
             let sum: ff_ext::IBig = phi.terms().map(|(_, _, coefficient)| coefficient).sum();
