@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 
 use ec_weierstrass::{Curve, Point};
-use ff_ext::{Arithmetic, ExtensionField, Field, Gf, Poly, PolyRing, Prime, Ring, UBig};
+use ff_ext::{
+    Arithmetic, ExtensionField, Field, Gf, Poly, PolyRing, Prime, Ring, UBig,
+    control::{CancelToken, Control},
+};
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
@@ -240,6 +243,49 @@ fn refusals_name_their_cause() {
         .find(|point| !torsion.curve().mul_u64(point, 3).is_infinity());
     for point in [Point::infinity(), outside.unwrap()] {
         assert_eq!(torsion.isogeny(&point).unwrap_err(), Error::WrongPointOrder(3));
+    }
+}
+
+#[test]
+fn refusals_speak_of_what_was_asked_for() {
+    let (options, rng) = (Options::new().max_field_bits(u64::MAX), &mut rng(0));
+    let huge = Gf::prime(&Prime::new((UBig::ONE << 521) - 1u8).unwrap());
+    let uncounted = Torsion::new(&Curve::parse(huge, "12,34").unwrap(), 3, &options, rng);
+    assert_eq!(uncounted.unwrap_err(), Error::OrderNeeded { limit: 320 });
+    let refusal = Torsion::new(&curve(1009, "12,34"), 1_000_003, &options, rng).unwrap_err();
+    assert!(matches!(refusal, Error::ExtensionTooLarge { max_degree: 65536, .. }), "{refusal}");
+    // p = 12ℓ − 1 for ℓ = 1048601, so the ℓ-torsion of y² = x³ + 1 lies over F_p².
+    let torsion = Torsion::new(&curve(12 * 1048601 - 1, "0,1"), 1048601, &options, rng).unwrap();
+    assert_eq!(torsion.random_isogeny(rng).unwrap_err(), Error::LevelTooLarge { limit: 1 << 20 });
+}
+
+#[test]
+fn every_long_stage_can_be_cancelled() {
+    let during = |stage: &'static str| {
+        let token = CancelToken::new();
+        Control::new().cancel_token(token.clone()).on_progress(move |report| {
+            if report.stage == stage && report.done > 0 {
+                token.cancel();
+            }
+        })
+    };
+    let (curve, options) = (curve(1009, "12,34"), Options::new());
+    let torsion = |stage| Torsion::new_with(&curve, 7, &options, &mut rng(0), &during(stage));
+    for stage in ["baby and giant steps", "multiplying a point"] {
+        assert_eq!(torsion(stage).unwrap_err(), Error::Cancelled, "{stage}");
+    }
+    let isogeny = torsion("isogeny").unwrap().random_isogeny(&mut rng(0));
+    assert_eq!(isogeny.unwrap_err(), Error::Cancelled);
+    assert_eq!(torsion("isogenies").unwrap().modular_polynomial(), Err(Error::Cancelled));
+    let degree = torsion_degree_with(&curve, 7, &options, &during("baby and giant steps"));
+    assert_eq!(degree, Err(Error::Cancelled));
+
+    let f = Gf::from_polynomial(&Prime::new(431u16).unwrap(), "i^2 + 1").unwrap();
+    let j = f.parse("67*i + 304").unwrap();
+    for stage in ["supersingularity test", "building the field", "multiplying a point", "isogenies"]
+    {
+        let phi = modular_polynomial_at_with(&f, &j, 23, &options, &mut rng(0), &during(stage));
+        assert_eq!(phi, Err(Error::Cancelled), "{stage}");
     }
 }
 

@@ -1,6 +1,11 @@
 //! Files written with each version of our formats must open in every later release.
 
-use std::{fs, path::PathBuf};
+use std::{
+    collections::BTreeMap,
+    fs::{self, File},
+    path::PathBuf,
+    time::{Duration, SystemTime},
+};
 
 use modpoly::{Invariant, Job, UBig, io::Reader};
 
@@ -28,13 +33,28 @@ fn tables_of_version_1_open() {
 #[test]
 fn checkpoints_of_version_1_are_resumed_and_none_is_redone() {
     let directory = tempfile::tempdir().unwrap();
+    // A checkpoint that is written again has the same name and bytes, but a new date.
+    let long_ago = SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000_000);
     for file in fs::read_dir(stored("v1-workdir-5")).unwrap().map(Result::unwrap) {
-        fs::copy(file.path(), directory.path().join(file.file_name())).unwrap();
+        let copy = directory.path().join(file.file_name());
+        fs::write(&copy, fs::read(file.path()).unwrap()).unwrap();
+        File::options().write(true).open(copy).unwrap().set_modified(long_ago).unwrap();
     }
-    let count = || fs::read_dir(&directory).unwrap().count();
-    let before = count();
+    let dates = || -> BTreeMap<_, _> {
+        let files = fs::read_dir(&directory).unwrap().map(Result::unwrap);
+        files.map(|file| (file.path(), file.metadata().unwrap().modified().unwrap())).collect()
+    };
+    let before = dates();
     let job = Job::new(5).method(modpoly::Method::Descent).workdir(&directory);
     let job = job.on_warning(|text| panic!("{text}"));
     assert_eq!(job.compute().unwrap(), modpoly::compute(5).unwrap());
-    assert_eq!(count(), before);
+    assert_eq!(dates(), before);
+
+    // The dates do show a checkpoint that is redone, and no other.
+    let (lost, _) = before.first_key_value().unwrap();
+    fs::remove_file(lost).unwrap();
+    job.compute().unwrap();
+    let redone: Vec<_> =
+        dates().into_iter().filter(|(_, date)| *date != long_ago).map(|(path, _)| path).collect();
+    assert_eq!(redone, std::slice::from_ref(lost));
 }

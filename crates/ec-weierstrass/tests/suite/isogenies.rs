@@ -1,7 +1,7 @@
 //! Isogenies from every kind of kernel, with their duals and composites.
 
 use ec_weierstrass::{Curve, Error, Isogeny, UBig};
-use ff_ext::{Arithmetic, Extension, Gf, PolyRing, Ring};
+use ff_ext::{Arithmetic, Extension, Gf, PolyRing, Ring, control::Control};
 
 use crate::{all_classes, curve, field, field_from_text, random_curve, rng};
 
@@ -84,6 +84,39 @@ fn power_sums_give_the_same_codomain() {
     assert_eq!(e.velu_codomain(18, &[1, 2, 3].map(sum)).as_ref(), Ok(map.codomain()));
     assert_isogeny_with_dual(&map);
     assert_eq!(map.then(&map).unwrap_err(), Error::NotComposable);
+}
+
+#[test]
+fn false_sums_do_not_give_a_false_count() {
+    let e = curve(101, "1,2,3,4,5").with_order(111u8).unwrap();
+    let stranger = e.velu_codomain(1, &[1, 2, 3].map(|n| e.field().int(n))).unwrap();
+    let order = UBig::from(stranger.points().count());
+    assert_ne!(order, UBig::from(111u8));
+    assert_eq!(stranger.order(), Ok(order));
+}
+
+#[test]
+fn true_isogenies_hand_the_order_on() {
+    let e = curve(101, "1,2,3,4,5").with_order(111u8).unwrap();
+    let map = Isogeny::from_kernel_point(&e, &e.mul_u64(&e.points().nth(1).unwrap(), 37)).unwrap();
+    let again = Isogeny::from_kernel_polynomial(&e, &map.kernel_polynomial().unwrap()).unwrap();
+    let no_counting = Control::new().on_progress(|report| panic!("{report:?}"));
+    for map in [map.dual().unwrap(), map, again, Isogeny::frobenius(&e)] {
+        assert_eq!(map.codomain().order_with(&no_counting), Ok(111u8.into()));
+    }
+}
+
+#[test]
+fn frobenius_of_an_ordinary_curve_has_a_dual_beyond_the_division_polynomials() {
+    let e = Curve::parse(field_from_text(1031u16.into(), "i^2+1"), "i,3").unwrap();
+    let map = Isogeny::frobenius(&e);
+    let dual = map.dual().unwrap();
+    assert!(dual.is_separable() && dual.degree() == 1031u16.into());
+    for point in (0..4).map(|seed| e.random_point(&mut rng(seed))) {
+        assert_eq!(dual.apply(&map.apply(&point)), e.mul_u64(&point, 1031));
+    }
+    let refusal = Isogeny::frobenius(&curve((1 << 61) - 1, "12,34")).dual().unwrap_err();
+    assert!(refusal.to_string().starts_with("the dual of Frobenius"), "{refusal}");
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! The crate's tests, all over the run-time field type.
 
+mod control;
 mod counting;
 mod isogenies;
 mod known_answers;
 mod laws;
+mod parsing;
 mod twists;
 
 use ec_weierstrass::{Curve, UBig};

@@ -32,14 +32,7 @@ pub(crate) fn sqrt<F: Field>(field: &F, a: &F::Elem, control: &Control) -> Solut
         if q.bit_len() <= QUICK_BITS || frobenius_pays(field, &exponent) {
             return Ok(Some(field.pow(a, &exponent)));
         }
-        let stage = control.stage("square root", exponent.bit_len());
-        let step = |power, bit| {
-            let square = field.square(&power);
-            stage
-                .advance(1)
-                .map(|()| if exponent.bit(bit) { field.mul(&square, a) } else { square })
-        };
-        return (0..exponent.bit_len()).rev().try_fold(field.one(), step).map(Some);
+        return reported_power(field, a, &exponent, control).map(Some);
     }
     // Müller's method: if at² − 4 is not a square, V_{(q−1)/4}(at² − 2, 1) is a root of at².
     let (two, four) = (field.int(2), field.int(4));
@@ -59,6 +52,21 @@ pub(crate) fn sqrt<F: Field>(field: &F, a: &F::Elem, control: &Control) -> Solut
         };
     }
     Ok(field.div(&low, &t))
+}
+
+/// A power by plain squaring, which can stop at any bit.
+fn reported_power<F: Field>(
+    field: &F,
+    a: &F::Elem,
+    exponent: &UBig,
+    control: &Control,
+) -> Result<F::Elem, Cancelled> {
+    let stage = control.stage("square root", exponent.bit_len());
+    (0..exponent.bit_len()).rev().try_fold(field.one(), |power, bit| {
+        stage.advance(1)?;
+        let square = field.square(&power);
+        Ok(if exponent.bit(bit) { field.mul(&square, a) } else { square })
+    })
 }
 
 /// A solution of `y² + by = c`.
@@ -99,4 +107,21 @@ fn artin_schreier<F: Field>(field: &F, u: &F::Elem, control: &Control) -> Soluti
         partial_trace = field.add(&square, &delta);
     }
     Ok(Some(z))
+}
+
+#[cfg(test)]
+#[test]
+fn each_long_loop_stops_and_the_plain_power_is_right() {
+    use crate::{Arithmetic, BinaryField, Fp64, control::CancelToken};
+
+    let (field, exponent) = (Fp64::new(1009).unwrap(), UBig::from(0xdead_beef_u32));
+    let power = |control| reported_power(&field, &field.int(11), &exponent, control);
+    let token = CancelToken::new();
+    let control = Control::new().cancel_token(token.clone());
+    assert_eq!(power(&control), Ok(field.pow(&field.int(11), &exponent)));
+    token.cancel();
+    assert_eq!(power(&control), Err(Cancelled));
+    assert_eq!(sqrt(&field, &field.int(4), &control), Err(Cancelled));
+    let binary = BinaryField::new(8).unwrap();
+    assert_eq!(artin_schreier(&binary, &binary.one(), &control), Err(Cancelled));
 }

@@ -1,10 +1,12 @@
 //! Tests of the public interface.
 
+mod control;
 mod faults;
 mod laws;
 mod polynomials;
 #[cfg(feature = "serde")]
 mod serialization;
+mod sizes;
 mod structure;
 mod text;
 

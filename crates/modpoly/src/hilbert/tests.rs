@@ -103,3 +103,30 @@ fn a_modulus_under_2_is_refused() {
         assert!(matches!(result, Err(Error::ModulusTooSmall)));
     }
 }
+
+#[test]
+fn every_stage_reports_to_its_end_and_can_be_cancelled() {
+    use std::sync::{Arc, Mutex};
+
+    let stages = ["exponential", "singular moduli", "product"];
+    let finished = Arc::new(Mutex::new(Vec::new()));
+    let sink = finished.clone();
+    let control = Control::new().on_progress(move |report| {
+        sink.lock().unwrap().extend((report.done == report.total).then_some(report.stage));
+    });
+    let polynomial = ClassPolynomial::new(-151).control(control).compute().unwrap();
+    assert_eq!(fingerprint(&polynomial), 1514856054691955346u64.into());
+    assert_eq!(*finished.lock().unwrap(), stages);
+
+    for stage in stages {
+        let token = crate::CancelToken::new();
+        let control = Control::new().cancel_token(token.clone()).on_progress(move |report| {
+            assert!(report.stage == stage || !token.is_cancelled());
+            if report.stage == stage {
+                token.cancel();
+            }
+        });
+        let outcome = ClassPolynomial::new(-151).control(control).compute();
+        assert!(matches!(outcome, Err(Error::Cancelled)), "{stage}");
+    }
+}

@@ -187,8 +187,8 @@ impl Job {
         self.run(self.modulus.as_ref(), |run| run.shard(index, count))
     }
 
-    /// Φ(x, Y) for x in any finite field. In odd characteristic and at a prime level, this does not
-    /// build Φ.
+    /// Φ(x, Y) for x in any finite field. For j and γ₂, in odd characteristic and at a prime level
+    /// from 5, this comes from Weber's smaller polynomial where that is cheaper than Φ.
     ///
     /// ```
     /// use modpoly::{Job, ff_ext::{Arithmetic, Fp64, PolyRing}};

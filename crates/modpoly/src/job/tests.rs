@@ -1,7 +1,11 @@
 use std::sync::{Arc, Mutex};
 
+use ec_weierstrass::Curve;
 use ff_ext::{Arithmetic, Gf, IBig, Prime, Ring, UBig, is_prime_u64};
-use proptest::{prelude::*, test_runner::RngSeed};
+use proptest::{
+    prelude::*,
+    test_runner::{RngSeed, TestRunner},
+};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 use sha2::{Digest, Sha256};
@@ -18,17 +22,52 @@ fn digest(job: &Job) -> u64 {
     u64::from_be_bytes(Sha256::digest(&text)[..8].try_into().unwrap())
 }
 
-/// The result of a named method, unless it refuses the request for a reason that it documents.
-fn if_it_applies<T>(method: Method, result: Result<T, Error>) -> Option<T> {
-    match result {
-        Err(
-            Error::MethodDoesNotApply { .. }
-            | Error::NotPrime { .. }
-            | Error::CharacteristicIsLevel { .. }
-            | Error::TooFewSupersingular { .. },
-        ) if !matches!(method, Method::Auto | Method::Qexp) => None,
-        Err(Error::Torsion(_)) if method == Method::Direct => None,
-        result => Some(result.unwrap()),
+/// Runs jobs by named methods, and counts the results that each method has given.
+#[derive(Default)]
+struct Tally(Mutex<Vec<Method>>);
+
+impl Tally {
+    /// The result, unless the method refuses for a reason that `docs/methods.md` gives.
+    /// `at_ordinary` says that this is a single value at an ordinary j.
+    fn run<T>(
+        &self,
+        job: &Job,
+        p: Option<&UBig>,
+        at_ordinary: bool,
+        call: impl Fn(Job) -> Result<T, Error>,
+    ) -> Option<T> {
+        let announced = Arc::new(Mutex::new(Vec::new()));
+        let sink = announced.clone();
+        let result = call(job.clone().on_method(move |method| sink.lock().unwrap().push(method)));
+        let (method, level) = (job.method, job.level);
+        let (is_j, is_direct) = (job.invariant == Invariant::J, method == Method::Direct);
+        let is_documented = |error: &Error| match error {
+            _ if matches!(method, Method::Auto | Method::Qexp) => false,
+            Error::MethodDoesNotApply { .. } if method == Method::Descent => level < 5,
+            Error::MethodDoesNotApply { .. } => !is_j || is_direct && p.is_none(),
+            Error::NotPrime { .. } => {
+                !is_prime_u64(level) || is_direct && !p.is_some_and(ff_ext::is_prime)
+            }
+            Error::CharacteristicIsLevel { .. } => is_direct && p == Some(&level.into()),
+            Error::TooFewSupersingular { prime, .. } => is_direct && prime / 12u8 <= level.into(),
+            Error::Torsion(isogeny_torsion::Error::Ordinary) => is_direct && at_ordinary,
+            _ => false,
+        };
+        if result.as_ref().is_err_and(is_documented) {
+            return None;
+        }
+        let (result, announced) = (result.unwrap(), announced.lock().unwrap());
+        assert!(!announced.is_empty() && !announced.contains(&Method::Auto), "{job:?}");
+        assert!(method == Method::Auto || announced.iter().all(|&ran| ran == method), "{job:?}");
+        // Level 1 needs no method.
+        self.0.lock().unwrap().extend((level > 1).then_some(method));
+        Some(result)
+    }
+
+    fn assert_each_method_ran(&self, times: usize) {
+        let ran = self.0.lock().unwrap();
+        let counts = METHODS.map(|method| ran.iter().filter(|&&other| other == method).count());
+        assert!(counts.iter().all(|&count| count >= times), "{METHODS:?} ran {counts:?} times");
     }
 }
 
@@ -78,11 +117,14 @@ fn a_weber_value_is_the_published_one() {
 }
 
 fn requests() -> impl Strategy<Value = Job> {
-    (1..20u64, proptest::sample::select(&Invariant::ALL), any::<u64>(), 0..3usize)
-        .prop_filter("the invariant has the level", |&(level, invariant, ..)| {
+    // Half of the requests are of the kind that every method covers.
+    let any_kind = (1..20u64, proptest::sample::select(&Invariant::ALL));
+    let common = (proptest::sample::select(&[2, 3, 5, 7, 11, 13]), Just(Invariant::J));
+    (prop_oneof![any_kind, common], any::<u64>(), 0..3usize)
+        .prop_filter("the invariant has the level", |&((level, invariant), ..)| {
             crate::layout::Layout::new(level, invariant).is_ok()
         })
-        .prop_map(|(level, invariant, seed, threads)| {
+        .prop_map(|((level, invariant), seed, threads)| {
             Job::new(level).invariant(invariant).seed(seed).threads(threads)
         })
 }
@@ -94,61 +136,76 @@ fn primes() -> impl Strategy<Value = u64> {
 
 fn moduli() -> impl Strategy<Value = UBig> {
     prop_oneof![
-        primes().prop_map(UBig::from),
-        (2..40u8, 1..60usize).prop_map(|(base, exponent)| UBig::from(base).pow(exponent)),
-        (2..u128::MAX).prop_map(UBig::from),
+        2 => primes().prop_map(UBig::from),
+        1 => (2..40u8, 1..60usize).prop_map(|(base, exponent)| UBig::from(base).pow(exponent)),
+        1 => (2..u128::MAX).prop_map(UBig::from),
     ]
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig {
+fn runner() -> TestRunner {
+    TestRunner::new(ProptestConfig {
         cases: 64,
         rng_seed: RngSeed::Fixed(1728),
         failure_persistence: None,
         ..ProptestConfig::default()
-    })]
+    })
+}
 
-    #[test]
-    fn all_methods_agree_on_tables_and_integer_values(
-        job in requests(),
-        modulus in moduli(),
-        x in any::<i64>().prop_map(IBig::from),
-    ) {
+#[test]
+fn all_methods_agree_on_tables_and_integer_values() {
+    let tally = Tally::default();
+    let cases = (requests(), moduli(), any::<i64>().prop_map(IBig::from));
+    let outcome = runner().run(&cases, |(job, modulus, x)| {
         let phi = job.clone().method(Method::Qexp).compute().unwrap();
         for expected in [phi.reduce(&modulus).unwrap(), phi] {
-            let values = [0, 1, 2].map(|order| expected.derivative(order, 0).instantiate_integer(&x));
+            let values =
+                [0, 1, 2].map(|order| expected.derivative(order, 0).instantiate_integer(&x));
             for method in METHODS {
-                let job = Job { modulus: expected.modulus().cloned(), ..job.clone() }.method(method);
-                if let Some(table) = if_it_applies(method, job.compute()) {
+                let job =
+                    Job { modulus: expected.modulus().cloned(), ..job.clone() }.method(method);
+                if let Some(table) = tally.run(&job, expected.modulus(), false, |job| job.compute())
+                {
                     prop_assert_eq!(&table, &expected, "{}", method);
                     prop_assert_eq!(&job.evaluate_integer_with_derivatives(&x).unwrap(), &values);
                 }
             }
         }
-    }
+        Ok(())
+    });
+    outcome.unwrap();
+    tally.assert_each_method_ran(8);
+}
 
-    #[test]
-    fn all_methods_agree_on_values_in_fields(
-        job in requests(),
-        p in primes(),
-        degree in 1..5usize,
-        special in proptest::option::of(proptest::sample::select(&[0, 1728, -3375])),
-    ) {
-        let field = Gf::new(&Prime::new(UBig::from(p)).unwrap(), degree).unwrap();
-        let random = field.random(&mut ChaCha8Rng::seed_from_u64(p));
-        let x = special.map_or(random, |j| field.int(j));
-        let phi = job.clone().method(Method::Qexp).compute().unwrap();
-        let expected = [0, 1, 2].map(|order| phi.derivative(order, 0).instantiate(&field, &x).unwrap());
-        for method in METHODS {
-            let job = job.clone().method(method);
-            if let Some(value) = if_it_applies(method, job.evaluate(&field, &x)) {
-                prop_assert_eq!(&value, &expected[0], "{}", method);
+#[test]
+fn all_methods_agree_on_values_in_fields() {
+    let (of_values, of_derivatives) = (Tally::default(), Tally::default());
+    let special = proptest::option::weighted(0.7, proptest::sample::select(&[0, 1728, -3375]));
+    let outcome =
+        runner().run(&(requests(), primes(), 1..5usize, special), |(job, p, degree, special)| {
+            let field = Gf::new(&Prime::new(UBig::from(p)).unwrap(), degree).unwrap();
+            let random = field.random(&mut ChaCha8Rng::seed_from_u64(p));
+            let x = special.map_or(random, |j| field.int(j));
+            let is_ordinary = !Curve::from_j(field.clone(), &x).is_supersingular();
+            let phi = job.clone().method(Method::Qexp).compute().unwrap();
+            let expected =
+                [0, 1, 2].map(|order| phi.derivative(order, 0).instantiate(&field, &x).unwrap());
+            for method in METHODS {
+                let (job, p) = (job.clone().method(method), Some(field.characteristic()));
+                if let Some(value) =
+                    of_values.run(&job, p, is_ordinary, |job| job.evaluate(&field, &x))
+                {
+                    prop_assert_eq!(&value, &expected[0], "{}", method);
+                }
+                let with_derivatives = |job: Job| job.evaluate_with_derivatives(&field, &x);
+                if let Some(values) = of_derivatives.run(&job, p, false, with_derivatives) {
+                    prop_assert_eq!(&values, &expected, "{}", method);
+                }
             }
-            if let Some(values) = if_it_applies(method, job.evaluate_with_derivatives(&field, &x)) {
-                prop_assert_eq!(&values, &expected, "{}", method);
-            }
-        }
-    }
+            Ok(())
+        });
+    outcome.unwrap();
+    of_values.assert_each_method_ran(8);
+    of_derivatives.assert_each_method_ran(8);
 }
 
 #[test]
@@ -173,10 +230,12 @@ fn refusals_name_their_cause() {
 
 #[test]
 fn progress_is_in_order_and_can_cancel() {
-    for method in [Method::Crt, Method::Descent, Method::Qexp] {
+    for method in [Method::Direct, Method::Crt, Method::Descent, Method::Qexp] {
         let reports = Arc::new(Mutex::new(Vec::new()));
         let sink = reports.clone();
-        let job = Job::new(13).method(method);
+        let job =
+            Job { modulus: (method == Method::Direct).then(|| 431u16.into()), ..Job::new(13) }
+                .method(method);
         job.clone().on_progress(move |report| sink.lock().unwrap().push(report)).compute().unwrap();
         let reports = reports.lock().unwrap();
         assert!(reports.last().is_some_and(|last| last.done == last.total && last.total > 0));
