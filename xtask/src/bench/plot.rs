@@ -34,9 +34,12 @@ fn typeset(text: &str) -> String {
     let (base, rest) = (&text[..mark], &text[mark + 1..]);
     let (script, rest) = rest.split_at(rest.find(' ').unwrap_or(rest.len()));
     let shift = if text[mark..].starts_with('_') { 4 } else { -5 };
+    // Some viewers drop a plain space at the start of a span.
     let after = match rest {
         "" => String::new(),
-        _ => format!("<tspan dy=\"{}\">{}</tspan>", -shift, typeset(rest)),
+        _ => {
+            format!("<tspan dy=\"{}\">{}</tspan>", -shift, typeset(rest).replacen(' ', "&#160;", 1))
+        }
     };
     format!("{base}<tspan dy=\"{shift}\" font-size=\"11\">{script}</tspan>{after}")
 }

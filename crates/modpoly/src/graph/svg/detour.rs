@@ -17,7 +17,7 @@ const SMOOTHINGS: usize = 60;
 /// The corners of a path along `curve` that keeps `clearance` from all `labels`, or none if the curve
 /// touches no label.
 ///
-/// The clearance is under half the least gap, so the way round one label meets no other.
+/// Two clearances and a step must fit in the least gap, so that a sample lies between any two labels.
 pub(super) fn detour(curve: &Curve, labels: &[&Node], clearance: f64) -> Option<Vec<Point>> {
     let (hull, reach) = (Bounds::of(&curve.0), RADIUS + clearance);
     let longest = curve.0.windows(2).map(|pair| (pair[1] - pair[0]).length()).fold(0.0, f64::max);

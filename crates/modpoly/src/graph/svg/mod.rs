@@ -21,6 +21,9 @@ const HEADING: f64 = 72.0;
 const LEGEND_ROW: f64 = 26.0;
 const LEAST_WIDTH: f64 = 800.0;
 
+/// The distances at which lines go round a label: several, so that fewer lines merge there.
+const LANES: [f64; 3] = [4.0, 6.5, 9.0];
+
 const INK: &str = "#1f2933";
 const LINE: &str = "#52606d";
 const FAINT: &str = "#9aa5b1";
@@ -178,8 +181,7 @@ fn write_lines(drawing: &Drawing, out: &mut dyn Write) -> Result<()> {
         let others: Vec<_> = others.map(|node| &drawing.nodes[node]).collect();
         for strand in 0..count {
             let curve = drawing.curve(index, f64::from(strand) - f64::from(count - 1) / 2.0);
-            // Three lanes round each label, so that fewer lines merge there.
-            let clearance = 5.0 + 3.0 * ((index.min(line.mirror) + strand as usize) % 3) as f64;
+            let clearance = LANES[(index.min(line.mirror) + strand as usize) % LANES.len()];
             let (path, middle) = outline(&curve, detour::detour(&curve, &others, clearance));
             writeln!(out, r#"<path d="{path}" stroke="{colour}"{weight}/>"#)?;
             numbers.extend((count < line.strands).then_some((line, middle)));

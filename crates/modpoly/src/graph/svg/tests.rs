@@ -84,3 +84,26 @@ fn no_line_runs_behind_a_label_that_it_does_not_join() {
     }
     assert!(detours > 0);
 }
+
+#[test]
+fn a_detour_clears_two_labels_at_the_least_gap() {
+    let node = |y| Node {
+        label: String::new(),
+        extent: 30.0,
+        centre: point(0.0, y),
+        mirror: 0,
+        lines: Vec::new(),
+    };
+    let labels = [&node(0.0), &node(2.0 * RADIUS + 24.0)];
+    for (clearance, shift) in LANES.into_iter().flat_map(|lane| (0..10).map(move |k| (lane, k))) {
+        let curve =
+            Curve([-100.0, 0.0, 100.0, 200.0].map(|y| point(3.0, y + f64::from(shift) / 2.0)));
+        for pair in detour::detour(&curve, &labels, clearance).unwrap().windows(2) {
+            assert!(
+                labels
+                    .iter()
+                    .all(|label| distance([pair[0], pair[1]], label.spine()) > RADIUS + 1.0)
+            );
+        }
+    }
+}
