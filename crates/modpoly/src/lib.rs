@@ -1,41 +1,40 @@
 #![doc = include_str!("../README.md")]
 
-mod check;
-mod chosen_primes;
-mod control;
-mod cost;
-mod crt;
-mod descent;
-mod direct;
-mod error;
-pub mod graph;
-mod hilbert;
-mod invariant;
-pub mod io;
-mod job;
-mod layout;
-pub mod limits;
-mod memory;
-mod method;
-mod parallel;
-mod polynomial;
-mod qexp;
-mod rational_roots;
-mod source;
+// The floors, lowest first. Each may use only those before it; see `docs/architecture.md`.
 
-pub use check::{Verdict, Verifier, verify};
+mod function;
+
+mod ground;
+
+mod polynomial;
+
+mod lift;
+
+mod check;
+
+mod class;
+
+mod method;
+
+mod job;
+
+mod uses;
+
 pub use dashu_ratio::RBig;
-pub use direct::supersingular;
 pub use ec_weierstrass;
-pub use error::Error;
 pub use ff_ext::{
     self, IBig, UBig,
     control::{CancelToken, Control, Progress},
 };
-pub use hilbert::{ClassPolynomial, hilbert_class_polynomial, hilbert_class_polynomial_mod};
-pub use invariant::Invariant;
+pub use function::Invariant;
+pub use ground::{Error, Method, limits};
 pub use isogeny_torsion;
 pub use job::{Job, compute};
-pub use method::Method;
-pub use polynomial::{Derivative, ModularPolynomial};
-pub use rational_roots::rational_roots;
+pub use method::direct::supersingular;
+pub use polynomial::{Derivative, ModularPolynomial, rational_roots};
+pub use uses::{
+    graph,
+    hilbert::{ClassPolynomial, hilbert_class_polynomial, hilbert_class_polynomial_mod},
+    io,
+    verify::{Verdict, Verifier, verify},
+};

@@ -2,8 +2,6 @@
 
 #[cfg(test)]
 mod tests;
-mod verify;
 mod witness;
 
-pub use verify::{Verdict, Verifier, verify};
 pub(crate) use witness::Witness;

@@ -2,7 +2,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
 use super::Witness;
-use crate::{Invariant, UBig, control::Control, layout::Layout, qexp};
+use crate::{Invariant, UBig, ground::control::Control, method::qexp, polynomial::Layout};
 
 /// (i, j, c) with i ≥ j.
 type Term = (usize, usize, i64);

@@ -12,7 +12,7 @@ use ff_ext::{Arithmetic, Field, Fp64, Quadratic, Residue64, Ring, UBig, is_prime
 use rand_chacha::ChaCha8Rng;
 use rand_core::Rng;
 
-use crate::{Error, Invariant, layout::Layout};
+use crate::{Error, Invariant, polynomial::Layout};
 
 type Fq2 = Quadratic<Fp64>;
 type Elem = [Residue64; 2];
@@ -58,7 +58,7 @@ impl Witness {
 
     /// The binary logarithm of a bound on the chance that one witness accepts a wrong table of
     /// integers, if its errors have at most `bits` bits.
-    pub(super) fn error_log2(layout: &Layout, bits: f64) -> f64 {
+    pub(crate) fn error_log2(layout: &Layout, bits: f64) -> f64 {
         // The prime is one of over 2⁵²/N, by the prime number theorem, and may divide every error.
         let bad_prime = bits / f64::from(PRIME_BITS) * layout.level() as f64 * (-52f64).exp2();
         let bad_curve = 2.0 * (layout.degree() as f64).powi(2) * HIT_LOG2.exp2();

@@ -1,5 +1,6 @@
 //! The builder through which every polynomial and every value is requested.
 
+pub(crate) mod cost;
 mod rational;
 mod run;
 mod table;
@@ -9,7 +10,6 @@ mod value;
 
 use std::{
     fmt,
-    io::Write,
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -17,11 +17,11 @@ use std::{
 use ff_ext::{Field, IBig, Poly, UBig};
 
 use self::run::Run;
+pub(crate) use self::table::Table;
 use crate::{
     CancelToken, Error, Invariant, Method, ModularPolynomial, Progress,
-    control::{Control, MethodCallback},
-    graph::IsogenyGraph,
-    io::{Format, Output, Target},
+    ground::control::{Control, MethodCallback},
+    polynomial::Layout,
 };
 
 /// The classical modular polynomial of this level, over Z.
@@ -149,25 +149,12 @@ impl Job {
         self.run(self.modulus.as_ref(), |run| run.polynomial())
     }
 
-    /// Writes the polynomial as it is lifted, without ever holding it over Z. Nothing is written
-    /// before the result has passed its check.
-    ///
-    /// # Errors
-    /// As for [every job](Job#errors), or if writing fails.
-    pub fn write(&self, mut out: impl Write + Send, format: Format) -> Result<(), Error> {
-        self.write_to(Target::stream(&mut out, format))
-    }
-
-    /// [Writes](Self::write) the polynomial to a file, which is replaced only if all goes well.
-    ///
-    /// # Errors
-    /// As for [`write`](Self::write).
-    pub fn save(&self, output: Output) -> Result<(), Error> {
-        output.fill(|target| self.write_to(target))
-    }
-
-    fn write_to(&self, target: Target<'_>) -> Result<(), Error> {
-        self.run(self.modulus.as_ref(), |run| run.write(target))
+    /// Hands the checked table to `consume`, which may lift it piece by piece.
+    pub(crate) fn stream(
+        &self,
+        consume: impl FnOnce(&Layout, Option<&UBig>, Table<'_>) -> Result<(), Error> + Send,
+    ) -> Result<(), Error> {
+        self.run(self.modulus.as_ref(), |run| run.stream(consume))
     }
 
     /// Does share number `index`, from 0, of `count` shares of the primes into the
@@ -236,21 +223,19 @@ impl Job {
         self.at_integer(x)
     }
 
-    /// The supersingular isogeny graph of this level, in the characteristic given as the modulus.
-    ///
-    /// # Errors
-    /// As for [`IsogenyGraph::new`], or without a modulus, or if an invariant, a method or a work
-    /// directory was chosen.
-    pub fn graph(&self) -> Result<IsogenyGraph, Error> {
+    /// The modulus, if there is one and no invariant, method or work directory was chosen.
+    pub(crate) fn plain_modulus(&self) -> Option<&UBig> {
         let is_plain =
             (self.invariant, self.method, &self.workdir) == (Invariant::J, Method::Auto, &None);
-        let Some(modulus) = self.modulus.as_ref().filter(|_| is_plain) else {
-            let problem =
-                "a graph needs a prime modulus, and takes no invariant, method or work directory";
-            return Err(Error::InvalidArgument(problem.to_owned()));
-        };
-        let prime = modulus.try_into().unwrap_or(u64::MAX);
-        self.run(Some(modulus), |run| IsogenyGraph::build(self.level, prime, run.control))
+        self.modulus.as_ref().filter(|_| is_plain)
+    }
+
+    /// Runs other work at this level, on the job's threads and under its control.
+    pub(crate) fn host<T: Send>(
+        &self,
+        work: impl FnOnce(u64, &Control) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        self.run(self.modulus.as_ref(), |run| work(self.level, run.control))
     }
 
     fn in_field<F: Field, const N: usize>(

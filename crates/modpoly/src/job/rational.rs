@@ -4,7 +4,10 @@ use dashu_int::ops::BitTest;
 use ff_ext::{IBig, Ring, UBig, Zmod};
 
 use super::{Job, first};
-use crate::{Error, RBig, limits, memory, parallel};
+use crate::{
+    Error, RBig,
+    ground::{limits, memory, parallel},
+};
 
 impl Job {
     /// The coefficients of Φ(x, Y), constant first, for a rational x: over Q, or integers in

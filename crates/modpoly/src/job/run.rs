@@ -5,7 +5,11 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Job;
 use crate::{
-    Error, Invariant, Method, control::Control, cost, crt::Workdir, layout::Layout, limits,
+    Error, Invariant, Method,
+    ground::{control::Control, limits},
+    job::cost,
+    lift::Workdir,
+    polynomial::Layout,
 };
 
 pub(super) fn thread_pool(threads: usize) -> Result<Option<ThreadPool>, Error> {

@@ -1,26 +1,28 @@
 //! The whole polynomial: kept, written, or a share of it checkpointed.
 
 use dashu_int::ops::BitTest;
-use ff_ext::IBig;
+use ff_ext::{IBig, UBig};
 
 use super::run::Run;
 use crate::{
     Error, Method, ModularPolynomial,
     check::Witness,
-    chosen_primes::{self, ChosenPrimes},
-    cost,
-    crt::{self, Binary, Crt, Decimal, Lift, Workdir},
-    descent::{self, Descent},
-    direct,
-    io::{Target, TermWriter},
-    memory, qexp,
-    source::Source,
+    ground::memory,
+    job::cost,
+    lift::{self, Lift, Remaindering, Source, Workdir},
+    method::{
+        crt::{self, ChosenPrimes},
+        descent::{self, Descent},
+        direct, qexp,
+    },
+    polynomial::Layout,
 };
 
 /// The random stream of the final check; those of the primes are numbered by the primes.
 const WITNESS_STREAM: u64 = 1;
 
-enum Table<'a> {
+/// A table that has passed its check.
+pub(crate) enum Table<'a> {
     Entries(Vec<IBig>),
     Residues(Lift<'a>),
 }
@@ -42,23 +44,13 @@ impl Run<'_> {
         Ok(phi)
     }
 
-    pub(super) fn write(&self, target: Target<'_>) -> Result<(), Error> {
+    pub(super) fn stream(
+        &self,
+        consume: impl FnOnce(&Layout, Option<&UBig>, Table<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let method = self.table_method();
         let workdir = self.prepare(method, false)?;
-        let table = self.table(method, workdir.as_ref())?;
-        let mut writer = TermWriter::new(target, &self.layout, self.modulus, true);
-        match table {
-            Table::Entries(entries) => writer.push_all(&entries)?,
-            Table::Residues(lift) if writer.wants_decimal() => {
-                lift.stream(&mut |run: Decimal| {
-                    Ok(run.numerals().try_for_each(|text| writer.push_decimal(text))?)
-                })?;
-            }
-            Table::Residues(lift) => {
-                lift.stream(&mut |Binary(run)| Ok(writer.push_all(&run)?))?;
-            }
-        }
-        Ok(writer.finish()?)
+        consume(&self.layout, self.modulus, self.table(method, workdir.as_ref())?)
     }
 
     pub(super) fn shard(&self, index: usize, count: usize) -> Result<(), Error> {
@@ -96,7 +88,7 @@ impl Run<'_> {
         let (len, threads) = (layout.len() as f64, rayon::current_num_threads() as f64);
         let height_bits = match method {
             Method::Descent => descent::expected_height_bits(layout),
-            Method::Crt => chosen_primes::height_bits(layout.level()),
+            Method::Crt => crt::height_bits(layout.level()),
             _ if self.fourier_in_ring() => return Ok(0.0),
             _ => qexp::Fourier::new(layout)?.height_bits(),
         };
@@ -106,7 +98,7 @@ impl Run<'_> {
                 let one_prime =
                     if method == Method::Qexp { qexp::memory_bytes(layout) } else { 64.0 * len };
                 threads * one_prime
-                    + crt::memory_bytes(layout.len(), height_bits, self.modulus, on_disk)?
+                    + lift::memory_bytes(layout.len(), height_bits, self.modulus, on_disk)?
             }
         };
         let entry_bytes = match self.modulus {
@@ -167,12 +159,16 @@ impl Run<'_> {
         Descent::new(&self.layout, self.control, workdir)
     }
 
-    fn crt<'s, 'a>(&'a self, source: &'s dyn Source, workdir: Option<&'a Workdir>) -> Crt<'s, 'a> {
+    fn crt<'s, 'a>(
+        &'a self,
+        source: &'s dyn Source,
+        workdir: Option<&'a Workdir>,
+    ) -> Remaindering<'s, 'a> {
         let invariant = self.layout.invariant();
         let stage = match self.table_method() {
             Method::Descent => descent::stage(invariant, invariant),
             _ => "computing mod primes",
         };
-        Crt::new(source, stage, self.control).checkpointed(workdir, invariant)
+        Remaindering::new(source, stage, self.control).checkpointed(workdir, invariant)
     }
 }

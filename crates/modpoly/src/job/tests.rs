@@ -11,6 +11,7 @@ use rand_core::SeedableRng;
 use sha2::{Digest, Sha256};
 
 use super::*;
+use crate::io::Format;
 
 const METHODS: [Method; 5] =
     [Method::Auto, Method::Direct, Method::Crt, Method::Descent, Method::Qexp];
@@ -122,7 +123,7 @@ fn requests() -> impl Strategy<Value = Job> {
     let common = (proptest::sample::select(&[2, 3, 5, 7, 11, 13]), Just(Invariant::J));
     (prop_oneof![any_kind, common], any::<u64>(), 0..3usize)
         .prop_filter("the invariant has the level", |&((level, invariant), ..)| {
-            crate::layout::Layout::new(level, invariant).is_ok()
+            crate::polynomial::Layout::new(level, invariant).is_ok()
         })
         .prop_map(|((level, invariant), seed, threads)| {
             Job::new(level).invariant(invariant).seed(seed).threads(threads)

@@ -6,7 +6,13 @@ use dashu_int::ops::BitTest;
 use ff_ext::{Field, FpBig, IBig, Prime, Ring, UBig, Zmod};
 
 use super::run::Run;
-use crate::{Error, Invariant, Method, cost, descent, direct, layout::Layout, memory};
+use crate::{
+    Error, Invariant, Method,
+    ground::memory,
+    job::cost,
+    method::{descent, direct},
+    polynomial::Layout,
+};
 
 /// Φ(x, Y) and perhaps its derivatives, each by its ψ + 1 coefficients.
 type Polys<E> = Vec<Vec<E>>;

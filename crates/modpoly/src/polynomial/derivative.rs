@@ -5,7 +5,7 @@ use std::iter::successors;
 use ff_ext::{IBig, Poly, Ring};
 
 use super::ModularPolynomial;
-use crate::{Error, parallel};
+use crate::{Error, ground::parallel};
 
 /// A partial derivative of a [`ModularPolynomial`], which it borrows.
 ///

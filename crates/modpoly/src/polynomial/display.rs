@@ -49,7 +49,7 @@ impl Debug for ModularPolynomial {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Invariant, layout::Layout};
+    use crate::{Invariant, polynomial::Layout};
 
     #[test]
     fn a_long_polynomial_is_bracketed_by_hundreds() {

@@ -2,22 +2,22 @@
 
 mod derivative;
 mod display;
-#[cfg(feature = "serde")]
-mod serialize;
+mod layout;
+mod rational_roots;
 #[cfg(test)]
 mod tests;
 
-use std::{io::Write, sync::OnceLock};
+use std::sync::OnceLock;
 
 use dashu_int::ops::RemEuclid;
 pub use derivative::Derivative;
 use ff_ext::{IBig, Poly, Ring, UBig};
+pub(crate) use layout::{Layout, prime_divisors};
+pub use rational_roots::rational_roots;
 
 use crate::{
-    Error, Invariant, Verifier,
-    io::{Format, Output, Target, TermWriter},
-    layout::Layout,
-    limits, parallel,
+    Error, Invariant,
+    ground::{limits, parallel},
 };
 
 /// A modular polynomial Φ(X, Y) over Z or Z/m, computed or read from a file.
@@ -66,18 +66,8 @@ impl ModularPolynomial {
         self.is_true.get_or_init(|| is_true);
     }
 
-    /// Whether this is the true polynomial. One that was read is tested on the first call.
-    fn is_true(&self) -> Result<bool, Error> {
-        match self.is_true.get() {
-            Some(&known) => Ok(known),
-            None => Ok(Verifier::new().verify(self)?.is_correct()),
-        }
-    }
-
-    /// Refuses to state a level and an invariant that are not those of the table.
-    pub(crate) fn require_true(&self) -> Result<(), Error> {
-        let (level, invariant) = (self.level(), self.invariant());
-        if self.is_true()? { Ok(()) } else { Err(Error::FalseLabel { level, invariant }) }
+    pub(crate) fn recorded_test(&self) -> Option<bool> {
+        self.is_true.get().copied()
     }
 
     pub(crate) fn layout(&self) -> &Layout {
@@ -138,7 +128,7 @@ impl ModularPolynomial {
         let reduce = |index: usize| (&self.table[index]).rem_euclid(modulus.as_ibig()).into();
         let table = parallel::map_range(self.table.len(), 16, reduce);
         let reduced = Self::from_table(self.layout.clone(), Some(modulus.clone()), table);
-        if self.is_true.get() == Some(&true) {
+        if self.recorded_test() == Some(true) {
             reduced.record_test(true);
         }
         Ok(reduced)
@@ -168,36 +158,6 @@ impl ModularPolynomial {
     /// The partial derivative, `x_order` times by X and `y_order` times by Y. Nothing is copied.
     pub fn derivative(&self, x_order: usize, y_order: usize) -> Derivative<'_> {
         Derivative { polynomial: self, x_order, y_order }
-    }
-
-    /// Writes the polynomial to a stream.
-    ///
-    /// A polynomial that was read is [verified](Verifier) before its invariant is written anywhere.
-    /// If it fails, a script leaves the invariant out.
-    ///
-    /// # Errors
-    /// If writing fails, or [`Error::FalseLabel`] for a wrong table in format `json` or `bin`.
-    pub fn write(&self, mut out: impl Write + Send, format: Format) -> Result<(), Error> {
-        self.write_to(Target::stream(&mut out, format))
-    }
-
-    /// Writes the polynomial to a file, which is replaced only if all goes well.
-    ///
-    /// # Errors
-    /// As for [`write`](Self::write).
-    pub fn save(&self, output: Output) -> Result<(), Error> {
-        output.fill(|target| self.write_to(target))
-    }
-
-    fn write_to(&self, target: Target<'_>) -> Result<(), Error> {
-        let labelled = match target.format() {
-            Format::Sutherland | Format::Kohel => false,
-            Format::Gp | Format::Sage | Format::Magma => self.is_true()?,
-            Format::Json | Format::Bin => self.require_true().map(|()| true)?,
-        };
-        let mut writer = TermWriter::new(target, &self.layout, self.modulus(), labelled);
-        writer.push_all(&self.table)?;
-        Ok(writer.finish()?)
     }
 
     fn normalize(&self, integer: IBig) -> IBig {

@@ -1,0 +1,209 @@
+//! Files that get their name only when they are whole and on the disk.
+//!
+//! A draft has no name where the system allows that. Elsewhere it has a hidden one, and its writer
+//! holds a lock on it, by which a later run tells a live draft from the litter of a dead process.
+
+use std::{
+    fs::{self, File, TryLockError},
+    hash::{BuildHasher, RandomState},
+    io::{self, ErrorKind},
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+const PREFIX: &str = ".modpoly-";
+const SUFFIX: &str = ".partial";
+
+/// Locks need not reach across machines, or work at all. Where they prove nothing, a draft is
+/// litter once nothing has been written to it for this long.
+const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 60 * 60);
+
+/// A sweep can take a new draft only in the instant before it is locked, so few attempts suffice.
+const ATTEMPTS: usize = 16;
+
+/// A file in the making, which vanishes unless it is published. It has the usual permissions.
+#[derive(Debug)]
+pub(crate) struct Draft {
+    file: File,
+    name: Option<PathBuf>,
+}
+
+impl Draft {
+    pub(crate) fn create(directory: &Path) -> io::Result<Self> {
+        match unnamed::create(directory) {
+            Some(file) => Ok(Self { file, name: None }),
+            None => Self::named(directory),
+        }
+    }
+
+    pub(crate) fn named(directory: &Path) -> io::Result<Self> {
+        for _ in 0..ATTEMPTS {
+            let name = fresh_name(directory);
+            let draft = Self { file: File::create_new(&name)?, name: Some(name.clone()) };
+            if !matches!(draft.file.try_lock(), Err(TryLockError::WouldBlock)) && name.exists() {
+                return Ok(draft);
+            }
+        }
+        Err(io::Error::other("another process keeps removing new files; use another directory"))
+    }
+
+    pub(crate) fn file(&mut self) -> &mut File {
+        &mut self.file
+    }
+
+    /// Puts the file at `path`, which lies in the draft's directory, in one step.
+    pub(crate) fn publish(&mut self, path: &Path) -> io::Result<()> {
+        // The lock outlives the duplicate, whose closing reports what that of the original would.
+        settle(self.file.try_clone()?)?;
+        let directory = directory_of(path);
+        let name = match &self.name {
+            Some(name) => name,
+            None => {
+                // A link cannot replace a file, so the draft needs a name for an instant.
+                let (name, _) = (fresh_name(directory), self.file.try_lock());
+                unnamed::link(&self.file, &name)?;
+                self.name.insert(name)
+            }
+        };
+        fs::rename(name, path)?;
+        self.name = None;
+        sync_directory(directory)
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        if let Some(name) = &self.name {
+            // What cannot be removed now is left to a sweep.
+            let _ = fs::remove_file(name);
+        }
+    }
+}
+
+/// Removes the drafts of dead processes, as far as it can: litter is no reason to fail.
+pub(crate) fn sweep(directory: &Path) {
+    let local = local_prefix();
+    for entry in fs::read_dir(directory).into_iter().flatten().flatten() {
+        let name = entry.file_name().into_string().unwrap_or_default();
+        if !name.starts_with(PREFIX) || !name.ends_with(SUFFIX) {
+            continue;
+        }
+        let Some(metadata) = entry.metadata().ok().filter(fs::Metadata::is_file) else { continue };
+        let Ok(file) = File::open(entry.path()) else { continue };
+        let idle = metadata.modified().ok().and_then(|time| time.elapsed().ok());
+        let dead = match file.try_lock_shared() {
+            Err(TryLockError::WouldBlock) => false,
+            Ok(()) if name.starts_with(&local) => true,
+            _ => idle.is_some_and(|idle| idle > ABANDONED_AFTER),
+        };
+        if dead {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
+/// Creates a directory and its missing parents, so that they survive a crash.
+pub(crate) fn create_directory(path: &Path) -> io::Result<()> {
+    let is_missing = |path: &&Path| !path.as_os_str().is_empty() && !path.exists();
+    let missing: Vec<_> = path.ancestors().take_while(is_missing).collect();
+    fs::create_dir_all(path)?;
+    missing.into_iter().try_for_each(|created| sync_directory(directory_of(created)))
+}
+
+/// Syncs and closes a file. Network file systems report a full disk or quota only then.
+pub(crate) fn settle(file: File) -> io::Result<()> {
+    if file.metadata()?.is_file() {
+        sync(&file)?;
+    }
+    #[cfg(unix)]
+    nix::unistd::close(std::os::fd::IntoRawFd::into_raw_fd(file))?;
+    Ok(())
+}
+
+pub(crate) fn directory_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Some file systems have no way to sync, which is not a failure to write.
+fn sync(file: &File) -> io::Result<()> {
+    file.sync_all().or_else(|error| match error.kind() {
+        ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
+        _ => Err(error),
+    })
+}
+
+fn sync_directory(path: &Path) -> io::Result<()> {
+    match File::open(path) {
+        // Windows opens no directory this way, and Unix none that may only be written.
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(()),
+        directory => sync(&directory?),
+    }
+}
+
+/// The name does not contain that of the finished file, which may be as long as any can be.
+fn fresh_name(directory: &Path) -> PathBuf {
+    let random = RandomState::new().hash_one(std::process::id());
+    directory.join(format!("{}{random:016x}{SUFFIX}", local_prefix()))
+}
+
+/// How the names of this machine's drafts begin.
+pub(crate) fn local_prefix() -> String {
+    #[cfg(unix)]
+    let host = nix::unistd::gethostname().unwrap_or_default();
+    #[cfg(not(unix))]
+    let host = std::env::var_os("COMPUTERNAME").unwrap_or_default();
+    format!("{PREFIX}{:08x}-", crc32fast::hash(host.as_encoded_bytes()))
+}
+
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::os::{fd::AsRawFd, unix::fs::OpenOptionsExt};
+
+    use nix::fcntl::{AtFlags, OFlag};
+
+    use super::{File, Path, PathBuf, io};
+
+    pub(super) fn create(directory: &Path) -> Option<File> {
+        let mut options = File::options();
+        options.read(true).write(true).custom_flags(OFlag::O_TMPFILE.bits());
+        options.open(directory).ok().filter(|file| handle(file).exists())
+    }
+
+    pub(super) fn link(file: &File, name: &Path) -> io::Result<()> {
+        Ok(nix::unistd::linkat(None, &*handle(file), None, name, AtFlags::AT_SYMLINK_FOLLOW)?)
+    }
+
+    fn handle(file: &File) -> PathBuf {
+        format!("/proc/self/fd/{}", file.as_raw_fd()).into()
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod unnamed {
+    use super::{ErrorKind, File, Path, io};
+
+    pub(super) fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub(super) fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(ErrorKind::Unsupported.into())
+    }
+}
+
+/// Linux lets a descriptor of this kind be neither written nor synced.
+#[cfg(all(test, target_os = "linux", target_env = "gnu"))]
+#[test]
+fn a_draft_that_cannot_be_synced_is_not_published() {
+    use std::os::unix::fs::OpenOptionsExt;
+
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("file");
+    fs::write(&path, "earlier").unwrap();
+    let mut draft = Draft::named(directory.path()).unwrap();
+    let mut options = File::options();
+    options.read(true).custom_flags(nix::fcntl::OFlag::O_PATH.bits());
+    draft.file = options.open(draft.name.as_ref().unwrap()).unwrap();
+    assert!(draft.publish(&path).is_err());
+    assert_eq!(fs::read(&path).unwrap(), b"earlier");
+}

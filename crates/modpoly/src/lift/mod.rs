@@ -1,0 +1,286 @@
+//! From a table modulo many primes to the table over Z or modulo m.
+
+mod explicit;
+mod garner;
+mod integers;
+mod octet;
+mod radix;
+mod reduce;
+mod source;
+mod store;
+#[cfg(test)]
+mod tests;
+mod wide;
+mod word;
+mod workdir;
+
+use std::ops::Range;
+
+use dashu_int::ops::{BitTest, RemEuclid};
+use explicit::{Explicit, Tile};
+use ff_ext::UBig;
+pub(crate) use integers::Lift;
+use octet::{DIGIT_BITS, LANES, Octet};
+pub(crate) use radix::{Binary, Decimal};
+pub(crate) use reduce::IntegerTable;
+pub(crate) use source::Source;
+use store::{SLAB_BYTES, Store};
+use workdir::Shelf;
+pub(crate) use workdir::Workdir;
+
+use crate::{
+    Error, Invariant,
+    ground::{
+        control::{Control, Stage},
+        limits, parallel,
+    },
+};
+
+/// The most primes whose sums fit the words of a tile.
+const MAX_PRIMES: usize = 1 << 15;
+
+/// Without a proven height, the product of the primes must exceed every entry by this many bits:
+/// the evidence of two further primes that change nothing.
+const EVIDENCE_BITS: u64 = 98;
+
+/// How often a guessed height is raised by a quarter before the method is taken to be at fault.
+const HEIGHT_GUESSES: usize = 6;
+
+/// Primes whose residues are held at once on the way to a modulus, for each thread.
+const FOLDED_PRIMES: usize = 24;
+
+/// Checks the lift of a table that has no test of its own.
+const SPARE_PRIME: u64 = (1 << 61) - 1;
+
+/// The memory, in bytes, for a table of `len` entries of this height, without the result itself.
+///
+/// Fails if the height is over the limit.
+pub(crate) fn memory_bytes(
+    len: usize,
+    height_bits: u64,
+    modulus: Option<&UBig>,
+    on_disk: bool,
+) -> Result<f64, Error> {
+    if height_bits > limits::COEFFICIENT_BITS {
+        return Err(too_high());
+    }
+    let (len, primes) = (len as f64, (height_bits + EVIDENCE_BITS) as f64 / DIGIT_BITS as f64);
+    let residues = |primes: f64| {
+        let all = 6.0 * len * primes;
+        if on_disk { 2.0 * all.min(SLAB_BYTES as f64) } else { all }
+    };
+    Ok(match modulus.filter(|modulus| folds(modulus, height_bits)) {
+        Some(modulus) => {
+            let sums = size_of::<Tile>() / LANES * Explicit::tiles_per_octet(modulus);
+            let folded = FOLDED_PRIMES * rayon::current_num_threads();
+            residues(primes.min(folded as f64)) + if on_disk { 0.0 } else { len * sums as f64 }
+        }
+        None => {
+            residues(primes) + 8.0 * (primes * primes + len) + integers::memory_bytes(len, primes)
+        }
+    })
+}
+
+fn too_high() -> Error {
+    Error::Limit { what: "size in bits of a coefficient over Z", limit: limits::COEFFICIENT_BITS }
+}
+
+/// Whether sums modulo `modulus` take less room than the residues would.
+fn folds(modulus: &UBig, height_bits: u64) -> bool {
+    modulus.bit_len() as u64 <= (height_bits / 3).max(64)
+}
+
+/// One run of the Chinese remainder theorem.
+pub(crate) struct Remaindering<'s, 'a> {
+    source: &'s dyn Source,
+    /// What progress reports call the work.
+    stage: &'static str,
+    control: &'a Control,
+    shelf: Option<Shelf<'a>>,
+}
+
+impl<'s, 'a> Remaindering<'s, 'a> {
+    pub(crate) fn new(source: &'s dyn Source, stage: &'static str, control: &'a Control) -> Self {
+        Self { source, stage, control, shelf: None }
+    }
+
+    /// Keeps the residues, which are those of the polynomial of `invariant`, in `workdir`.
+    pub(crate) fn checkpointed(self, workdir: Option<&'a Workdir>, invariant: Invariant) -> Self {
+        Self { shelf: workdir.map(|workdir| workdir.shelf(invariant, self.source.len())), ..self }
+    }
+
+    /// Checkpoints every `count`-th prime, starting from number `index`.
+    pub(crate) fn shard(&self, index: usize, count: usize) -> Result<(), Error> {
+        let primes = self.primes(self.source.height_bits())?;
+        let share: Vec<_> = primes.into_iter().skip(index).step_by(count).collect();
+        self.gather(&mut self.empty_store(), &share, &self.control.stage(self.stage, share.len()))
+    }
+
+    /// The table modulo `modulus`.
+    pub(crate) fn modular(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
+        if !folds(modulus, self.source.height_bits()) {
+            let mut table = Vec::with_capacity(self.source.len());
+            self.lift()?.stream(&mut |Binary(run)| {
+                let reduce = |index: usize| (&run[index]).rem_euclid(modulus.as_ibig());
+                table.extend(parallel::map_range(run.len(), 1, reduce));
+                Ok(())
+            })?;
+            return Ok(table);
+        }
+        if self.shelf.is_some() {
+            return Ok(self.settle(modulus, |entry| entry)?.2);
+        }
+        self.until_enough(|primes| {
+            let stage = self.control.stage(self.stage, primes.len());
+            let explicit = Explicit::new(primes, modulus, self.margin_bits());
+            let mut sums = explicit.sums(self.octets().len());
+            let mut first = 0;
+            for batch in primes.chunks(FOLDED_PRIMES * rayon::current_num_threads()) {
+                let mut store = self.empty_store();
+                self.gather(&mut store, batch, &stage)?;
+                explicit.accumulate(
+                    first..first + batch.len(),
+                    &store.slab(self.octets())?,
+                    &mut sums,
+                );
+                first += batch.len();
+            }
+            Ok(explicit.finish(&sums).map(|mut table| {
+                table.truncate(self.source.len());
+                table
+            }))
+        })
+    }
+
+    /// The table over Z.
+    pub(crate) fn lift(&self) -> Result<Lift<'a>, Error> {
+        self.checked_lift(SPARE_PRIME, &|_| true)
+    }
+
+    /// The table over Z, provided that `accepts` its reduction modulo `check_prime`.
+    pub(crate) fn checked_lift(
+        &self,
+        check_prime: u64,
+        accepts: &dyn Fn(&[u64]) -> bool,
+    ) -> Result<Lift<'a>, Error> {
+        let word = |entry: UBig| u64::try_from(entry).expect("a residue is below its modulus");
+        let (primes, store, expected) = self.settle(&check_prime.into(), word)?;
+        if !accepts(&expected) {
+            return Err(Error::CheckFailed("the result fails its test at an unused prime"));
+        }
+        Ok(Lift { primes, store, check_prime, expected, control: self.control })
+    }
+
+    /// Stores the residues of enough primes, and returns them with the table modulo `modulus`.
+    fn settle<T>(
+        &self,
+        modulus: &UBig,
+        convert: fn(UBig) -> T,
+    ) -> Result<(Vec<u64>, Store<'a>, Vec<T>), Error> {
+        let mut store = self.empty_store();
+        let (primes, table) = self.until_enough(|primes| {
+            let fresh = &primes[store.len()..];
+            self.gather(&mut store, fresh, &self.control.stage(self.stage, fresh.len()))?;
+            let stage = self.control.stage("checking", self.octets().len());
+            let explicit = Explicit::new(primes, modulus, self.margin_bits());
+            let mut table = Vec::with_capacity(self.source.len() + LANES);
+            for range in store.slabs(self.octets().len()) {
+                let mut sums = explicit.sums(range.len());
+                explicit.accumulate(0..primes.len(), &store.slab(range.clone())?, &mut sums);
+                let Some(entries) = explicit.finish(&sums) else { return Ok(None) };
+                table.extend(entries.into_iter().map(convert));
+                stage.advance(range.len())?;
+            }
+            table.truncate(self.source.len());
+            Ok(Some((primes.to_vec(), table)))
+        })?;
+        self.shelf.iter().try_for_each(Shelf::sweep)?;
+        Ok((primes, store, table))
+    }
+
+    /// Calls `attempt` on longer and longer lists of primes, until it finds them enough.
+    fn until_enough<T>(
+        &self,
+        mut attempt: impl FnMut(&[u64]) -> Result<Option<T>, Error>,
+    ) -> Result<T, Error> {
+        let mut height_bits = self.source.height_bits();
+        for _ in 0..if self.source.height_is_proven() { 1 } else { HEIGHT_GUESSES } {
+            if let Some(result) = attempt(&self.primes(height_bits)?)? {
+                return Ok(result);
+            }
+            height_bits += height_bits / 4 + 2 * DIGIT_BITS as u64;
+        }
+        Err(Error::CheckFailed("the residues do not belong to integers of the expected size"))
+    }
+
+    fn margin_bits(&self) -> u64 {
+        if self.source.height_is_proven() { 2 } else { EVIDENCE_BITS }
+    }
+
+    /// The first primes of the source whose product exceeds the height by the margin.
+    fn primes(&self, height_bits: u64) -> Result<Vec<u64>, Error> {
+        // In 2⁻¹⁶ths of a bit and rounded down by a chord, so that all machines agree.
+        let log =
+            |prime: u64| (u64::from(prime.ilog2() - 1) << 16) + (prime << 16 >> prime.ilog2());
+        let mut missing = (height_bits + self.margin_bits() + 1) << 16;
+        let mut primes = Vec::new();
+        for prime in self.source.primes().take(MAX_PRIMES) {
+            primes.push(prime);
+            missing = missing.saturating_sub(log(prime));
+            if missing == 0 {
+                return Ok(primes);
+            }
+        }
+        Err(too_high())
+    }
+
+    fn octets(&self) -> Range<usize> {
+        0..self.source.len().div_ceil(LANES)
+    }
+
+    fn empty_store(&self) -> Store<'a> {
+        self.shelf.map_or(Store::Memory(Vec::new()), |shelf| Store::Disk(shelf, Vec::new()))
+    }
+
+    /// Adds `primes` to the store, computing those that have no checkpoint.
+    fn gather(
+        &self,
+        store: &mut Store<'a>,
+        primes: &[u64],
+        stage: &Stage<'_>,
+    ) -> Result<(), Error> {
+        let per_thread = primes.len().div_ceil(rayon::current_num_threads());
+        let batch_len = self.source.batch_len().min(per_thread).max(1);
+        let batches = parallel::try_map(primes.chunks(batch_len), |batch| {
+            self.control.check_cancelled()?;
+            let mut missing = Vec::new();
+            for &prime in batch {
+                match self.shelf {
+                    Some(shelf) if shelf.holds(prime, self.control)? => stage.advance(1)?,
+                    _ => missing.push(prime),
+                }
+            }
+            let mut tables = Vec::new();
+            let mut deliver = |prime, table: Vec<u64>| {
+                match self.shelf {
+                    Some(shelf) => shelf.write(prime, &Octet::pack(&table))?,
+                    None => tables.push(Octet::pack(&table)),
+                }
+                stage.advance(1)
+            };
+            if let Some(&first) = missing.first() {
+                self.source.residues_of_batch(
+                    &missing,
+                    &mut self.control.rng(first),
+                    &mut deliver,
+                )?;
+            }
+            Ok::<_, Error>(tables)
+        })?;
+        match store {
+            Store::Memory(tables) => tables.extend(batches.into_iter().flatten()),
+            Store::Disk(_, stored) => stored.extend(primes),
+        }
+        Ok(())
+    }
+}

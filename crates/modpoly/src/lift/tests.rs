@@ -1,0 +1,195 @@
+use std::{
+    fs,
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicUsize, Ordering},
+    },
+};
+
+use dashu_int::ops::RemEuclid;
+use ff_ext::{IBig, UBig, simd::ntt_primes};
+use rand_chacha::ChaCha8Rng;
+use rand_core::Rng;
+
+use super::*;
+use crate::polynomial::Layout;
+
+struct Known {
+    entries: Vec<IBig>,
+    /// A height that is too low, if the true one is to be found.
+    guess: Option<u64>,
+    calls: AtomicUsize,
+}
+
+impl Known {
+    fn new(entries: Vec<IBig>, guess: Option<u64>) -> Self {
+        Self { entries, guess, calls: AtomicUsize::new(0) }
+    }
+
+    fn calls(&self) -> usize {
+        self.calls.swap(0, Ordering::Relaxed)
+    }
+}
+
+impl Source for Known {
+    fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    fn height_bits(&self) -> u64 {
+        self.guess.unwrap_or_else(|| IntegerTable::new(&self.entries).height_bits())
+    }
+
+    fn height_is_proven(&self) -> bool {
+        self.guess.is_none()
+    }
+
+    fn primes(&self) -> Box<dyn Iterator<Item = u64> + '_> {
+        Box::new(ntt_primes(8))
+    }
+
+    fn residues(&self, prime: u64, _: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
+        self.calls.fetch_add(1, Ordering::Relaxed);
+        Ok(reduce(&self.entries, &prime.into()).iter().map(|n| n.try_into().unwrap()).collect())
+    }
+}
+
+fn reduce(entries: &[IBig], modulus: &UBig) -> Vec<UBig> {
+    entries.iter().map(|entry| entry.rem_euclid(modulus.as_ibig())).collect()
+}
+
+/// Random numbers of all sizes, and those at which digits and limbs roll over.
+fn awkward_numbers() -> Vec<IBig> {
+    let mut rng = Control::default().rng(0);
+    let mut numbers = Vec::new();
+    for len in 0..150 {
+        let mut bytes = vec![0; 2 * len];
+        rng.fill_bytes(&mut bytes);
+        numbers.push(IBig::from_le_bytes(&bytes));
+    }
+    let weight = |count| ntt_primes(8).take(count).map(IBig::from).product::<IBig>();
+    for count in [0, 1, 2, 5, 6, 7, 12, 30] {
+        for base in [weight(count), IBig::from(10).pow(14 * count), IBig::ONE << (48 * count)] {
+            numbers.extend([-1, 0, 1].into_iter().flat_map(|step| [&base + step, step - &base]));
+        }
+    }
+    // A whole octet whose digits look finished long before they are.
+    numbers.resize(numbers.len().next_multiple_of(LANES), IBig::ZERO);
+    numbers.extend((0..11).map(|small| weight(20) + small));
+    numbers
+}
+
+#[test]
+fn lifts_give_the_integers_and_their_numerals() {
+    let control = Control::default();
+    for guess in [None, Some(1000)] {
+        let source = Known::new(awkward_numbers(), guess);
+        let lift = Remaindering::new(&source, "test", &control).lift().unwrap();
+        assert_eq!(lift.integers().unwrap(), source.entries);
+        let mut numerals = Vec::new();
+        let mut collect = |run: Decimal| {
+            numerals.extend(run.numerals().map(|text| String::from_utf8(text.to_vec()).unwrap()));
+            Ok(())
+        };
+        lift.stream(&mut collect).unwrap();
+        assert_eq!(numerals, source.entries.iter().map(IBig::to_string).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn every_modulus_gives_the_reductions() {
+    let control = Control::default();
+    let power = |base: u8, exponent| UBig::from(base).pow(exponent);
+    for guess in [None, Some(1000)] {
+        let source = Known::new(awkward_numbers(), guess);
+        for modulus in [
+            power(2, 1),
+            u64::MAX.into(),
+            power(2, 64),
+            power(2, 96),
+            power(3, 200),
+            power(10, 900),
+        ] {
+            let table = Remaindering::new(&source, "test", &control).modular(&modulus).unwrap();
+            assert_eq!(table, reduce(&source.entries, &modulus), "mod {modulus}");
+        }
+    }
+}
+
+#[test]
+fn integer_tables_reduce_like_big_integers() {
+    let source = Known::new(awkward_numbers(), None);
+    let primes: Vec<_> = ntt_primes(8).take(7).chain([(1 << 31) - 1, 65537]).collect();
+    for (table, &prime) in IntegerTable::new(&source.entries).modulo(&primes).iter().zip(&primes) {
+        assert_eq!(*table, source.residues(prime, &mut Control::default().rng(0)).unwrap());
+    }
+}
+
+#[test]
+fn a_failed_test_or_an_endless_height_withholds_the_result() {
+    let control = Control::default();
+    let source = Known::new(awkward_numbers(), None);
+    let rejected =
+        Remaindering::new(&source, "test", &control).checked_lift(SPARE_PRIME, &|_| false);
+    assert!(matches!(rejected, Err(Error::CheckFailed(_))));
+    let source = Known::new(awkward_numbers(), Some(1));
+    assert!(matches!(
+        Remaindering::new(&source, "test", &control).lift(),
+        Err(Error::CheckFailed(_))
+    ));
+}
+
+#[test]
+fn checkpoints_are_reused_mended_and_kept_apart() {
+    let warnings = Arc::new(Mutex::new(Vec::new()));
+    let log = warnings.clone();
+    let on_warning = Arc::new(move |message: &str| log.lock().unwrap().push(message.to_owned()));
+    let control = Control { on_warning: Some(on_warning), ..Control::default() };
+    let (directory, layout) = (tempfile::tempdir().unwrap(), Layout::new(5, Invariant::J).unwrap());
+    let open = |modulus| Workdir::open(directory.path(), &layout, modulus);
+    let (workdir, source) = (open(None).unwrap(), Known::new(awkward_numbers(), None));
+    let crt =
+        Remaindering::new(&source, "test", &control).checkpointed(Some(&workdir), Invariant::J);
+    let total = crt.primes(source.height_bits()).unwrap().len();
+
+    crt.shard(0, 3).unwrap();
+    crt.shard(0, 3).unwrap();
+    assert_eq!(source.calls(), total.div_ceil(3));
+    assert_eq!(crt.lift().unwrap().integers().unwrap(), source.entries);
+    assert_eq!(source.calls(), total - total.div_ceil(3));
+
+    let list = || fs::read_dir(directory.path()).unwrap().map(|entry| entry.unwrap().path());
+    let files: Vec<_> = list().collect();
+    let damages: [fn(&mut Vec<u8>); 4] =
+        [Vec::clear, |bytes| bytes.truncate(500), |bytes| bytes[28] ^= 1, |bytes| bytes[700] ^= 1];
+    for (file, damage) in files.iter().zip(damages) {
+        let mut bytes = fs::read(file).unwrap();
+        damage(&mut bytes);
+        fs::write(file, bytes).unwrap();
+    }
+    fs::copy(&files[5], &files[4]).unwrap();
+    fs::write(files[6].with_extension("residues.abcdef.partial"), "cut off").unwrap();
+    open(None).unwrap();
+    let modulus = UBig::from(1009u32);
+    assert_eq!(crt.modular(&modulus).unwrap(), reduce(&source.entries, &modulus));
+    assert_eq!((source.calls(), warnings.lock().unwrap().len(), list().count()), (5, 5, total));
+
+    assert!(matches!(open(Some(&modulus)), Err(Error::ForeignWorkdir { .. })));
+}
+
+/// These bytes are format version 1. Every later release must still resume from them.
+#[test]
+fn a_version_1_checkpoint_is_read() {
+    let directory = tempfile::tempdir().unwrap();
+    let mut bytes = b"modpoly checkpoint 1: level 5, invariant weber, mod 0x65 ".to_vec();
+    bytes.extend(format!("{:08x}\n", crc32fast::hash(&bytes[..bytes.len() - 1])).bytes());
+    bytes.extend(b"table weber, prime 65537, 3 entries\n\x01\0\0\0\0\0\0\0\x01\0\0\0\x04");
+    bytes.extend([0; 35]);
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    fs::write(directory.path().join("weber-65537.residues"), bytes).unwrap();
+    let layout = Layout::new(5, Invariant::Weber).unwrap();
+    let workdir = Workdir::open(directory.path(), &layout, Some(&101u8.into())).unwrap();
+    let shelf = workdir.shelf(Invariant::Weber, 3);
+    assert!(shelf.holds(65537, &Control::default()).unwrap());
+    assert_eq!(shelf.read(65537, 0..1).unwrap()[0].words()[..3], [1, 65536, 4]);
+}

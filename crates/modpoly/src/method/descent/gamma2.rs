@@ -1,0 +1,256 @@
+//! The polynomial of γ₂ from Weber's, a row Φ(X, γ₂) at a time.
+//!
+//! Each value of f gives a row, by [`weber_to_gamma2`]. The coefficient of Xᵃ is a power of γ₂ times
+//! a polynomial in j = γ₂³, so a third of ℓ rows determine it.
+
+use std::{ops::Range, slice};
+
+use ff_ext::{
+    Arithmetic, IBig, Ring, UBig,
+    simd::{self, Kernel, Lanes, Ntt},
+};
+use rand_chacha::ChaCha8Rng;
+use rand_core::Rng;
+
+use super::{
+    interpolate::{Samples, combine, lagrange, vanishing},
+    norms::{powers, weber_to_gamma2},
+    polynomials::{Dense, Elem, Polynomials},
+    vectors::{OnLanes, Vectors},
+};
+use crate::{
+    Error, Invariant,
+    ground::{control::Stage, parallel},
+    lift::{IntegerTable, Source},
+    polynomial::Layout,
+};
+
+/// Draws of consecutive values of f before a prime is given up; each fails once in millions.
+const ATTEMPTS: usize = 8;
+
+const NO_NODES: Error = Error::CheckFailed("no distinct nodes for the polynomial of γ₂");
+
+/// The layouts of the two polynomials.
+pub(super) struct WeberToGamma2 {
+    weber: Layout,
+    pub(super) gamma2: Layout,
+}
+
+impl WeberToGamma2 {
+    pub(super) fn new(weber: &Layout) -> Result<Self, Error> {
+        Ok(Self { weber: weber.clone(), gamma2: Layout::new(weber.level(), Invariant::Gamma2)? })
+    }
+
+    fn rows(&self) -> usize {
+        self.weber.degree() / 3 + 1
+    }
+
+    /// The table over Z/m, computed in that ring from Weber's, at [usable](Self::usable_points) points.
+    pub(super) fn modular<R: Ring>(
+        &self,
+        ring: &R,
+        weber: &[UBig],
+        points: &[i64],
+        stage: &Stage<'_>,
+    ) -> Result<Vec<UBig>, Error> {
+        let weber: Vec<_> =
+            weber.iter().map(|entry| ring.from_coordinates(slice::from_ref(entry))).collect();
+        let points: Vec<_> = points.iter().map(|&f| ring.int(f)).collect();
+        let dense = Dense(ring.clone());
+        let table = self.table(&dense, &dense, &weber, &points, Some(stage))?.ok_or(NO_NODES)?;
+        Ok(table.iter().flat_map(|entry| ring.coordinates(entry)).collect())
+    }
+
+    /// Small values of f at which γ₂ is a unit, and the j differ by units.
+    pub(super) fn usable_points<R: Ring>(&self, ring: &R) -> Option<Vec<i64>> {
+        let (mut points, mut nodes) = (Vec::new(), Vec::new());
+        for f in 1..=4 * self.rows() as i64 {
+            let Some(point) = Point::new(&Dense(ring.clone()), &ring.int(f)) else { continue };
+            let gaps = nodes
+                .iter()
+                .fold(ring.one(), |product, j| ring.mul(&product, &ring.sub(j, &point.j)));
+            if ring.inverse(&gaps).is_some() {
+                points.push(f);
+                nodes.push(point.j);
+                if points.len() == self.rows() {
+                    return Some(points);
+                }
+            }
+        }
+        None
+    }
+
+    /// The table from Weber's, through rows at these values of f; `None` if they are not usable.
+    fn table<V: Vectors, P: Polynomials<Ring = V::Ring>>(
+        &self,
+        vectors: &V,
+        polys: &P,
+        weber: &[V::Scalar],
+        values_of_f: &[Elem<V::Ring>],
+        stage: Option<&Stage<'_>>,
+    ) -> Result<Option<Vec<V::Scalar>>, Error> {
+        let ring = vectors.arithmetic();
+        let points: Option<Vec<_>> = values_of_f.iter().map(|f| Point::new(vectors, f)).collect();
+        let (Some(points), Some(sixteenth)) = (points, vectors.inverse(&ring.int(16))) else {
+            return Ok(None);
+        };
+        let node = |row: usize| vectors.broadcast(&points[row / V::WIDTH].j, row % V::WIDTH);
+        let vanishing = vanishing(ring, &(0..self.rows()).map(node).collect::<Vec<_>>());
+        let rows = self.weber_rows(vectors, weber, values_of_f);
+        // An unusable node fails with `None`, which also stops the other rows.
+        let sample = |(index, row): (usize, _)| {
+            let point = &points[index];
+            let (weights, denominator) = lagrange(ring, &vanishing, &point.j);
+            // The norm has the leading coefficient v^(ℓ+1).
+            let excess = ring.pow_u64(&point.v_inverse, self.weber.degree() as u64);
+            let Some(inverse) = vectors.inverse(&denominator) else { return Err(None) };
+            let mut values = weber_to_gamma2(polys, row, &ring.int(16), &sixteenth);
+            let mut scales = powers(ring, &point.gamma2_inverse, 3);
+            ring.vectorize(
+                #[inline(always)]
+                || {
+                    for scale in &mut scales {
+                        *scale = ring.mul(scale, &ring.mul(&excess, &inverse));
+                    }
+                    for (a, value) in values.iter_mut().enumerate() {
+                        *value = ring.mul(value, &scales[self.gamma2.first_column(a)]);
+                    }
+                },
+            );
+            stage.map_or(Ok(()), |stage| stage.advance(1))?;
+            Ok(Samples { lanes: V::WIDTH.min(self.rows() - index * V::WIDTH), weights, values })
+        };
+        let samples = match parallel::try_map(rows.into_iter().enumerate(), sample) {
+            Ok(samples) => samples,
+            Err(None) => return Ok(None),
+            Err(Some(error)) => return Err(error),
+        };
+
+        // Three polynomials are interpolated whole, to check the symmetry.
+        let (mut table, mut mirrored) = (vec![weber[0].clone(); self.gamma2.len()], Vec::new());
+        let wanted = |a: Range<usize>, k| a.start < 3 || 3 * k < a.end;
+        combine(vectors, samples, wanted, |a, k, coefficient| {
+            let b = self.gamma2.first_column(a) + 3 * k;
+            if b <= a {
+                table[self.gamma2.row(a).start + k] = coefficient;
+            } else if a < 3 {
+                mirrored.extend(self.gamma2.index(a, b).map(|index| (index, coefficient)));
+            }
+        });
+        if mirrored.iter().any(|(index, coefficient)| table[*index] != *coefficient) {
+            return Err(Error::CheckFailed("the polynomial of γ₂ is not symmetric"));
+        }
+        Ok(Some(table))
+    }
+
+    /// Weber's Φ(X, f) at each vector of values.
+    fn weber_rows<V: Vectors>(
+        &self,
+        vectors: &V,
+        weber: &[V::Scalar],
+        values_of_f: &[Elem<V::Ring>],
+    ) -> Vec<Vec<Elem<V::Ring>>> {
+        let (ring, len) = (vectors.arithmetic(), self.weber.degree() + 1);
+        let small: Vec<_> = values_of_f.iter().map(|f| powers(ring, f, 25)).collect();
+        let large: Vec<_> =
+            small.iter().map(|small| powers(ring, &small[24], len / 24 + 1)).collect();
+        let mut rows: Vec<_> = values_of_f.iter().map(|_| Vec::with_capacity(len)).collect();
+        let mut coefficients = Vec::new();
+        ring.vectorize(
+            #[inline(always)]
+            || {
+                for a in 0..len {
+                    coefficients.clear();
+                    for index in self.weber.whole_row(a) {
+                        coefficients.push(vectors.splat(&weber[index]));
+                    }
+                    let first = self.weber.first_column(a);
+                    for (row, (small, large)) in rows.iter_mut().zip(small.iter().zip(&large)) {
+                        row.push(ring.mul(&ring.dot(&coefficients, large), &small[first]));
+                    }
+                }
+            },
+        );
+        rows
+    }
+}
+
+/// What goes with a value of f, where v = f⁸ and γ₂ = (v³ − 16)/v.
+struct Point<E> {
+    v_inverse: E,
+    gamma2_inverse: E,
+    j: E,
+}
+
+impl<E> Point<E> {
+    fn new<V: Vectors<Ring: Arithmetic<Elem = E>>>(vectors: &V, f: &E) -> Option<Self> {
+        let ring = vectors.arithmetic();
+        let v = ring.pow_u64(f, 8);
+        let numerator = ring.sub(&ring.pow_u64(&v, 3), &ring.int(16));
+        let inverse = vectors.inverse(&ring.mul(&v, &numerator))?;
+        let v_inverse = ring.mul(&inverse, &numerator);
+        let j = ring.pow_u64(&ring.mul(&numerator, &v_inverse), 3);
+        Some(Self { v_inverse, gamma2_inverse: ring.mul(&inverse, &ring.square(&v)), j })
+    }
+}
+
+/// The polynomial of γ₂ modulo primes that have fast transforms.
+pub(super) struct Gamma2 {
+    pub(super) step: WeberToGamma2,
+    weber: IntegerTable,
+}
+
+impl Gamma2 {
+    pub(super) fn new(step: WeberToGamma2, weber: &[IBig]) -> Self {
+        Self { step, weber: IntegerTable::new(weber) }
+    }
+}
+
+impl Source for Gamma2 {
+    fn len(&self) -> usize {
+        self.step.gamma2.len()
+    }
+
+    fn height_bits(&self) -> u64 {
+        super::expected_height_bits(&self.step.gamma2)
+    }
+
+    fn height_is_proven(&self) -> bool {
+        false
+    }
+
+    fn primes(&self) -> Box<dyn Iterator<Item = u64> + '_> {
+        super::transform_primes(&self.step.gamma2)
+    }
+
+    fn residues(&self, prime: u64, rng: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
+        let weber = &self.weber.modulo(&[prime])[0];
+        for _ in 0..ATTEMPTS {
+            let kernel = Gamma2Kernel { step: &self.step, weber, first: rng.next_u64() >> 24 };
+            if let Some(table) = simd::run(prime, kernel)?? {
+                return Ok(table);
+            }
+        }
+        Err(NO_NODES)
+    }
+}
+
+struct Gamma2Kernel<'a> {
+    step: &'a WeberToGamma2,
+    weber: &'a [u64],
+    /// The first value of f.
+    first: u64,
+}
+
+impl Kernel for Gamma2Kernel<'_> {
+    type Output = Result<Option<Vec<u64>>, Error>;
+    const MODULUS_BITS: u32 = 48;
+
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let words: Vec<_> =
+            (self.first..).take(self.step.rows().next_multiple_of(L::WIDTH)).collect();
+        let values_of_f: Vec<_> = words.chunks(L::WIDTH).map(|words| lanes.load(words)).collect();
+        let ntt = Ntt::new(lanes, self.step.weber.degree() + 1);
+        self.step.table(&OnLanes(lanes), &ntt, self.weber, &values_of_f, None)
+    }
+}

@@ -1,0 +1,109 @@
+//! Descent against the Fourier method, with which it shares no mathematics.
+
+use dashu_int::ops::RemEuclid;
+use ff_ext::{Arithmetic, is_prime_u64};
+
+use super::*;
+use crate::method::qexp::{self, Fourier};
+
+fn fourier(layout: &Layout) -> Vec<IBig> {
+    let (source, control) = (Fourier::new(layout).unwrap(), Control::default());
+    Remaindering::new(&source, "test", &control).lift().unwrap().integers().unwrap()
+}
+
+fn descent(layout: &Layout) -> Vec<IBig> {
+    let control = Control::default();
+    let source = Descent::new(layout, &control, None).unwrap().source().unwrap();
+    Remaindering::new(&*source, "test", &control).lift().unwrap().integers().unwrap()
+}
+
+#[test]
+fn all_invariants_agree_over_z_and_stay_under_the_guessed_height() {
+    for level in [5, 7, 11, 13, 17, 19, 23, 29, 31, 47] {
+        for invariant in Invariant::ALL {
+            let layout = Layout::new(level, invariant).unwrap();
+            let table = descent(&layout);
+            assert!(table == fourier(&layout), "{invariant} at level {level}");
+            assert!(IntegerTable::new(&table).height_bits() <= expected_height_bits(&layout));
+        }
+    }
+}
+
+/// Every split into babies and giants up to here, and trees of two layers.
+#[test]
+fn transport_agrees_at_one_prime_for_each_level() {
+    let control = Control::default();
+    for level in (5..140).chain([191, 193, 211, 307]).filter(|&level| is_prime_u64(level)) {
+        let layout = Layout::new(level, Invariant::Weber).unwrap();
+        let source = Weber::new(&layout);
+        let prime = source.primes().nth(level as usize % 3).unwrap();
+        let table = source.residues(prime, &mut control.rng(level)).unwrap();
+        let expected = qexp::table(&layout, &prime.into(), &control).unwrap();
+        assert!(table.into_iter().map(UBig::from).eq(expected), "level {level}");
+    }
+}
+
+#[test]
+fn both_routes_to_a_modulus_agree_with_the_integers() {
+    let control = Control::default();
+    let power = |base: u8, exponent| UBig::from(base).pow(exponent);
+    let layout = Layout::new(23, Invariant::Gamma2).unwrap();
+    let (run, integers) = (Descent::new(&layout, &control, None).unwrap(), fourier(&layout));
+    let step = WeberToGamma2::new(&run.weber).unwrap();
+    let mut in_ring = 0;
+    for modulus in [
+        power(3, 1),
+        power(2, 70),
+        power(23, 2),
+        1009u32.into(),
+        power(2, 127) - 1u8,
+        power(251, 90),
+    ] {
+        let expected: Vec<UBig> =
+            integers.iter().map(|entry| entry.rem_euclid(modulus.as_ibig())).collect();
+        assert_eq!(
+            run.crt(&run.gamma2().unwrap(), Invariant::Gamma2).modular(&modulus).unwrap(),
+            expected
+        );
+        let ring = Zmod::new(modulus.clone()).unwrap();
+        if let Some(points) = step.usable_points(&ring) {
+            let weber = run.weber_modular(&modulus).unwrap();
+            let stage = control.stage("test", points.len());
+            assert_eq!(step.modular(&ring, &weber, &points, &stage).unwrap(), expected);
+            in_ring += 1;
+        }
+    }
+    assert!(in_ring >= 3);
+}
+
+#[test]
+fn values_and_derivatives_agree_with_the_table() {
+    let control = Control::default();
+    for (level, invariant) in
+        [(5, Invariant::J), (7, Invariant::Gamma2), (13, Invariant::J), (29, Invariant::Gamma2)]
+    {
+        let layout = Layout::new(level, invariant).unwrap();
+        let (run, table) = (Descent::new(&layout, &control, None).unwrap(), fourier(&layout));
+        for x in [0, 12, 1728, -3375].map(IBig::from) {
+            let derivative = |order: usize, b| {
+                let term = |a: usize| {
+                    let falling: usize = (a + 1 - order..=a).product();
+                    layout.index(a, b).map(|index| &table[index] * falling * x.pow(a - order))
+                };
+                (order..=layout.degree()).filter_map(term).sum::<IBig>()
+            };
+            let poly =
+                |order| (0..=layout.degree()).map(|b| derivative(order, b)).collect::<Vec<_>>();
+            let expected = [0, 1, 2].map(poly);
+            assert_eq!(run.integer_value(&x, true).unwrap(), expected);
+            for modulus in [3, level, 3 * 3 * 35] {
+                let ring = Zmod64::new(modulus).unwrap();
+                let value = &run.value(&ring, &ring.reduce(&x), false).unwrap()[0];
+                assert!(
+                    value.iter().copied().eq(expected[0].iter().map(|entry| ring.reduce(entry)))
+                );
+                assert_eq!(value[layout.degree()], ring.one());
+            }
+        }
+    }
+}

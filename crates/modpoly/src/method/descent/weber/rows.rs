@@ -1,0 +1,176 @@
+//! Algorithm 1 on one curve, and its transport to the rows Φ(X, f) of all the others.
+//!
+//! For a cyclic K ⊂ E[rᵏ] and the isogenies φ of degree ℓ from E, the neighbours of E/K are the
+//! φ(E)/φ(K). So one tree, walked from E and from each φ(E), lists every root of every row.
+
+use ec_weierstrass::montgomery::{Curve, XPoint, differential_add};
+use ff_ext::{
+    Arithmetic,
+    simd::{Gaussian, Lanes, Ntt, Packed},
+};
+
+use super::{
+    Complex,
+    start::{AffineBasis, Start},
+    tree::{Basis, Tree, Vertex},
+    velu::{Strides, Velu},
+};
+use crate::method::descent::{interpolate::vanishing, vectors::MAX_WIDTH};
+
+/// Up to this many roots are multiplied in one at a time.
+const LEAF_ROOTS: usize = 6;
+
+pub(super) struct Transport<'a, L: Lanes> {
+    pub(super) ring: Gaussian<L>,
+    pub(super) level: u64,
+    pub(super) tree: Tree,
+    pub(super) steps: Strides,
+    pub(super) start: &'a Start,
+}
+
+impl<L: Lanes> Transport<'_, L> {
+    fn splat(&self, x: [u64; 2]) -> Complex<L> {
+        x.map(|part| self.ring.base().splat(part))
+    }
+
+    fn points(&self, basis: AffineBasis) -> Basis<Complex<L>> {
+        basis.map(|x| XPoint { x: self.splat(x), z: self.ring.one() })
+    }
+
+    /// The value of f of each row, a row in each lane. Spare lanes hold 1.
+    pub(super) fn values(&self) -> Vec<Complex<L>> {
+        let ring = self.ring;
+        let curve = Curve { a24: self.splat([self.start.a + 2, 0]), c24: ring.int(4) };
+        let root = Vertex { curve, value: [self.splat([self.start.f, 0]), ring.one()] };
+        let values =
+            self.divide(&self.tree.values(&ring, &root, &self.points(self.start.tree_basis)));
+        self.by_row(&values).into_iter().step_by(L::WIDTH).collect()
+    }
+
+    /// The coefficients of Φ(X, f) for each vector of [`values`](Self::values).
+    pub(super) fn rows(&self) -> Vec<Vec<Complex<L>>> {
+        let (ring, degree) = (self.ring, self.level as usize + 1);
+        let [a, f] = [self.start.a, self.start.f].map(|real| self.splat([real, 0]));
+        let velu = Velu::new(
+            ring,
+            self.level,
+            self.steps,
+            a,
+            f,
+            self.start.tree_basis.map(|x| self.splat(x)),
+        );
+        let mut roots: Vec<_> =
+            (0..self.tree.rows.div_ceil(L::WIDTH)).map(|_| Vec::with_capacity(degree)).collect();
+        for (generators, first) in self.generators().iter().zip((0..).step_by(L::WIDTH)) {
+            let (neighbour, basis @ [r, s, difference]) = velu.quotient(generators);
+            // Conjugation takes the kernel P + kQ to P − kQ, and S to −S.
+            let sum = ring.vectorize(
+                #[inline(always)]
+                || differential_add(&ring, &r, &s, &difference),
+            );
+            let walks =
+                [basis, [r, s, sum]].map(|basis| self.tree.values(&ring, &neighbour, &basis));
+            let values = self.divide(&walks.concat());
+            let (direct, mirrored) = values.split_at(self.tree.rows);
+            let (direct, mirrored) = (self.by_row(direct), self.by_row(mirrored));
+            ring.vectorize(
+                #[inline(always)]
+                || {
+                    for (vector, roots) in roots.iter_mut().enumerate() {
+                        for lane in 0..L::WIDTH.min(degree / 2 + 1 - first) {
+                            roots.push(direct[vector * L::WIDTH + lane]);
+                            if first + lane >= 2 {
+                                roots.push(ring.conjugate(&mirrored[vector * L::WIDTH + lane]));
+                            }
+                        }
+                    }
+                },
+            );
+        }
+        let ntt = Ntt::new(ring, degree);
+        roots.into_iter().map(|roots| product(&ntt, &roots)).collect()
+    }
+
+    /// Q, P, P + Q, …, P + hQ across the lanes: the two rational kernels, and one of each other pair.
+    fn generators(&self) -> Vec<XPoint<Complex<L>>> {
+        let (ring, count) = (self.ring, self.level as usize / 2 + 2);
+        let [p, q, difference] = self.points(self.start.level_basis);
+        let mut generators = Vec::with_capacity(count.div_ceil(L::WIDTH));
+        ring.vectorize(
+            #[inline(always)]
+            || {
+                let (mut before, mut current) = (difference, p);
+                let [mut xs, mut zs] = [[q.x; MAX_WIDTH], [q.z; MAX_WIDTH]];
+                for index in 0..count.next_multiple_of(L::WIDTH) {
+                    let lane = index % L::WIDTH;
+                    if index > 0 {
+                        (xs[lane], zs[lane]) = (current.x, current.z);
+                        (before, current) =
+                            (current, differential_add(&ring, &current, &q, &before));
+                    }
+                    if lane == L::WIDTH - 1 {
+                        ring.transpose(&mut xs[..L::WIDTH]);
+                        ring.transpose(&mut zs[..L::WIDTH]);
+                        generators.push(XPoint { x: xs[0], z: zs[0] });
+                    }
+                }
+            },
+        );
+        generators
+    }
+
+    fn divide(&self, fractions: &[[Complex<L>; 2]]) -> Vec<Complex<L>> {
+        let ring = self.ring;
+        let mut values: Vec<_> = fractions.iter().map(|fraction| fraction[1]).collect();
+        ring.batch_invert(&mut values);
+        ring.vectorize(
+            #[inline(always)]
+            || {
+                for (value, fraction) in values.iter_mut().zip(fractions) {
+                    *value = ring.mul(value, &fraction[0]);
+                }
+            },
+        );
+        values
+    }
+
+    /// From a value for each row to squares that have the rows across their lanes.
+    fn by_row(&self, values: &[Complex<L>]) -> Vec<Complex<L>> {
+        let ring = self.ring;
+        let mut squares = vec![ring.one(); values.len().next_multiple_of(L::WIDTH)];
+        squares[..values.len()].copy_from_slice(values);
+        ring.vectorize(
+            #[inline(always)]
+            || {
+                for square in squares.chunks_mut(L::WIDTH) {
+                    ring.transpose(square);
+                }
+            },
+        );
+        squares
+    }
+}
+
+/// ∏(X − root), by a product tree. The leading ones stay out of the transforms.
+fn product<R: Packed>(ntt: &Ntt<R>, roots: &[R::Elem]) -> Vec<R::Elem> {
+    let ring = *ntt.ring();
+    if roots.len() <= LEAF_ROOTS {
+        return vanishing(&ring, roots);
+    }
+    let (left, right) = roots.split_at(roots.len() / 2);
+    let (a, b) = (product(ntt, left), product(ntt, right));
+    let (a, b) = (&a[..left.len()], &b[..right.len()]);
+    let mut poly = ntt.convolve(a, b);
+    poly.extend([ring.zero(), ring.one()]);
+    ring.vectorize(
+        #[inline(always)]
+        || {
+            for (shift, terms) in [(a.len(), b), (b.len(), a)] {
+                for (sum, term) in poly[shift..].iter_mut().zip(terms) {
+                    *sum = ring.add(sum, term);
+                }
+            }
+        },
+    );
+    poly
+}

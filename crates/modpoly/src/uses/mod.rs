@@ -1,0 +1,8 @@
+//! What is built on jobs. Each part uses another only through what that part exports.
+
+pub mod graph;
+pub(crate) mod hilbert;
+pub mod io;
+#[cfg(feature = "serde")]
+mod serialize;
+pub(crate) mod verify;
