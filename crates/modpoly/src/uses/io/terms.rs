@@ -30,8 +30,8 @@ impl Budget {
         self.spent = self.spent.saturating_add(bytes);
         if self.spent > self.granted {
             self.granted = self.spent.saturating_add(1 << 24);
-            // The rest is for the allocator's slack and the process itself.
-            memory::require(1.4 * self.granted as f64, "")?;
+            // What was spent is in use already, but for the list's next doubling and the slack.
+            memory::require(bytes.saturating_add(1 << 24) as f64 + 0.7 * self.spent as f64, "")?;
         }
         Ok(())
     }
