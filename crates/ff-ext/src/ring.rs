@@ -9,12 +9,16 @@ use rand_core::Rng;
 use crate::{
     Arithmetic, Element, Error, Poly, PolyRing,
     control::{Cancelled, Control, to_the_end},
+    extension::default_name,
     field::{cyclic, radicals},
+    integer::random_below,
+    residue::least_residue,
     text,
 };
 
+/// Types that no other crate can name, so that none can override the hidden methods of [`Ring`].
 pub(crate) mod sealed {
-    use alloc::{sync::Arc, vec::Vec};
+    use alloc::sync::Arc;
 
     /// What one floor of a tower adjoins to the floor below.
     pub struct Generator<E> {
@@ -24,36 +28,24 @@ pub(crate) mod sealed {
         pub(crate) value: E,
     }
 
-    /// Keeps [`Ring`](super::Ring) and [`Field`](super::Field) free to grow, and holds what only
-    /// this crate asks of a ring.
-    pub trait Sealed: crate::Arithmetic {
-        /// The generators over Z/m, lowest first.
-        #[doc(hidden)]
-        fn tower(&self) -> Vec<Generator<Self::Elem>> {
-            Vec::new()
-        }
-
-        /// The product of two polynomials over a quadratic extension, if the ring has a kernel for
-        /// it at these lengths. `times_generator` says which extension, and `radicand` is the square
-        /// of the generator if that is −1, 2 or −2.
-        #[doc(hidden)]
-        fn convolve_pairs(
-            &self,
-            _a: &[[Self::Elem; 2]],
-            _b: &[[Self::Elem; 2]],
-            _radicand: Option<i8>,
-            _times_generator: impl Fn(&[Self::Elem; 2]) -> [Self::Elem; 2],
-        ) -> Option<Vec<[Self::Elem; 2]>> {
-            None
-        }
-    }
+    /// The first argument of a hook whose other types can all be named.
+    pub struct Token;
 }
 
 /// A finite commutative ring that is a free module over Z/m, m its characteristic.
 ///
 /// Each element has one representation, so `==` on elements is equality in the ring. Clones of a
 /// ring are cheap, and `==` on rings says that their elements are interchangeable.
-pub trait Ring: Arithmetic<Elem: Eq + Hash> + Debug + PartialEq + sealed::Sealed + 'static {
+///
+/// # Implementing it
+/// Beyond [`Arithmetic`], a type needs [`characteristic`](Self::characteristic),
+/// [`degree`](Self::degree), [`inverse`](Self::inverse), [`coordinates`](Self::coordinates) and
+/// [`from_coordinates`](Self::from_coordinates); a [`Field`] also needs its order. Override the
+/// rest only for speed. The feature `laws` has tests for an implementation.
+///
+/// Coordinates must refer to a power basis 1, t, t², …, or in a tower to the products of such bases
+/// with the lowest floor running fastest: 1, t, u, tu. Text calls the generators `t`, `u`, `v`, ….
+pub trait Ring: Arithmetic<Elem: Eq + Hash> + Debug + PartialEq + 'static {
     /// The additive order m of 1.
     fn characteristic(&self) -> &UBig;
 
@@ -61,7 +53,9 @@ pub trait Ring: Arithmetic<Elem: Eq + Hash> + Debug + PartialEq + sealed::Sealed
     fn degree(&self) -> usize;
 
     /// The image of the integer `n`.
-    fn reduce(&self, n: &IBig) -> Self::Elem;
+    fn reduce(&self, n: &IBig) -> Self::Elem {
+        self.from_coordinates(&[least_residue(n, self.characteristic())])
+    }
 
     /// The inverse of `a`, if it is a unit.
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem>;
@@ -77,7 +71,10 @@ pub trait Ring: Arithmetic<Elem: Eq + Hash> + Debug + PartialEq + sealed::Sealed
     fn from_coordinates(&self, coordinates: &[UBig]) -> Self::Elem;
 
     /// A uniformly random element.
-    fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> Self::Elem;
+    fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> Self::Elem {
+        let draws = (0..self.degree()).map(|_| random_below(self.characteristic(), rng));
+        self.from_coordinates(&draws.collect::<Vec<_>>())
+    }
 
     /// Whether `a` is 0.
     fn is_zero(&self, a: &Self::Elem) -> bool {
@@ -163,6 +160,50 @@ pub trait Ring: Arithmetic<Elem: Eq + Hash> + Debug + PartialEq + sealed::Sealed
     fn format(&self, a: &Self::Elem) -> String {
         text::format_element(&self.coordinates(a), &self.tower())
     }
+
+    /// The generators over Z/m, lowest first.
+    #[doc(hidden)]
+    fn tower(&self) -> Vec<sealed::Generator<Self::Elem>> {
+        tower_of_basis(self)
+    }
+
+    /// The product of two polynomials over a quadratic extension, if the ring has a kernel for
+    /// it at these lengths. `times_generator` says which extension, and `radicand` is the square
+    /// of the generator if that is −1, 2 or −2.
+    #[doc(hidden)]
+    fn convolve_pairs(
+        &self,
+        _: sealed::Token,
+        _a: &[[Self::Elem; 2]],
+        _b: &[[Self::Elem; 2]],
+        _radicand: Option<i8>,
+        _times_generator: impl Fn(&[Self::Elem; 2]) -> [Self::Elem; 2],
+    ) -> Option<Vec<[Self::Elem; 2]>> {
+        None
+    }
+}
+
+/// The element whose only nonzero coordinate is a 1 in place `k`.
+pub(crate) fn basis_element<R: Ring>(ring: &R, k: usize) -> R::Elem {
+    let mut coordinates = alloc::vec![UBig::ZERO; k + 1];
+    coordinates[k] = UBig::ONE;
+    ring.from_coordinates(&coordinates)
+}
+
+/// Reads the floors off the basis: each ends where a power of its generator is no longer the
+/// basis element in its place.
+fn tower_of_basis<R: Ring>(ring: &R) -> Vec<sealed::Generator<R::Elem>> {
+    let (mut floors, mut below) = (Vec::new(), 1);
+    while below < ring.degree() {
+        let value = basis_element(ring, below);
+        let (mut power, mut degree) = (ring.square(&value), 2);
+        while below * degree < ring.degree() && power == basis_element(ring, below * degree) {
+            (power, degree) = (ring.mul(&power, &value), degree + 1);
+        }
+        floors.push(sealed::Generator { name: default_name(false, &floors), degree, value });
+        below *= degree;
+    }
+    floors
 }
 
 fn last_index(ring: &impl Ring) -> UBig {
@@ -177,19 +218,36 @@ fn conjugate_product<F: Field>(field: &F, a: &F::Elem, step: usize) -> Vec<F::El
     PolyRing::new(field.clone()).from_roots(&conjugates).into_coefficients()
 }
 
-/// A finite field.
+/// `a` and its conjugates over the subfield of degree `step`, joined by `operation`.
+fn fold_conjugates<F: Field>(
+    field: &F,
+    a: &F::Elem,
+    step: usize,
+    operation: fn(&F, &F::Elem, &F::Elem) -> F::Elem,
+) -> F::Elem {
+    (1..field.degree() / step)
+        .fold(a.clone(), |c, _| operation(field, &field.frobenius(&c, step), a))
+}
+
+/// A finite field. To implement it, see [`Ring`].
 pub trait Field: Ring {
     /// The number of elements.
     fn order(&self) -> &UBig;
 
     /// `a` to the power `pᵏ`.
-    fn frobenius(&self, a: &Self::Elem, k: usize) -> Self::Elem;
+    fn frobenius(&self, a: &Self::Elem, k: usize) -> Self::Elem {
+        self.pow(a, &self.characteristic().pow(k % self.degree()))
+    }
 
     /// The trace of `a` to the prime field, in `[0, p)`.
-    fn trace(&self, a: &Self::Elem) -> UBig;
+    fn trace(&self, a: &Self::Elem) -> UBig {
+        self.index(&fold_conjugates(self, a, 1, Self::add))
+    }
 
     /// The norm of `a` to the prime field, in `[0, p)`.
-    fn norm(&self, a: &Self::Elem) -> UBig;
+    fn norm(&self, a: &Self::Elem) -> UBig {
+        self.index(&fold_conjugates(self, a, 1, Self::mul))
+    }
 
     /// Whether `a` is a square; 0 is.
     fn is_square(&self, a: &Self::Elem) -> bool {
@@ -288,13 +346,19 @@ pub trait ExtensionField: Field {
     fn from_coefficients(&self, coefficients: &[BaseElem<Self>]) -> Self::Elem;
 
     /// `a` times an element of the base field.
-    fn scale(&self, a: &Self::Elem, factor: &BaseElem<Self>) -> Self::Elem;
+    fn scale(&self, a: &Self::Elem, factor: &BaseElem<Self>) -> Self::Elem {
+        self.mul(a, &self.embed(factor))
+    }
 
     /// The trace of `a` to the base field.
-    fn relative_trace(&self, a: &Self::Elem) -> BaseElem<Self>;
+    fn relative_trace(&self, a: &Self::Elem) -> BaseElem<Self> {
+        self.coefficients(&fold_conjugates(self, a, self.base().degree(), Self::add))[0].clone()
+    }
 
     /// The norm of `a` to the base field.
-    fn relative_norm(&self, a: &Self::Elem) -> BaseElem<Self>;
+    fn relative_norm(&self, a: &Self::Elem) -> BaseElem<Self> {
+        self.coefficients(&fold_conjugates(self, a, self.base().degree(), Self::mul))[0].clone()
+    }
 
     /// The minimal polynomial of `a` over the base field.
     fn relative_minimal_polynomial(&self, a: &Self::Elem) -> Poly<Self::Base> {

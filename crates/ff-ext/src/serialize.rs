@@ -13,7 +13,7 @@ use serde::{
 
 use crate::{
     BinaryField, Element, Error, Extension, ExtensionField, Field, Fp, Fp64, FpBig, Gf, Poly,
-    PolyRing, Prime, Quadratic, Ring, Zmod, Zmod64, ring::sealed::Sealed, text::parse_unsigned,
+    PolyRing, Prime, Quadratic, Ring, Zmod, Zmod64, text::parse_unsigned,
 };
 
 /// Writes `$type` as the value of `$write`, and reads it back by `$read`.
@@ -78,7 +78,7 @@ struct BinaryForm {
     modulus: String,
 }
 
-fn top_name(field: &impl Sealed) -> String {
+fn top_name(field: &impl Ring) -> String {
     field.tower().pop().map(|top| top.name.to_string()).unwrap_or_default()
 }
 

@@ -16,7 +16,7 @@ use crate::{
     extension::check_name,
     integer::{from_words, write_words},
     karatsuba, limits,
-    ring::sealed::{Generator, Sealed},
+    ring::sealed::Generator,
 };
 
 /// An element of a [`BinaryField`]; the field's `index` gives its coefficients as bits.
@@ -190,12 +190,6 @@ impl Arithmetic for BinaryField {
     }
 }
 
-impl Sealed for BinaryField {
-    fn tower(&self) -> Vec<Generator<BinaryElem>> {
-        vec![Generator { name: self.name.clone(), degree: self.degree(), value: self.generator() }]
-    }
-}
-
 impl Ring for BinaryField {
     fn characteristic(&self) -> &UBig {
         static TWO: UBig = UBig::from_word(2);
@@ -239,6 +233,10 @@ impl Ring for BinaryField {
 
     fn from_index(&self, index: &UBig) -> BinaryElem {
         self.element(|words| write_words(index, words))
+    }
+
+    fn tower(&self) -> Vec<Generator<BinaryElem>> {
+        vec![Generator { name: self.name.clone(), degree: self.degree(), value: self.generator() }]
     }
 }
 

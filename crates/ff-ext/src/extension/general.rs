@@ -7,12 +7,8 @@ use dashu_int::UBig;
 use once_cell::race::OnceBox;
 
 use crate::{
-    Arithmetic, Error, ExtensionField, Field, Poly, PolyRing, QuotientRing, Ring,
-    control::Control,
-    karatsuba,
-    poly::compose::Substitution,
-    power,
-    ring::sealed::{Generator, Sealed},
+    Arithmetic, Error, ExtensionField, Field, Poly, PolyRing, QuotientRing, Ring, control::Control,
+    karatsuba, poly::compose::Substitution, power, ring::sealed::Generator,
 };
 
 /// An element of an [`Extension`]: one coefficient in the base field for each power of t.
@@ -205,18 +201,16 @@ impl<F: Field> Arithmetic for Extension<F> {
     }
 }
 
-impl<F: Field> Sealed for Extension<F> {
-    fn tower(&self) -> Vec<Generator<Self::Elem>> {
-        super::tower(self, &self.1)
-    }
-}
-
 impl<F: Field> Ring for Extension<F> {
     super::ring_by_coefficients!();
 
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
         let inverse = self.0.quotient.inverse(&Poly::new(self.base(), a.0.clone()))?;
         Some(self.element(inverse.into_coefficients()))
+    }
+
+    fn tower(&self) -> Vec<Generator<Self::Elem>> {
+        super::tower(self, &self.1)
     }
 }
 

@@ -9,11 +9,7 @@ use dashu_int::UBig;
 pub use general::{Extension, ExtensionElem};
 pub use quadratic::Quadratic;
 
-use crate::{
-    Error, ExtensionField, Ring,
-    ring::sealed::{Generator, Sealed},
-    text::is_name,
-};
+use crate::{Error, ExtensionField, Ring, ring::sealed::Generator, text::is_name};
 
 /// The parts of [`Ring`] that an extension takes coefficient by coefficient from its base.
 macro_rules! ring_by_coefficients {
@@ -74,7 +70,7 @@ pub(crate) fn check_name<E>(name: &str, below: &[Generator<E>]) -> Result<Arc<st
 }
 
 /// The first free name among `i` (for a square root of −1), `t`, `u`, `v`, `w`, `t1`, `t2`, ….
-fn default_name<E>(gaussian: bool, below: &[Generator<E>]) -> Arc<str> {
+pub(crate) fn default_name<E>(gaussian: bool, below: &[Generator<E>]) -> Arc<str> {
     let free = |name: &str| check_name(name, below).ok();
     let mut letters = ["i", "t", "u", "v", "w"].into_iter().skip(usize::from(!gaussian));
     let numbered = || (1..=below.len()).find_map(|k| free(&format!("t{k}")));

@@ -11,7 +11,7 @@ use crate::{
     field::{find_common, is_binary, radicals},
     karatsuba,
     parallel::join,
-    ring::sealed::{Generator, Sealed},
+    ring::sealed::{Generator, Token},
 };
 
 /// The extension of degree 2 of a field. The element `[a, b]` is `a + bi`, and needs no heap
@@ -221,7 +221,7 @@ impl<F: Field> Arithmetic for Quadratic<F> {
     fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
         let (base, zero) = (&self.base, self.base.zero());
         if let Some(product) =
-            base.convolve_pairs(a, b, self.radicand, |[x, y]| self.fold(&zero, x.clone(), y))
+            base.convolve_pairs(Token, a, b, self.radicand, |[x, y]| self.fold(&zero, x.clone(), y))
         {
             return product;
         }
@@ -240,17 +240,15 @@ impl<F: Field> Arithmetic for Quadratic<F> {
     }
 }
 
-impl<F: Field> Sealed for Quadratic<F> {
-    fn tower(&self) -> Vec<Generator<Self::Elem>> {
-        super::tower(self, &self.name)
-    }
-}
-
 impl<F: Field> Ring for Quadratic<F> {
     super::ring_by_coefficients!();
 
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
         Some(self.scale(&self.conjugate(a), &self.base.inverse(&self.relative_norm(a))?))
+    }
+
+    fn tower(&self) -> Vec<Generator<Self::Elem>> {
+        super::tower(self, &self.name)
     }
 }
 

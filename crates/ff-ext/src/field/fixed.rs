@@ -3,14 +3,13 @@
 use alloc::{sync::Arc, vec, vec::Vec};
 use core::{array, fmt};
 
-use crypto_bigint::{BoxedUint, Odd};
 use dashu_int::{IBig, UBig, ops::BitTest};
 use rand_core::Rng;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
 use crate::{
     Arithmetic, Error, Field, Prime, Ring,
-    integer::random_below,
+    integer::{Inverter, random_below},
     karatsuba,
     residue::{
         least_residue,
@@ -19,7 +18,7 @@ use crate::{
         sole_coordinate,
         transform::{Limbs, Transform},
     },
-    ring::sealed::Sealed,
+    ring::sealed::Token,
 };
 
 /// An element of an [`Fp`], in an internal form; the field's `value` gives the residue.
@@ -41,7 +40,7 @@ pub struct FpElem<const LIMBS: usize>([u64; LIMBS]);
 #[derive(Clone)]
 pub struct Fp<const LIMBS: usize> {
     words: Montgomery<LIMBS>,
-    shared: Arc<(Transform, Odd<BoxedUint>)>,
+    shared: Arc<(Transform, Inverter)>,
 }
 
 impl<const LIMBS: usize> Fp<LIMBS> {
@@ -54,11 +53,15 @@ impl<const LIMBS: usize> Fp<LIMBS> {
         if bits > 64 * LIMBS {
             return Err(Error::ModulusTooLarge { bits, limit: 64 * LIMBS });
         }
-        let odd = Odd::new(boxed(&words::<LIMBS>(p)));
-        let odd = odd.into_option().ok_or(Error::EvenModulus)?;
+        if !p.bit(0) {
+            return Err(Error::EvenModulus);
+        }
         Ok(Self {
             words: Montgomery::new(p),
-            shared: Arc::new((Transform::new(p.clone(), 64 * LIMBS), odd)),
+            shared: Arc::new((
+                Transform::new(p.clone(), 64 * LIMBS),
+                Inverter::new(&words::<LIMBS>(p), bits),
+            )),
         })
     }
 
@@ -87,18 +90,12 @@ impl<const LIMBS: usize> Fp<LIMBS> {
         self.words.mul(&a.0, &array::from_fn(|k| u64::from(k == 0)))
     }
 
-    /// The inverse of `a` unless it is 0, by crypto-bigint's constant-time algorithm.
+    /// The inverse of `a` unless it is 0, without branches on it.
     pub fn ct_inverse(&self, a: &FpElem<LIMBS>) -> CtOption<FpElem<LIMBS>> {
-        let inverse = boxed(&self.to_words(a)).invert_odd_mod(&self.shared.1);
-        let bytes = inverse.as_inner_unchecked().to_le_bytes();
-        let words = array::from_fn(|k| u64::from_le_bytes(bytes.as_chunks().0[k]));
+        let mut words = self.to_words(a);
+        self.shared.1.invert(&mut words);
         CtOption::new(self.from_words(&words), !a.ct_eq(&self.zero()))
     }
-}
-
-fn boxed(words: &[u64]) -> BoxedUint {
-    let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
-    BoxedUint::from_le_slice(&bytes, 64 * words.len() as u32).expect("the precision fits the bytes")
 }
 
 impl<const LIMBS: usize> Limbs for FpElem<LIMBS> {
@@ -217,18 +214,6 @@ impl<const LIMBS: usize> Arithmetic for Fp<LIMBS> {
     }
 }
 
-impl<const LIMBS: usize> Sealed for Fp<LIMBS> {
-    fn convolve_pairs(
-        &self,
-        a: &[[Self::Elem; 2]],
-        b: &[[Self::Elem; 2]],
-        radicand: Option<i8>,
-        _: impl Fn(&[Self::Elem; 2]) -> [Self::Elem; 2],
-    ) -> Option<Vec<[Self::Elem; 2]>> {
-        self.shared.0.convolve_pairs(a, b, radicand)
-    }
-}
-
 impl<const LIMBS: usize> Ring for Fp<LIMBS> {
     fn characteristic(&self) -> &UBig {
         self.modulus()
@@ -256,6 +241,17 @@ impl<const LIMBS: usize> Ring for Fp<LIMBS> {
 
     fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> Self::Elem {
         FpElem(self.words.encode(&random_below(self.modulus(), rng)))
+    }
+
+    fn convolve_pairs(
+        &self,
+        _: Token,
+        a: &[[Self::Elem; 2]],
+        b: &[[Self::Elem; 2]],
+        radicand: Option<i8>,
+        _: impl Fn(&[Self::Elem; 2]) -> [Self::Elem; 2],
+    ) -> Option<Vec<[Self::Elem; 2]>> {
+        self.shared.0.convolve_pairs(a, b, radicand)
     }
 }
 

@@ -8,7 +8,7 @@ use rand_core::Rng;
 
 use crate::{
     Arithmetic, Error, Field, Prime, Residue, Residue64, Ring, Zmod, Zmod64, is_prime_u64,
-    ring::sealed::Sealed,
+    ring::sealed::Token,
 };
 
 /// F_p for a prime p below 2⁶⁴, 2 included.
@@ -115,19 +115,6 @@ macro_rules! prime_field {
             }
         }
 
-        impl Sealed for $field {
-            #[inline]
-            fn convolve_pairs(
-                &self,
-                a: &[[$elem; 2]],
-                b: &[[$elem; 2]],
-                radicand: Option<i8>,
-                times_generator: impl Fn(&[$elem; 2]) -> [$elem; 2],
-            ) -> Option<Vec<[$elem; 2]>> {
-                self.0.convolve_pairs(a, b, radicand, times_generator)
-            }
-        }
-
         impl Ring for $field {
             forward! {
                 fn characteristic() -> &UBig;
@@ -141,6 +128,18 @@ macro_rules! prime_field {
 
             fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> $elem {
                 self.0.random(rng)
+            }
+
+            #[inline]
+            fn convolve_pairs(
+                &self,
+                _: Token,
+                a: &[[$elem; 2]],
+                b: &[[$elem; 2]],
+                radicand: Option<i8>,
+                times_generator: impl Fn(&[$elem; 2]) -> [$elem; 2],
+            ) -> Option<Vec<[$elem; 2]>> {
+                self.0.convolve_pairs(Token, a, b, radicand, times_generator)
             }
         }
 

@@ -10,7 +10,9 @@ use smallvec::SmallVec;
 use super::Gf;
 use crate::{
     Arithmetic, BinaryElem, BinaryField, Extension, ExtensionElem, ExtensionField, Field, Fp64,
-    FpBig, Quadratic, Residue, Residue64, Ring, karatsuba::map_factors, ring::foreign_element,
+    FpBig, Quadratic, Residue, Residue64, Ring,
+    karatsuba::map_factors,
+    ring::{foreign_element, sealed::Generator},
 };
 
 /// An element of a [`Gf`], in an internal form; the field's `coordinates` or `format` give its value.
@@ -185,6 +187,11 @@ impl Ring for Gf {
 
     fn random<G: Rng + ?Sized>(&self, mut rng: &mut G) -> GfElem {
         self.draw(&mut rng)
+    }
+
+    fn tower(&self) -> Vec<Generator<GfElem>> {
+        let floor = |name| Generator { name, degree: self.degree(), value: self.generator() };
+        self.name.iter().cloned().map(floor).collect()
     }
 }
 

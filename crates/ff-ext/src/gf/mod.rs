@@ -19,7 +19,6 @@ use crate::{
     Quadratic, Ring,
     extension::check_name,
     poly::irreducible::degree_limit,
-    ring::sealed::{Generator, Sealed},
     text::{self, Expression},
 };
 
@@ -179,13 +178,6 @@ fn word_field(p: &Prime) -> Option<Fp64> {
 
 fn prime_kind(p: &Prime) -> Kind {
     word_field(p).map_or_else(|| Kind::Big(FpBig::new(p)), Kind::Word)
-}
-
-impl Sealed for Gf {
-    fn tower(&self) -> Vec<Generator<GfElem>> {
-        let floor = |name| Generator { name, degree: self.degree(), value: self.generator() };
-        self.name.iter().cloned().map(floor).collect()
-    }
 }
 
 /// `GF(431)`, or `GF(431)[i]/(i^2 + 1)`.

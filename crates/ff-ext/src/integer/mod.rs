@@ -1,12 +1,14 @@
 //! What fields need from the integers: primality, factoring, symbols and word conversions.
 
 mod factor;
+mod inverse;
 mod prime;
 
 use alloc::vec::Vec;
 
 use dashu_int::{UBig, Word, ops::BitTest};
 pub use factor::{factor, factor_u64};
+pub(crate) use inverse::Inverter;
 pub use prime::{Prime, is_prime, is_prime_u64};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};

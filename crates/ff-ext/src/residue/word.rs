@@ -13,7 +13,7 @@ use super::{
     sole_coordinate,
     transform::{Limbs, Transform},
 };
-use crate::{Arithmetic, Error, Ring, karatsuba, ring::sealed::Sealed, simd::Schoolbook};
+use crate::{Arithmetic, Error, Ring, karatsuba, ring::sealed::Token, simd::Schoolbook};
 
 /// An element of a [`Zmod64`] or an [`Fp64`](crate::Fp64), in an internal form; the ring's
 /// `value` gives the residue. The default is 0.
@@ -250,21 +250,6 @@ impl Arithmetic for Zmod64 {
     }
 }
 
-impl Sealed for Zmod64 {
-    fn convolve_pairs(
-        &self,
-        a: &[[Residue64; 2]],
-        b: &[[Residue64; 2]],
-        radicand: Option<i8>,
-        times_generator: impl Fn(&[Residue64; 2]) -> [Residue64; 2],
-    ) -> Option<Vec<[Residue64; 2]>> {
-        let Some(kernel) = self.schoolbook(2 * a.len(), 2 * b.len()) else {
-            return self.transform.convolve_pairs(a, b, radicand);
-        };
-        Some(kernel.convolve(a, b, |d, x| if d == 0 { *x } else { times_generator(x) }))
-    }
-}
-
 impl Ring for Zmod64 {
     fn characteristic(&self) -> &UBig {
         &self.transform.modulus
@@ -301,5 +286,19 @@ impl Ring for Zmod64 {
         // 192 bits leave a bias below 2⁻¹²⁸.
         let wide = u128::from(rng.next_u64()) << 64 | u128::from(rng.next_u64());
         self.descale_sum(wide, rng.next_u64())
+    }
+
+    fn convolve_pairs(
+        &self,
+        _: Token,
+        a: &[[Residue64; 2]],
+        b: &[[Residue64; 2]],
+        radicand: Option<i8>,
+        times_generator: impl Fn(&[Residue64; 2]) -> [Residue64; 2],
+    ) -> Option<Vec<[Residue64; 2]>> {
+        let Some(kernel) = self.schoolbook(2 * a.len(), 2 * b.len()) else {
+            return self.transform.convolve_pairs(a, b, radicand);
+        };
+        Some(kernel.convolve(a, b, |d, x| if d == 0 { *x } else { times_generator(x) }))
     }
 }

@@ -23,7 +23,7 @@ use crate::{
     Error, Ring,
     integer::{random_below, write_words},
     karatsuba, limits,
-    ring::sealed::Sealed,
+    ring::sealed::Token,
 };
 
 /// Residues of moduli up to this many words live on the stack.
@@ -249,18 +249,6 @@ impl crate::Arithmetic for Zmod {
     }
 }
 
-impl Sealed for Zmod {
-    fn convolve_pairs(
-        &self,
-        a: &[[Residue; 2]],
-        b: &[[Residue; 2]],
-        radicand: Option<i8>,
-        _: impl Fn(&[Residue; 2]) -> [Residue; 2],
-    ) -> Option<Vec<[Residue; 2]>> {
-        self.0.transform.convolve_pairs(a, b, radicand)
-    }
-}
-
 impl Ring for Zmod {
     fn characteristic(&self) -> &UBig {
         self.modulus()
@@ -297,5 +285,16 @@ impl Ring for Zmod {
     #[inline]
     fn is_zero(&self, a: &Residue) -> bool {
         *a == self.0.zero
+    }
+
+    fn convolve_pairs(
+        &self,
+        _: Token,
+        a: &[[Residue; 2]],
+        b: &[[Residue; 2]],
+        radicand: Option<i8>,
+        _: impl Fn(&[Residue; 2]) -> [Residue; 2],
+    ) -> Option<Vec<[Residue; 2]>> {
+        self.0.transform.convolve_pairs(a, b, radicand)
     }
 }
