@@ -44,7 +44,10 @@ fn one_of<T: FromStr<Err: Display>>(names: &'static [&'static str]) -> Names<T> 
 }
 
 fn invariants() -> Names<Invariant> {
-    one_of(&["j", "gamma2", "weber"])
+    static NAMES: std::sync::LazyLock<Vec<&str>> = std::sync::LazyLock::new(|| {
+        Invariant::ALL.iter().map(|invariant| invariant.name()).collect()
+    });
+    one_of(&NAMES)
 }
 
 fn table_formats() -> Names<Format> {

@@ -31,7 +31,7 @@ pub use ground::{Error, Method, limits};
 pub use isogeny_torsion;
 pub use job::{Job, compute};
 pub use method::direct::supersingular;
-pub use polynomial::{Derivative, ModularPolynomial, rational_roots};
+pub use polynomial::{Derivative, ModularPolynomial, Partials, Prepared, rational_roots};
 pub use uses::{
     graph,
     hilbert::{ClassPolynomial, hilbert_class_polynomial, hilbert_class_polynomial_mod},

@@ -12,7 +12,10 @@ use ff_ext::{Arithmetic, Field, Fp64, Quadratic, Residue64, Ring, UBig, is_prime
 use rand_chacha::ChaCha8Rng;
 use rand_core::Rng;
 
-use crate::{Error, Invariant, polynomial::Layout};
+use crate::{
+    Error,
+    polynomial::{Layout, Mirror},
+};
 
 type Fq2 = Quadratic<Fp64>;
 type Elem = [Residue64; 2];
@@ -73,8 +76,9 @@ impl Witness {
     }
 
     fn vanishes(&self, layout: &Layout, table: &[u64]) -> bool {
-        let (base, f, sparsity) = (&self.base, &self.field, layout.invariant().sparsity());
-        let [xs, ys] = self.pair.map(|value| powers(f, value, layout.degree() + 1));
+        let (base, f, sparsity) = (&self.base, &self.field, layout.sparsity());
+        let [xs, ys] =
+            self.pair.map(|value| powers(f, value, layout.degree().max(layout.y_degree()) + 1));
         // The terms of the polynomial, gathered by the exponent of Y modulo the sparsity.
         let mut classes = vec![f.zero(); sparsity];
         let mut row = Vec::new();
@@ -86,10 +90,12 @@ impl Witness {
                 let columns = powers.iter().skip(first).step_by(sparsity);
                 [0, 1].map(|k| base.dot_pairs(row.iter().zip(columns.clone().map(|z| &z[k]))))
             };
-            let mirror = f.mul(&ys[i], &at(&xs[..i]));
-            let mirror = if layout.level() == 1 { f.neg(&mirror) } else { mirror };
             classes[first] = f.add(&classes[first], &f.mul(&xs[i], &at(&ys)));
-            classes[i % sparsity] = f.add(&classes[i % sparsity], &mirror);
+            if let Some(mirror) = layout.mirror() {
+                let image = f.mul(&ys[i], &at(&xs[..i]));
+                let image = if mirror == Mirror::Negated { f.neg(&image) } else { image };
+                classes[i % sparsity] = f.add(&classes[i % sparsity], &image);
+            }
         }
         let roots = powers(f, self.zeta, sparsity);
         roots.into_iter().any(|root| f.is_zero(&f.dot(&classes, &powers(f, root, sparsity))))
@@ -100,10 +106,10 @@ fn powers(f: &Fq2, x: Elem, count: usize) -> Vec<Elem> {
     std::iter::successors(Some(f.one()), |power| Some(f.mul(power, &x))).take(count).collect()
 }
 
-/// A uniform prime q ≡ −1 mod 4 and mod N. For γ₂ and f, 3 divides q + 1 exactly once, which makes
-/// a cube root a power.
+/// A uniform prime q ≡ −1 mod 4 and mod N. If 3 divides the sparsity, it divides q + 1 exactly
+/// once, which makes a cube root a power.
 fn random_prime_field(layout: &Layout, rng: &mut ChaCha8Rng) -> Fp64 {
-    let needs_roots = layout.invariant() != Invariant::J;
+    let needs_roots = layout.sparsity().is_multiple_of(3);
     let step = layout.level() * if needs_roots { 12 } else { 4 };
     let least = (1 << PRIME_BITS) / step + 1;
     loop {
@@ -119,23 +125,27 @@ fn invariants(layout: &Layout, f: &Fq2, q: u64, rng: &mut ChaCha8Rng) -> Option<
     let curve = random_supersingular_curve(f, rng)?;
     let kernel = point_of_order(&curve, layout.level(), q, rng)?;
     let (quotient, origin_image) = divide(&curve, &kernel, layout.level())?;
-    let js = [curve.j_invariant(), quotient.j_invariant()];
-    if layout.invariant() == Invariant::J {
-        return Some((js, f.one()));
-    }
-    // Supersingular values of γ₂ and f lie in F_q², whose cubes form a group of order prime to 3.
-    let cubes = (f.order() - 1u8) / 3u8;
-    let third = (&cubes * (3 - &cubes % 3u8) + 1u8) / 3u8;
-    let omega = f.div(&f.sub(&f.sqrt(&f.int(-3))?, &f.one()), &f.int(2))?;
-    if layout.invariant() == Invariant::Gamma2 {
-        return Some((js.map(|j| f.pow(&j, &third)), omega));
-    }
-    let weber = |curve, x| {
-        let cube_root = f.pow(&weber_power(curve, x)?, &third);
-        (0..3).try_fold(cube_root, |root, _| f.sqrt(&root))
+    // The values of gˢ, for the sparsity s.
+    let mut pair = if layout.invariant().descriptor().weber?.norm {
+        [curve.j_invariant(), quotient.j_invariant()]
+    } else {
+        [weber_power(&curve, f.zero())?, weber_power(&quotient, origin_image)?]
     };
-    let zeta = f.mul(&omega, &f.sqrt(&f.sqrt(&f.int(-1))?)?);
-    Some(([weber(&curve, f.zero())?, weber(&quotient, origin_image)?], zeta))
+    // Supersingular values of γ₂ and f lie in F_q², so all the roots below exist.
+    let mut zeta = f.one();
+    if layout.sparsity().is_multiple_of(3) {
+        // The cubes form a group of order prime to 3.
+        let cubes = (f.order() - 1u8) / 3u8;
+        let third = (&cubes * (3 - &cubes % 3u8) + 1u8) / 3u8;
+        pair = pair.map(|value| f.pow(&value, &third));
+        zeta = f.div(&f.sub(&f.sqrt(&f.int(-3))?, &f.one()), &f.int(2))?;
+    }
+    let mut even_root = f.one();
+    for step in 0..layout.sparsity().trailing_zeros() {
+        pair = [f.sqrt(&pair[0])?, f.sqrt(&pair[1])?];
+        even_root = if step == 0 { f.int(-1) } else { f.sqrt(&even_root)? };
+    }
+    Some((pair, f.mul(&zeta, &even_root)))
 }
 
 /// A curve `y² = x(x + d)(x + e)` with (q + 1)² points, at the end of a walk of 2-isogenies from

@@ -1,40 +1,40 @@
 //! The modular functions whose polynomials the crate computes.
+//!
+//! All that the crate knows of a function is its entry in [`entries`]. The rest of the crate reads
+//! the [`Descriptor`], and does not ask which function it has.
+
+mod descriptor;
+mod entries;
+mod series;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 
-/// A modular function. Normalisations are those of PARI and of Sutherland's tables.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
-#[non_exhaustive]
-pub enum Invariant {
-    /// Klein's j, at every level.
-    #[default]
-    J,
-    /// γ₂, the cube root of j, at prime levels other than 3.
-    Gamma2,
-    /// Weber's f, with j = (f²⁴ − 16)³/f²⁴, at prime levels from 5.
-    Weber,
-}
+pub(crate) use descriptor::{Descriptor, HeightProof, WeberForm};
+pub use entries::Invariant;
+pub(crate) use series::{Factor, Series};
 
 impl Invariant {
-    pub(crate) const ALL: [Self; 3] = [Self::J, Self::Gamma2, Self::Weber];
-
-    /// XᵃYᵇ occurs at level ℓ only if ℓa + b ≡ ℓ + 1 modulo this.
-    pub(crate) fn sparsity(self) -> usize {
-        match self {
-            Self::J => 1,
-            Self::Gamma2 => 3,
-            Self::Weber => 24,
-        }
+    /// The function with this name or alias, in any letter case.
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
+        let name = plain_name(name);
+        let answers = |g: &Self| g.name() == name || g.descriptor().aliases.contains(&&*name);
+        Self::ALL.iter().copied().find(answers)
     }
 
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::J => "j",
-            Self::Gamma2 => "gamma2",
-            Self::Weber => "weber",
-        }
+    /// The number that stands for it in binary files.
+    pub(crate) fn code(self) -> u64 {
+        self as u64
+    }
+
+    pub(crate) fn from_code(code: u64) -> Option<Self> {
+        Self::ALL.iter().copied().find(|invariant| invariant.code() == code)
+    }
+
+    /// [`Descriptor::sparsity`].
+    pub(crate) fn sparsity(self) -> usize {
+        self.descriptor().sparsity
     }
 }
 

@@ -62,13 +62,11 @@ impl FromStr for Invariant {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        match plain_name(name).as_str() {
-            "j" | "classical" | "klein" => Ok(Self::J),
-            "gamma2" | "g2" | "γ2" | "γ₂" => Ok(Self::Gamma2),
-            "weber" | "f" | "weberf" => Ok(Self::Weber),
-            _ => Err(Error::InvalidArgument(format!(
-                "unknown invariant `{name}`: use j, gamma2 or weber"
-            ))),
-        }
+        Self::from_name(name).ok_or_else(|| {
+            let mut names: Vec<_> = Self::ALL.iter().map(|invariant| invariant.name()).collect();
+            let last = names.pop().unwrap_or_default();
+            let others = names.join(", ");
+            Error::InvalidArgument(format!("unknown invariant `{name}`: use {others} or {last}"))
+        })
     }
 }

@@ -7,7 +7,14 @@
 use dashu_int::ops::BitTest;
 use ff_ext::UBig;
 
-use crate::{Invariant, Method, method::qexp, polynomial::Layout};
+use crate::{
+    Method,
+    method::{
+        descent::{Route, norms_in_ring},
+        qexp,
+    },
+    polynomial::Layout,
+};
 
 fn words(modulus: &UBig) -> f64 {
     modulus.bit_len().div_ceil(64) as f64
@@ -22,22 +29,22 @@ fn weber(layout: &Layout) -> f64 {
     law(layout, 0.3, 0.25, 2.3)
 }
 
-fn descent(layout: &Layout, modulus: Option<&UBig>) -> f64 {
+fn descent(layout: &Layout, route: Route, modulus: Option<&UBig>) -> f64 {
     let over_z = law(layout, 0.2, 21.0, 3.0);
-    let norms = match (layout.invariant(), modulus) {
-        (Invariant::Weber, _) => 0.0,
-        (_, Some(m)) if m.bit(0) && norms_in_ring(layout.level(), m.bit_len()) => {
+    let norms = match modulus {
+        _ if !route.norm => 0.0,
+        Some(m) if m.bit(0) && norms_in_ring(layout.level(), m.bit_len()) => {
             law(layout, 0.1, 1.7 * words(m).powf(1.4), 2.1)
         }
-        (Invariant::J, Some(m)) => over_z.min(0.3 * over_z + law(layout, 0.1, 0.7 * words(m), 2.1)),
-        (Invariant::J, None) => over_z,
-        (Invariant::Gamma2, _) => 0.3 * over_z,
+        _ if !route.cube => 0.3 * over_z,
+        Some(m) => over_z.min(0.3 * over_z + law(layout, 0.1, 0.7 * words(m), 2.1)),
+        None => over_z,
     };
     weber(layout) + norms
 }
 
 fn fourier_by_primes(layout: &Layout) -> f64 {
-    let height = 1.0 / layout.invariant().sparsity() as f64;
+    let height = 1.0 / layout.sparsity() as f64;
     law(layout, 0.15, 700.0 * height * height.max(0.25), 3.1)
 }
 
@@ -56,10 +63,9 @@ pub(crate) fn fastest_table(
     checkpoints: bool,
 ) -> (Method, f64) {
     let in_ring = modulus.filter(|_| !checkpoints).map(|modulus| fourier_directly(layout, modulus));
-    let is_prime = layout.level_is_prime();
     let others = [
-        (is_prime && layout.level() >= 5).then(|| (Method::Descent, descent(layout, modulus))),
-        (is_prime && layout.invariant() == Invariant::J)
+        Route::of(layout).map(|route| (Method::Descent, descent(layout, route, modulus))),
+        (layout.level_is_prime() && layout.is_classical())
             .then(|| (Method::Crt, law(layout, 0.4, 400.0, 3.0))),
     ];
     let fourier = (Method::Qexp, in_ring.into_iter().fold(fourier_by_primes(layout), f64::min));
@@ -72,12 +78,6 @@ pub(crate) fn fastest_table(
 /// Whether the Fourier method should run in Z/m itself, and not at primes.
 pub(crate) fn fourier_in_ring(layout: &Layout, modulus: &UBig) -> bool {
     fourier_directly(layout, modulus) < fourier_by_primes(layout)
-}
-
-/// Whether the step to γ₂ should run in Z/m itself. At primes it costs one pass for each 48 bits of a
-/// height near 20ℓ, and in Z/m about twenty times that for each 48 bits of m.
-pub(crate) fn norms_in_ring(level: u64, bits: usize) -> bool {
-    level as usize >= bits.max(64)
 }
 
 /// Whether one value, in a ring of this degree over Z/m, is cheaper from Weber's polynomial than from

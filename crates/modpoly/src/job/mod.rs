@@ -14,12 +14,12 @@ use std::{
     sync::Arc,
 };
 
-use ff_ext::{Field, IBig, Poly, UBig};
+use ff_ext::{Field, IBig, Poly, Ring, UBig};
 
 use self::run::Run;
 pub(crate) use self::table::Table;
 use crate::{
-    CancelToken, Error, Invariant, Method, ModularPolynomial, Progress,
+    CancelToken, Error, Invariant, Method, ModularPolynomial, Prepared, Progress,
     ground::control::{Control, MethodCallback},
     polynomial::Layout,
 };
@@ -190,7 +190,9 @@ impl Job {
     /// # Errors
     /// As for [every job](Job#errors), or if the characteristic does not divide the job's modulus.
     pub fn evaluate<F: Field>(&self, field: &F, x: &F::Elem) -> Result<Poly<F>, Error> {
-        self.in_field(field, x).map(|[value]| value)
+        let value = self
+            .run(Some(self.admit(field.characteristic())?), |run| run.value_in_field(field, x))?;
+        Ok(Poly::new(field, value))
     }
 
     /// Φ, ∂Φ/∂X and ∂²Φ/∂X² at X = x, as polynomials in Y.
@@ -202,7 +204,17 @@ impl Job {
         field: &F,
         x: &F::Elem,
     ) -> Result<[Poly<F>; 3], Error> {
-        self.in_field(field, x)
+        let modulus = self.admit(field.characteristic())?;
+        let polys = self.run(Some(modulus), |run| run.derivatives_in_ring(field, x))?;
+        Ok(polys.map(|coefficients| Poly::new(field, coefficients)))
+    }
+
+    /// Φ over a ring or field, for evaluation at many points. It is computed modulo the characteristic.
+    ///
+    /// # Errors
+    /// As for [`evaluate`](Self::evaluate).
+    pub fn prepare<R: Ring>(&self, ring: &R) -> Result<Prepared<R>, Error> {
+        self.run(Some(self.admit(ring.characteristic())?), |run| run.polynomial()?.prepare(ring))
     }
 
     /// The coefficients of Φ(x, Y), constant first, for an integer x: over Z, or in `[0, m)` for the
@@ -238,21 +250,14 @@ impl Job {
         self.run(self.modulus.as_ref(), |run| work(self.level, run.control))
     }
 
-    fn in_field<F: Field, const N: usize>(
-        &self,
-        field: &F,
-        x: &F::Elem,
-    ) -> Result<[Poly<F>; N], Error> {
-        let wanted = field.characteristic();
-        if let Some(known) = self.modulus.as_ref().filter(|known| !(*known % wanted).is_zero()) {
-            return Err(Error::IncompatibleModulus {
-                known: known.clone(),
-                wanted: wanted.clone(),
-            });
+    /// The characteristic of a ring, if it divides the job's modulus.
+    fn admit<'m>(&self, wanted: &'m UBig) -> Result<&'m UBig, Error> {
+        match self.modulus.as_ref().filter(|known| !(*known % wanted).is_zero()) {
+            Some(known) => {
+                Err(Error::IncompatibleModulus { known: known.clone(), wanted: wanted.clone() })
+            }
+            None => Ok(wanted),
         }
-        let polys =
-            self.run(Some(field.characteristic()), |run| run.value_in_field(field, x, N > 1))?;
-        Ok(first(polys).map(|coefficients| Poly::new(field, coefficients)))
     }
 
     fn at_integer<const N: usize>(&self, x: &IBig) -> Result<[Vec<IBig>; N], Error> {
@@ -265,10 +270,9 @@ impl Job {
         work: impl FnOnce(&Run<'_>) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
         let run = Run::new(self, modulus)?;
-        match run::thread_pool(self.threads)? {
-            Some(pool) => pool.install(|| work(&run)),
-            None => work(&run),
-        }
+        let (mut work, mut outcome) = (Some(work), None);
+        run.install(&mut || outcome = work.take().map(|work| work(&run)))?;
+        outcome.expect("the work is done once")
     }
 }
 

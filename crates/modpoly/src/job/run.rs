@@ -5,14 +5,14 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Job;
 use crate::{
-    Error, Invariant, Method,
+    Error, Method,
     ground::{control::Control, limits},
     job::cost,
     lift::Workdir,
     polynomial::Layout,
 };
 
-pub(super) fn thread_pool(threads: usize) -> Result<Option<ThreadPool>, Error> {
+fn thread_pool(threads: usize) -> Result<Option<ThreadPool>, Error> {
     if threads > limits::THREADS {
         return Err(Error::Limit { what: "number of threads", limit: limits::THREADS as u64 });
     }
@@ -37,6 +37,15 @@ impl<'a> Run<'a> {
         Ok(run)
     }
 
+    /// Does `work` on the job's threads. It is `dyn`, or rayon would be compiled for every caller.
+    pub(super) fn install(&self, work: &mut (dyn FnMut() + Send)) -> Result<(), Error> {
+        match thread_pool(self.job.threads)? {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+        Ok(())
+    }
+
     /// Refuses a named method that does not cover the request.
     fn check_method(&self) -> Result<(), Error> {
         let (method, level) = (self.job.method, self.layout.level());
@@ -53,7 +62,7 @@ impl<'a> Run<'a> {
             Method::Descent if level < 5 => {
                 "starts from Weber's polynomial, so it needs a level of at least 5"
             }
-            Method::Direct | Method::Crt if self.layout.invariant() != Invariant::J => {
+            Method::Direct | Method::Crt if !self.layout.is_classical() => {
                 "covers the invariant j alone"
             }
             Method::Direct if self.modulus.is_none() => "needs a prime modulus",

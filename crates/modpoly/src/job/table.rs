@@ -12,7 +12,7 @@ use crate::{
     lift::{self, Lift, Remaindering, Source, Workdir},
     method::{
         crt::{self, ChosenPrimes},
-        descent::{self, Descent},
+        descent::{self, Descent, Route},
         direct, qexp,
     },
     polynomial::Layout,
@@ -87,7 +87,7 @@ impl Run<'_> {
         let (layout, on_disk) = (&self.layout, self.job.workdir.is_some());
         let (len, threads) = (layout.len() as f64, rayon::current_num_threads() as f64);
         let height_bits = match method {
-            Method::Descent => descent::expected_height_bits(layout),
+            Method::Descent => layout.expected_height_bits(),
             Method::Crt => crt::height_bits(layout.level()),
             _ if self.fourier_in_ring() => return Ok(0.0),
             _ => qexp::Fourier::new(layout)?.height_bits(),
@@ -165,8 +165,8 @@ impl Run<'_> {
         workdir: Option<&'a Workdir>,
     ) -> Remaindering<'s, 'a> {
         let invariant = self.layout.invariant();
-        let stage = match self.table_method() {
-            Method::Descent => descent::stage(invariant, invariant),
+        let stage = match Route::to(invariant) {
+            Some(route) if self.table_method() == Method::Descent => route.last_stage(),
             _ => "computing mod primes",
         };
         Remaindering::new(source, stage, self.control).checkpointed(workdir, invariant)

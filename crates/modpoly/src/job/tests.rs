@@ -119,7 +119,7 @@ fn a_weber_value_is_the_published_one() {
 
 fn requests() -> impl Strategy<Value = Job> {
     // Half of the requests are of the kind that every method covers.
-    let any_kind = (1..20u64, proptest::sample::select(&Invariant::ALL));
+    let any_kind = (1..20u64, proptest::sample::select(Invariant::ALL));
     let common = (proptest::sample::select(&[2, 3, 5, 7, 11, 13]), Just(Invariant::J));
     (prop_oneof![any_kind, common], any::<u64>(), 0..3usize)
         .prop_filter("the invariant has the level", |&((level, invariant), ..)| {

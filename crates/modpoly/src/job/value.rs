@@ -1,35 +1,55 @@
 //! One value Φ(x, Y): without Φ where a method can do so, and otherwise from the table.
-
-use std::ops::Range;
+//!
+//! What is generic here is compiled again for each field of each program, so it holds arithmetic alone.
 
 use dashu_int::ops::BitTest;
 use ff_ext::{Field, FpBig, IBig, Prime, Ring, UBig, Zmod};
 
 use super::run::Run;
 use crate::{
-    Error, Invariant, Method,
+    Error, Method, ModularPolynomial,
     ground::memory,
     job::cost,
-    method::{descent, direct},
-    polynomial::Layout,
+    method::{
+        descent::{self, Route, Value},
+        direct,
+    },
 };
 
 /// Φ(x, Y) and perhaps its derivatives, each by its ψ + 1 coefficients.
 type Polys<E> = Vec<Vec<E>>;
+
+/// What values in one ring are made from.
+enum Basis {
+    Weber(Value),
+    Table(ModularPolynomial),
+}
 
 impl Run<'_> {
     pub(super) fn value_in_field<F: Field>(
         &self,
         field: &F,
         x: &F::Elem,
-        derivatives: bool,
-    ) -> Result<Polys<F::Elem>, Error> {
-        // Algorithm 1 knows nothing of derivatives, which come from the table of Algorithm 2.
-        if self.job.method != Method::Direct || derivatives {
-            return self.value_in_ring(field, x, derivatives);
+    ) -> Result<Vec<F::Elem>, Error> {
+        if self.job.method != Method::Direct {
+            return self.value_in_ring(field, x);
         }
-        self.announce(Method::Direct);
-        Ok(vec![direct::evaluate(self.layout.level(), field, x, self.control)?.into_coefficients()])
+        self.direct_value(field, x)
+    }
+
+    /// Algorithm 1 knows nothing of derivatives, so method `direct` takes them from its table.
+    pub(super) fn derivatives_in_ring<R: Ring>(
+        &self,
+        ring: &R,
+        x: &R::Elem,
+    ) -> Result<[Vec<R::Elem>; 3], Error> {
+        match self.basis(ring.characteristic(), ring.degree(), true)? {
+            Basis::Weber(value) => value.with_derivatives(ring, x, self.control),
+            Basis::Table(phi) => {
+                let by_x = |order| phi.derivative(order, 0).coefficients_at(ring, x);
+                Ok([by_x(0)?, by_x(1)?, by_x(2)?])
+            }
+        }
     }
 
     pub(super) fn value_at_integer(
@@ -37,41 +57,46 @@ impl Run<'_> {
         x: &IBig,
         derivatives: bool,
     ) -> Result<Polys<IBig>, Error> {
-        fn integers<R: Ring>(ring: &R, polys: Polys<R::Elem>) -> Polys<IBig> {
-            polys
-                .iter()
-                .map(|poly| poly.iter().map(|coefficient| ring.index(coefficient).into()).collect())
-                .collect()
-        }
         let Some(modulus) = self.modulus else { return self.value_over_z(x, derivatives) };
         if self.job.method == Method::Direct {
-            let field = prime_field(modulus)?;
-            return Ok(integers(
-                &field,
-                self.value_in_field(&field, &field.reduce(x), derivatives)?,
-            ));
+            let field = FpBig::new(&prime(modulus)?);
+            if !derivatives {
+                let value = self.direct_value(&field, &field.reduce(x))?;
+                return Ok(vec![value.iter().map(|c| field.index(c).into()).collect()]);
+            }
         }
         let ring = Zmod::new(modulus.clone())?;
-        Ok(integers(&ring, self.value_in_ring(&ring, &ring.reduce(x), derivatives)?))
+        let x = ring.reduce(x);
+        let polys = match derivatives {
+            true => self.derivatives_in_ring(&ring, &x)?.into(),
+            false => vec![self.value_in_ring(&ring, &x)?],
+        };
+        let integers = |poly: &Vec<_>| poly.iter().map(|c| ring.index(c).into()).collect();
+        Ok(polys.iter().map(integers).collect())
     }
 
-    fn value_in_ring<R: Ring>(
-        &self,
-        ring: &R,
-        x: &R::Elem,
-        derivatives: bool,
-    ) -> Result<Polys<R::Elem>, Error> {
-        let characteristic = ring.characteristic();
-        let wins =
-            || cost::value_beats_table(&self.layout, characteristic, ring.degree(), derivatives);
-        if characteristic.bit(0) && self.descends(wins) {
-            let element_bytes = ring.degree() * (128 + characteristic.bit_len() / 4);
+    fn value_in_ring<R: Ring>(&self, ring: &R, x: &R::Elem) -> Result<Vec<R::Elem>, Error> {
+        match self.basis(ring.characteristic(), ring.degree(), false)? {
+            Basis::Weber(value) => value.at(ring, x, self.control),
+            Basis::Table(phi) => phi.derivative(0, 0).coefficients_at(ring, x),
+        }
+    }
+
+    fn direct_value<F: Field>(&self, field: &F, x: &F::Elem) -> Result<Vec<F::Elem>, Error> {
+        self.announce(Method::Direct);
+        Ok(direct::evaluate(self.layout.level(), field, x, self.control)?.into_coefficients())
+    }
+
+    /// Chooses the way to values in a ring of this degree over Z/m, and does all the work modulo m.
+    fn basis(&self, m: &UBig, degree: usize, derivatives: bool) -> Result<Basis, Error> {
+        let wins = || cost::value_beats_table(&self.layout, m, degree, derivatives);
+        if m.bit(0) && self.descends(wins) {
+            let element_bytes = degree * (128 + m.bit_len() / 4);
             self.require_for_descent(element_bytes * if derivatives { 200 } else { 40 })?;
             let workdir = self.open_workdir()?;
-            return self.descent(workdir.as_ref())?.value(ring, x, derivatives);
+            return self.descent(workdir.as_ref())?.value(m).map(Basis::Weber);
         }
-        let phi = self.polynomial()?;
-        orders(derivatives).map(|order| phi.derivative(order, 0).coefficients_at(ring, x)).collect()
+        self.polynomial().map(Basis::Table)
     }
 
     fn value_over_z(&self, x: &IBig, derivatives: bool) -> Result<Polys<IBig>, Error> {
@@ -81,28 +106,26 @@ impl Run<'_> {
             "",
         )?;
         if cost::integer_value_by_primes(&self.layout, x.bit_len()) && self.descends(|| true) {
-            self.require_for_descent(descent::expected_height_bits(&self.layout) as usize * 2)?;
+            self.require_for_descent(self.layout.expected_height_bits() as usize * 2)?;
             let workdir = self.open_workdir()?;
             return self.descent(workdir.as_ref())?.integer_value(x, derivatives);
         }
         let phi = self.polynomial()?;
-        Ok(orders(derivatives)
+        Ok((0..if derivatives { 3 } else { 1 })
             .map(|order| phi.derivative(order, 0).instantiate_integer(x))
             .collect())
     }
 
     /// Whether to descend from Weber's polynomial at the one value, the characteristic permitting.
     fn descends(&self, wins: impl FnOnce() -> bool) -> bool {
-        self.layout.invariant() != Invariant::Weber
-            && self.layout.level_is_prime()
-            && self.layout.level() >= 5
+        Route::of(&self.layout).is_some_and(|route| route.norm)
             && (self.job.method == Method::Descent || self.job.method == Method::Auto && wins())
     }
 
     /// Asks for the memory of Weber's polynomial, and so many bytes for each coefficient of the value.
     fn require_for_descent(&self, bytes_per_term: usize) -> Result<(), Error> {
-        let weber = Layout::new(self.layout.level(), Invariant::Weber)?;
-        let height_bits = descent::expected_height_bits(&weber);
+        let weber = descent::weber_layout(self.layout.level())?;
+        let height_bits = weber.expected_height_bits();
         let entry_bytes =
             48 + self.modulus.map_or(height_bits, |modulus| modulus.bit_len() as u64) / 4;
         let table = descent::memory_bytes(&weber, self.modulus, self.job.workdir.is_some())?;
@@ -113,13 +136,9 @@ impl Run<'_> {
     }
 }
 
-fn orders(derivatives: bool) -> Range<usize> {
-    0..if derivatives { 3 } else { 1 }
-}
-
-fn prime_field(modulus: &UBig) -> Result<FpBig, Error> {
+fn prime(modulus: &UBig) -> Result<Prime, Error> {
     match Prime::new(modulus.clone()) {
-        Ok(prime) => Ok(FpBig::new(&prime)),
+        Ok(prime) => Ok(prime),
         Err(ff_ext::Error::NotPrime(value)) => {
             Err(Error::NotPrime { what: "modulus", value, needed_by: "method direct" })
         }

@@ -4,7 +4,10 @@ use std::iter::successors;
 
 use ff_ext::{IBig, Poly, Ring};
 
-use super::ModularPolynomial;
+use super::{
+    ModularPolynomial,
+    prepared::{classes, powers},
+};
 use crate::{Error, ground::parallel};
 
 /// A partial derivative of a [`ModularPolynomial`], which it borrows.
@@ -36,7 +39,7 @@ impl<'a> Derivative<'a> {
     /// All nonzero terms as (i, j, coefficient of XⁱYʲ): i descending, then j descending.
     pub fn terms(self) -> impl Iterator<Item = (usize, usize, IBig)> + 'a {
         let exponents = (0..=self.polynomial.degree()).rev();
-        let row = move |i| (0..=self.polynomial.degree()).rev().map(move |j| (i, j));
+        let row = move |i| (0..=self.polynomial.layout.y_degree()).rev().map(move |j| (i, j));
         let terms = exponents.flat_map(row).map(move |(i, j)| (i, j, self.coefficient(i, j)));
         terms.filter(|(.., coefficient)| !coefficient.is_zero())
     }
@@ -74,7 +77,10 @@ impl<'a> Derivative<'a> {
             }
             terms.swap_remove(0)
         };
-        (parallel::map(0..=degree, value), squares.iter().map(|[_, b]| b).product())
+        (
+            parallel::map(0..=polynomial.layout.y_degree(), value),
+            squares.iter().map(|[_, b]| b).product(),
+        )
     }
 
     /// The value at (x, y).
@@ -93,18 +99,26 @@ impl<'a> Derivative<'a> {
         x: &R::Elem,
     ) -> Result<Vec<R::Elem>, Error> {
         self.polynomial.check_known_modulo(ring.characteristic())?;
-        let count = self.polynomial.degree() + 1;
-        let powers: Vec<_> =
-            successors(Some(ring.one()), |power| Some(ring.mul(power, x))).take(count).collect();
+        let layout = &self.polynomial.layout;
+        let classes = classes(&powers(ring, x, layout.degree()), layout.sparsity());
+        // One column at a time, since the whole table may be far larger in the ring than over Z.
         let value = |j| {
-            let terms = powers.iter().enumerate().map(|(i, power)| (self.coefficient(i, j), power));
-            terms.filter(|(coefficient, _)| !coefficient.is_zero()).fold(
-                ring.zero(),
-                |sum, (coefficient, power)| {
-                    ring.add(&sum, &ring.mul(&ring.reduce(&coefficient), power))
-                },
-            )
+            let (first, column) = self.column(j);
+            let column: Vec<_> = column.iter().map(|entry| ring.reduce(entry)).collect();
+            ring.dot(&column, &classes[first])
         };
-        Ok(parallel::map(0..count, value))
+        Ok(parallel::map(0..layout.y_degree() + 1, value))
+    }
+
+    /// The least exponent of X that the sparsity allows with Yʲ, and the coefficients of all such.
+    fn column(self, j: usize) -> (usize, Vec<IBig>) {
+        let layout = &self.polynomial.layout;
+        let sparsity = layout.sparsity();
+        let underived = layout.first_column(j + self.y_order % sparsity);
+        let first = (underived + sparsity - self.x_order % sparsity) % sparsity;
+        (
+            first,
+            (first..=layout.degree()).step_by(sparsity).map(|i| self.coefficient(i, j)).collect(),
+        )
     }
 }

@@ -21,14 +21,27 @@ pub(crate) fn prime_divisors(mut n: u64) -> Vec<u64> {
     primes
 }
 
-/// The positions (i, j), i ≥ j, that the invariant allows: i descending, then j ascending.
+/// How the coefficient of XʲYⁱ follows from that of XⁱYʲ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mirror {
+    Equal,
+    /// As in Φ₁ = X − Y.
+    Negated,
+}
+
+/// The positions (i, j) of the terms XⁱYʲ that the invariant allows: i descending, then j ascending.
+/// If there is a [`Mirror`], only those with i ≥ j are stored.
 ///
 /// A *table* is a slice with one entry for each position, zeros and the leading 1 included.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
     level: u64,
+    level_is_prime: bool,
     invariant: Invariant,
+    sparsity: usize,
     degree: usize,
+    y_degree: usize,
+    mirror: Option<Mirror>,
     /// Entry k is the index at which row `degree − k` begins; the last is the length.
     row_starts: Vec<usize>,
 }
@@ -43,27 +56,50 @@ impl Layout {
             return Err(Error::Limit { what: "level", limit: limits::LEVEL });
         }
         let primes = prime_divisors(level);
-        let reason = match invariant {
-            Invariant::Gamma2 if level.is_multiple_of(3) => {
-                Some("γ₂ is a function of level 3, so the level must be a prime other than 3")
-            }
-            Invariant::Weber if level.is_multiple_of(2) || level.is_multiple_of(3) => {
-                Some("f is a function of level 48, so the level must be a prime of at least 5")
-            }
-            Invariant::Gamma2 | Invariant::Weber if primes != [level] => {
-                Some("the level must be prime; only j has the other levels")
-            }
-            _ => None,
-        };
-        if let Some(reason) = reason {
+        if let Some(reason) = invariant.descriptor().refusal(level, &primes) {
             return Err(Error::NoSuchLevel { invariant, level, reason });
         }
         let degree = primes.iter().fold(level, |psi, p| psi / p * (p + 1)) as usize;
-        let mut layout = Self { level, invariant, degree, row_starts: vec![0] };
-        for i in (0..=degree).rev() {
-            layout.row_starts.push(layout.len() + layout.columns(i).len());
+        let layout = Self {
+            level,
+            level_is_prime: primes == [level],
+            invariant,
+            sparsity: invariant.sparsity(),
+            degree,
+            y_degree: degree,
+            mirror: Some(if level == 1 { Mirror::Negated } else { Mirror::Equal }),
+            row_starts: Vec::new(),
+        };
+        Ok(layout.with_rows())
+    }
+
+    /// The layout for j.
+    pub(crate) fn classical(level: u64) -> Result<Self, Error> {
+        Self::new(level, Invariant::J)
+    }
+
+    /// The same level and sparsity, with these degrees in X and Y and no symmetry.
+    pub(crate) fn rectangular(&self, degree: usize, y_degree: usize) -> Self {
+        Self { degree, y_degree, mirror: None, row_starts: Vec::new(), ..*self }.with_rows()
+    }
+
+    /// The layout of Φ(Y, X), with every term stored. The rule of sparsity is its own mirror image,
+    /// as ℓ² ≡ 1 modulo the sparsity.
+    pub(crate) fn transposed(&self) -> Self {
+        self.rectangular(self.y_degree, self.degree)
+    }
+
+    fn with_rows(mut self) -> Self {
+        self.row_starts.push(0);
+        for i in (0..=self.degree).rev() {
+            self.row_starts.push(self.len() + self.columns(i).len());
         }
-        Ok(layout)
+        self
+    }
+
+    /// Whether it is that of the modular polynomial of j.
+    pub(crate) fn is_classical(&self) -> bool {
+        self.invariant == Invariant::J && self.mirror.is_some()
     }
 
     pub(crate) fn level(&self) -> u64 {
@@ -74,13 +110,33 @@ impl Layout {
         self.invariant
     }
 
-    /// The degree ψ(N) in each variable.
+    pub(crate) fn sparsity(&self) -> usize {
+        self.sparsity
+    }
+
+    pub(crate) fn mirror(&self) -> Option<Mirror> {
+        self.mirror
+    }
+
+    /// The degree in Y.
+    pub(crate) fn y_degree(&self) -> usize {
+        self.y_degree
+    }
+
+    /// The degree in X. With a mirror it is ψ(N), and that in Y too.
     pub(crate) fn degree(&self) -> usize {
         self.degree
     }
 
     pub(crate) fn level_is_prime(&self) -> bool {
-        self.degree as u64 == self.level + 1
+        self.level_is_prime
+    }
+
+    /// A first guess at the height of a polynomial of prime level, a little above every known one.
+    pub(crate) fn expected_height_bits(&self) -> u64 {
+        let (level, [slope, linear]) =
+            (self.level as f64, self.invariant.descriptor().height.guess);
+        (level * (slope * level.log2() + linear * std::f64::consts::LOG2_E)) as u64 + 16
     }
 
     /// The number of positions.
@@ -90,14 +146,15 @@ impl Layout {
 
     /// The least exponent of Y that can go with Xⁱ.
     pub(crate) fn first_column(&self, i: usize) -> usize {
-        let sparsity = self.invariant.sparsity();
+        let sparsity = self.sparsity;
         let level = self.level as usize % sparsity;
         (level + 1 + (sparsity - level) * i) % sparsity
     }
 
-    /// The exponents j ≤ i stored in row i.
+    /// The exponents of Y stored in row i.
     pub(crate) fn columns(&self, i: usize) -> StepBy<Range<usize>> {
-        (self.first_column(i)..i + 1).step_by(self.invariant.sparsity())
+        let last = if self.mirror.is_some() { i } else { self.y_degree };
+        (self.first_column(i)..last + 1).step_by(self.sparsity)
     }
 
     /// The indices of row i.
@@ -105,18 +162,35 @@ impl Layout {
         self.row_starts[self.degree - i]..self.row_starts[self.degree - i + 1]
     }
 
+    /// Whether XⁱYʲ is known by its mirror image alone.
+    pub(crate) fn is_mirrored(&self, i: usize, j: usize) -> bool {
+        i < j && self.mirror.is_some()
+    }
+
+    /// Whether the coefficient of XⁱYʲ is minus the entry at its [`index`](Self::index).
+    pub(crate) fn is_negated(&self, i: usize, j: usize) -> bool {
+        i < j && self.mirror == Some(Mirror::Negated)
+    }
+
     /// Where XⁱYʲ or its mirror image is stored, if the invariant allows the term.
     pub(crate) fn index(&self, i: usize, j: usize) -> Option<usize> {
-        let (i, j) = (i.max(j), i.min(j));
-        let sparsity = self.invariant.sparsity();
-        (i <= self.degree && j % sparsity == self.first_column(i))
-            .then(|| self.row(i).start + j / sparsity)
+        let (i, j) = if self.is_mirrored(i, j) { (j, i) } else { (i, j) };
+        (i <= self.degree && j <= self.y_degree && j % self.sparsity == self.first_column(i))
+            .then(|| self.row(i).start + j / self.sparsity)
+    }
+
+    /// Visits the positions of the [transpose](Self::transposed) in order, with the index of each in
+    /// this layout and whether it [is negated](Self::is_negated).
+    pub(crate) fn for_each_transposed(&self, visit: &mut dyn FnMut(usize, bool)) {
+        for (j, i) in self.transposed().positions() {
+            visit(self.index(i, j).expect("sparsity is symmetric"), self.is_negated(i, j));
+        }
     }
 
     /// Where the terms with Xⁱ are stored, by ascending exponent of Y, mirror images included.
     pub(crate) fn whole_row(&self, i: usize) -> impl Iterator<Item = usize> + '_ {
-        let (stored, sparsity) = (self.row(i), self.invariant.sparsity());
-        let beyond = self.first_column(i) + stored.len() * sparsity..=self.degree;
+        let (stored, sparsity) = (self.row(i), self.sparsity);
+        let beyond = self.first_column(i) + stored.len() * sparsity..=self.y_degree;
         let offset = i / sparsity;
         stored.chain(beyond.step_by(sparsity).map(move |j| self.row(j).start + offset))
     }

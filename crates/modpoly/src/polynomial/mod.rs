@@ -3,21 +3,23 @@
 mod derivative;
 mod display;
 mod layout;
+mod prepared;
 mod rational_roots;
 #[cfg(test)]
 mod tests;
 
 use std::sync::OnceLock;
 
-use dashu_int::ops::RemEuclid;
+use dashu_int::ops::{BitTest, RemEuclid};
 pub use derivative::Derivative;
 use ff_ext::{IBig, Poly, Ring, UBig};
-pub(crate) use layout::{Layout, prime_divisors};
+pub(crate) use layout::{Layout, Mirror, prime_divisors};
+pub use prepared::{Partials, Prepared};
 pub use rational_roots::rational_roots;
 
 use crate::{
     Error, Invariant,
-    ground::{limits, parallel},
+    ground::{limits, memory, parallel},
 };
 
 /// A modular polynomial Φ(X, Y) over Z or Z/m, computed or read from a file.
@@ -102,7 +104,7 @@ impl ModularPolynomial {
     pub fn coefficient(&self, i: usize, j: usize) -> IBig {
         match self.layout.index(i, j) {
             None => IBig::ZERO,
-            Some(index) if i < j && self.level() == 1 => self.normalize(-&self.table[index]),
+            Some(index) if self.layout.is_negated(i, j) => self.normalize(-&self.table[index]),
             Some(index) => self.table[index].clone(),
         }
     }
@@ -134,7 +136,7 @@ impl ModularPolynomial {
         Ok(reduced)
     }
 
-    /// Φ(x, Y) over any ring or field of ff-ext.
+    /// Φ(x, Y) over any ring or field of ff-ext. For many x, [`prepare`](Self::prepare) it.
     ///
     /// # Errors
     /// If the ring's characteristic does not divide the polynomial's modulus.
@@ -158,6 +160,15 @@ impl ModularPolynomial {
     /// The partial derivative, `x_order` times by X and `y_order` times by Y. Nothing is copied.
     pub fn derivative(&self, x_order: usize, y_order: usize) -> Derivative<'_> {
         Derivative { polynomial: self, x_order, y_order }
+    }
+
+    /// The layout of a [`Prepared`], if that can be made over a ring of this rank over Z/m.
+    fn prepared_layout(&self, m: &UBig, rank: usize, element_size: usize) -> Result<Layout, Error> {
+        self.check_known_modulo(m)?;
+        let layout = self.layout.transposed();
+        let element_bytes = element_size.max(rank * m.bit_len().div_ceil(8));
+        memory::require((layout.len() + self.table.len()) as f64 * element_bytes as f64, "")?;
+        Ok(layout)
     }
 
     fn normalize(&self, integer: IBig) -> IBig {

@@ -57,7 +57,9 @@ impl Record {
             modulus.as_ref().is_none_or(|modulus| *entry >= IBig::ZERO && entry < modulus.as_ibig())
         };
         for (i, j, text) in self.terms {
-            let index = layout.index(i, j).filter(|&index| i >= j && table[index].is_zero());
+            let index = layout
+                .index(i, j)
+                .filter(|&index| !layout.is_mirrored(i, j) && table[index].is_zero());
             let index =
                 index.ok_or_else(|| invalid(format!("the term [{i},{j}] is out of place")))?;
             table[index] = text.parse().ok().filter(is_reduced).ok_or_else(|| {

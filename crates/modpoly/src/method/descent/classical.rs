@@ -79,7 +79,7 @@ impl Source for Classical {
             Origin::Stored(table) => {
                 3 * table.height_bits() + 4 * u64::from(self.layout.degree().ilog2() + 1)
             }
-            Origin::Weber(_) => super::expected_height_bits(&self.layout),
+            Origin::Weber(_) => self.layout.expected_height_bits(),
         }
     }
 

@@ -212,7 +212,7 @@ impl Source for Gamma2 {
     }
 
     fn height_bits(&self) -> u64 {
-        super::expected_height_bits(&self.step.gamma2)
+        self.step.gamma2.expected_height_bits()
     }
 
     fn height_is_proven(&self) -> bool {

@@ -4,7 +4,7 @@ use dashu_int::ops::BitTest;
 use ff_ext::{IBig, Ring, UBig, Zmod64, simd::ntt_primes};
 use rand_chacha::ChaCha8Rng;
 
-use super::value::Value;
+use super::{Route, Value};
 use crate::{
     Error,
     ground::control::Control,
@@ -15,6 +15,7 @@ use crate::{
 /// The coefficients of Φ(x, Y), followed by those of its two derivatives if they are wanted.
 pub(super) struct IntegerValue<'a> {
     pub(super) layout: &'a Layout,
+    pub(super) route: Route,
     pub(super) weber_layout: &'a Layout,
     pub(super) weber: IntegerTable,
     pub(super) x: &'a IBig,
@@ -28,7 +29,7 @@ impl Source for IntegerValue<'_> {
 
     fn height_bits(&self) -> u64 {
         let degree = self.layout.degree() as u64;
-        super::expected_height_bits(self.layout)
+        self.layout.expected_height_bits()
             + degree * self.x.bit_len() as u64
             + 3 * u64::from(degree.ilog2())
     }
@@ -45,14 +46,12 @@ impl Source for IntegerValue<'_> {
         let ring = Zmod64::new(prime)?;
         let weber: Vec<_> =
             self.weber.modulo(&[prime]).into_iter().flatten().map(UBig::from).collect();
-        let value = Value {
-            invariant: self.layout.invariant(),
-            layout: self.weber_layout,
-            characteristic: ring.characteristic(),
-            weber: &weber,
-            control: &Control::default(),
+        let value = Value::new(self.route, self.weber_layout, ring.characteristic(), weber);
+        let (x, control) = (ring.reduce(self.x), Control::default());
+        let polys = match self.derivatives {
+            true => value.with_derivatives(&ring, &x, &control)?.into(),
+            false => vec![value.at(&ring, &x, &control)?],
         };
-        let polys = value.at(&ring, &ring.reduce(self.x), self.derivatives)?;
         Ok(polys.iter().flatten().map(|coefficient| ring.value(coefficient)).collect())
     }
 }

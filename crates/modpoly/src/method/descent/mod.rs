@@ -17,32 +17,73 @@ mod vectors;
 mod weber;
 
 use dashu_int::ops::BitTest;
-use ff_ext::{IBig, Ring, UBig, Zmod, Zmod64, simd::ntt_primes};
+use ff_ext::{IBig, UBig, Zmod, Zmod64, simd::ntt_primes};
 
+pub(crate) use self::value::Value;
 use self::{
     classical::Classical,
     gamma2::{Gamma2, WeberToGamma2},
     integer_value::IntegerValue,
-    value::Value,
     weber::Weber,
 };
 use crate::{
-    Error, Invariant,
+    Error, Invariant, Method,
+    function::WeberForm,
     ground::control::Control,
-    job::cost,
     lift::{self, IntegerTable, Remaindering, Source, Workdir},
     polynomial::Layout,
 };
 
-/// A first guess at the height of a polynomial of prime level, a little above every known one.
-pub(crate) fn expected_height_bits(layout: &Layout) -> u64 {
-    let level = layout.level() as f64;
-    let (slope, linear) = match layout.invariant() {
-        Invariant::J => (6.0, 12.0),
-        Invariant::Gamma2 => (2.0, 4.0),
-        Invariant::Weber => (1.0 / 12.0, 0.21),
-    };
-    (level * (slope * level.log2() + linear * std::f64::consts::LOG2_E)) as u64 + 16
+/// The steps that follow Weber's polynomial on the way to that of an invariant.
+#[derive(Clone, Copy)]
+pub(crate) struct Route {
+    /// The norm from f to (f²⁴ − 16)/f⁸.
+    pub(crate) norm: bool,
+    /// After it, the norm to the cube.
+    pub(crate) cube: bool,
+}
+
+impl Route {
+    /// The route to this invariant, if the steps reach it.
+    pub(crate) fn to(invariant: Invariant) -> Option<Self> {
+        let WeberForm { norm, power } = invariant.descriptor().weber?;
+        let cube = norm && power == 3;
+        (cube || power == 1).then_some(Self { norm, cube })
+    }
+
+    /// The route, if there is one and Weber's f has the level.
+    pub(crate) fn of(layout: &Layout) -> Option<Self> {
+        Self::to(layout.invariant()).filter(|_| layout.level_is_prime() && layout.level() >= 5)
+    }
+
+    /// What progress reports call the work on the table that has `done` others before it.
+    fn stage(self, done: usize) -> &'static str {
+        const STAGES: [&[&str]; 3] = [
+            &["computing mod primes"],
+            &["computing, step 1 of 2", "computing, step 2 of 2"],
+            &["computing, step 1 of 3", "computing, step 2 of 3", "computing, step 3 of 3"],
+        ];
+        STAGES[self.steps()][done]
+    }
+
+    pub(crate) fn last_stage(self) -> &'static str {
+        self.stage(self.steps())
+    }
+
+    fn steps(self) -> usize {
+        usize::from(self.norm) + usize::from(self.cube)
+    }
+}
+
+/// The layout of the polynomial from which every descent at this level starts.
+pub(crate) fn weber_layout(level: u64) -> Result<Layout, Error> {
+    Layout::new(level, Invariant::Weber)
+}
+
+/// Whether the step to γ₂ should run in Z/m itself. At primes it costs one pass for each 48 bits of a
+/// height near 20ℓ, and in Z/m about twenty times that for each 48 bits of m.
+pub(crate) fn norms_in_ring(level: u64, bits: usize) -> bool {
+    level as usize >= bits.max(64)
 }
 
 /// The peak memory for the table, without the result itself: that of its most demanding step.
@@ -53,10 +94,10 @@ pub(crate) fn memory_bytes(
 ) -> Result<f64, Error> {
     let (len, threads) = (layout.len(), rayon::current_num_threads());
     let one_prime = (threads * len) as f64 * 64.0;
-    let height_bits = expected_height_bits(layout);
+    let height_bits = layout.expected_height_bits();
     let Some(bits) = modulus
         .map(|modulus| modulus.bit_len() as u64)
-        .filter(|_| layout.invariant() == Invariant::J)
+        .filter(|_| Route::of(layout).is_some_and(|route| route.cube))
     else {
         // A table for γ₂ in memory takes a sixth of the room of the residues for j.
         return Ok(one_prime + 1.2 * lift::memory_bytes(len, height_bits, modulus, on_disk)?);
@@ -64,18 +105,6 @@ pub(crate) fn memory_bytes(
     let gamma2 = lift::memory_bytes(len / 3, height_bits / 3, modulus, on_disk)?;
     Ok(one_prime
         + gamma2.max(lift::memory_bytes(len, height_bits.min(3 * bits + 64), modulus, false)?))
-}
-
-/// What progress reports call the work on the table of `step`, on the way to that of `goal`.
-pub(crate) fn stage(step: Invariant, goal: Invariant) -> &'static str {
-    match (step, goal) {
-        (_, Invariant::Weber) => "computing mod primes",
-        (Invariant::Weber, Invariant::Gamma2) => "computing, step 1 of 2",
-        (_, Invariant::Gamma2) => "computing, step 2 of 2",
-        (Invariant::Weber, Invariant::J) => "computing, step 1 of 3",
-        (Invariant::Gamma2, Invariant::J) => "computing, step 2 of 3",
-        (Invariant::J, Invariant::J) => "computing, step 3 of 3",
-    }
 }
 
 /// Primes whose transforms hold a row.
@@ -86,6 +115,7 @@ fn transform_primes(layout: &Layout) -> Box<dyn Iterator<Item = u64>> {
 /// The descent to one polynomial of prime level ℓ ≥ 5.
 pub(crate) struct Descent<'a> {
     layout: &'a Layout,
+    route: Route,
     weber: Layout,
     control: &'a Control,
     workdir: Option<&'a Workdir>,
@@ -97,37 +127,41 @@ impl<'a> Descent<'a> {
         control: &'a Control,
         workdir: Option<&'a Workdir>,
     ) -> Result<Self, Error> {
-        Ok(Self { layout, weber: Layout::new(layout.level(), Invariant::Weber)?, control, workdir })
+        let weber = weber_layout(layout.level())?;
+        let reason = "starts from Weber's polynomial, which does not lead to this invariant";
+        let route = Route::to(layout.invariant())
+            .ok_or(Error::MethodDoesNotApply { method: Method::Descent, reason })?;
+        Ok(Self { layout, route, weber, control, workdir })
     }
 
     /// The polynomial modulo primes, once the steps before the last are done.
     pub(crate) fn source(&self) -> Result<Box<dyn Source>, Error> {
-        Ok(match self.layout.invariant() {
-            Invariant::Weber => Box::new(Weber::new(&self.weber)),
-            Invariant::Gamma2 => Box::new(self.gamma2()?),
-            // Shards share nothing but Weber's polynomial, and γ₂'s need not fit in memory.
-            Invariant::J if self.workdir.is_some() => {
-                Box::new(Classical::of_source(self.layout, self.gamma2()?))
-            }
-            Invariant::J => {
-                let gamma2 = self.gamma2()?;
-                let entries = self.crt(&gamma2, Invariant::Gamma2).lift()?.integers()?;
-                Box::new(Classical::of_integers(self.layout, &gamma2.step.gamma2, &entries))
-            }
-        })
+        if !self.route.norm {
+            return Ok(Box::new(Weber::new(&self.weber)));
+        }
+        let gamma2 = self.gamma2()?;
+        if !self.route.cube {
+            return Ok(Box::new(gamma2));
+        }
+        // Shards share nothing but Weber's polynomial, and γ₂'s need not fit in memory.
+        if self.workdir.is_some() {
+            return Ok(Box::new(Classical::of_source(self.layout, gamma2)));
+        }
+        let entries = self.lift_gamma2(&gamma2).lift()?.integers()?;
+        Ok(Box::new(Classical::of_integers(self.layout, &gamma2.step.gamma2, &entries)))
     }
 
     /// The table modulo `modulus`.
     pub(crate) fn modular(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
-        if self.layout.invariant() == Invariant::Weber {
+        if !self.route.norm {
             return self.weber_modular(modulus);
         }
         let step = WeberToGamma2::new(&self.weber)?;
         let gamma2 = match self.points_in_ring(&step, modulus)? {
-            None => self.crt(&self.gamma2()?, Invariant::Gamma2).modular(modulus)?,
+            None => self.lift_gamma2(&self.gamma2()?).modular(modulus)?,
             Some(points) => {
                 let weber = self.weber_modular(modulus)?;
-                let stage = self.control.stage(self.stage(Invariant::Gamma2), points.len());
+                let stage = self.control.stage(self.route.stage(1), points.len());
                 match u64::try_from(modulus) {
                     Ok(word) => step.modular(&Zmod64::new(word)?, &weber, &points, &stage)?,
                     Err(_) => {
@@ -136,7 +170,7 @@ impl<'a> Descent<'a> {
                 }
             }
         };
-        if self.layout.invariant() == Invariant::Gamma2 {
+        if !self.route.cube {
             return Ok(gamma2);
         }
         // The last norm is a polynomial identity, so any integers with the right residues will do.
@@ -146,7 +180,7 @@ impl<'a> Descent<'a> {
         let entries: Vec<IBig> = gamma2.into_iter().map(least).collect();
         let source = Classical::of_integers(self.layout, &step.gamma2, &entries);
         drop(entries);
-        Remaindering::new(&source, self.stage(Invariant::J), self.control).modular(modulus)
+        Remaindering::new(&source, self.route.last_stage(), self.control).modular(modulus)
     }
 
     /// One share of the primes that [`modular`](Self::modular) checkpoints last.
@@ -156,32 +190,22 @@ impl<'a> Descent<'a> {
         index: usize,
         count: usize,
     ) -> Result<(), Error> {
-        if self.layout.invariant() == Invariant::Weber
+        if !self.route.norm
             || self.points_in_ring(&WeberToGamma2::new(&self.weber)?, modulus)?.is_some()
         {
-            self.crt(&Weber::new(&self.weber), Invariant::Weber).shard(index, count)
+            self.lift_weber(&Weber::new(&self.weber)).shard(index, count)
         } else {
-            self.crt(&self.gamma2()?, Invariant::Gamma2).shard(index, count)
+            self.lift_gamma2(&self.gamma2()?).shard(index, count)
         }
     }
 
-    /// Φ(x, Y) for j or γ₂ in odd characteristic, followed by its two derivatives if they are wanted.
-    pub(crate) fn value<R: Ring>(
-        &self,
-        ring: &R,
-        x: &R::Elem,
-        derivatives: bool,
-    ) -> Result<Vec<Vec<R::Elem>>, Error> {
-        let (invariant, characteristic) = (self.layout.invariant(), ring.characteristic());
-        let weber = &self.for_value(&Weber::new(&self.weber)).modular(characteristic)?;
-        Value { invariant, layout: &self.weber, characteristic, weber, control: self.control }.at(
-            ring,
-            x,
-            derivatives,
-        )
+    /// What gives Φ(x, Y) in any ring of this odd characteristic, on a route with a norm.
+    pub(crate) fn value(&self, characteristic: &UBig) -> Result<Value, Error> {
+        let weber = self.for_value(&Weber::new(&self.weber)).modular(characteristic)?;
+        Ok(Value::new(self.route, &self.weber, characteristic, weber))
     }
 
-    /// [`value`](Self::value) over Z.
+    /// Φ(x, Y) over Z, followed by its two derivatives if they are wanted.
     pub(crate) fn integer_value(
         &self,
         x: &IBig,
@@ -189,8 +213,14 @@ impl<'a> Descent<'a> {
     ) -> Result<Vec<Vec<IBig>>, Error> {
         let weber =
             IntegerTable::new(&self.for_value(&Weber::new(&self.weber)).lift()?.integers()?);
-        let source =
-            IntegerValue { layout: self.layout, weber_layout: &self.weber, weber, x, derivatives };
+        let source = IntegerValue {
+            layout: self.layout,
+            route: self.route,
+            weber_layout: &self.weber,
+            weber,
+            x,
+            derivatives,
+        };
         let integers =
             Remaindering::new(&source, "evaluating mod primes", self.control).lift()?.integers()?;
         Ok(integers.chunks(self.layout.degree() + 1).map(<[_]>::to_vec).collect())
@@ -202,7 +232,7 @@ impl<'a> Descent<'a> {
         step: &WeberToGamma2,
         modulus: &UBig,
     ) -> Result<Option<Vec<i64>>, Error> {
-        if !cost::norms_in_ring(self.layout.level(), modulus.bit_len()) {
+        if !norms_in_ring(self.layout.level(), modulus.bit_len()) {
             return Ok(None);
         }
         Ok(match u64::try_from(modulus) {
@@ -211,27 +241,28 @@ impl<'a> Descent<'a> {
         })
     }
 
-    fn stage(&self, step: Invariant) -> &'static str {
-        stage(step, self.layout.invariant())
+    fn lift_weber<'s>(&self, weber: &'s Weber) -> Remaindering<'s, 'a> {
+        Remaindering::new(weber, self.route.stage(0), self.control)
+            .checkpointed(self.workdir, self.weber.invariant())
     }
 
-    fn crt<'s>(&self, source: &'s dyn Source, invariant: Invariant) -> Remaindering<'s, 'a> {
-        Remaindering::new(source, self.stage(invariant), self.control)
-            .checkpointed(self.workdir, invariant)
+    fn lift_gamma2<'s>(&self, gamma2: &'s Gamma2) -> Remaindering<'s, 'a> {
+        Remaindering::new(gamma2, self.route.stage(1), self.control)
+            .checkpointed(self.workdir, gamma2.step.gamma2.invariant())
     }
 
     /// Weber's polynomial, as the first of the two steps to a value.
     fn for_value<'s>(&self, weber: &'s Weber) -> Remaindering<'s, 'a> {
         Remaindering::new(weber, "preparing to evaluate", self.control)
-            .checkpointed(self.workdir, Invariant::Weber)
+            .checkpointed(self.workdir, self.weber.invariant())
     }
 
     fn weber_modular(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
-        self.crt(&Weber::new(&self.weber), Invariant::Weber).modular(modulus)
+        self.lift_weber(&Weber::new(&self.weber)).modular(modulus)
     }
 
     fn weber_integers(&self) -> Result<Vec<IBig>, Error> {
-        self.crt(&Weber::new(&self.weber), Invariant::Weber).lift()?.integers()
+        self.lift_weber(&Weber::new(&self.weber)).lift()?.integers()
     }
 
     fn gamma2(&self) -> Result<Gamma2, Error> {

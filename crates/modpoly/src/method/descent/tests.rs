@@ -1,7 +1,7 @@
 //! Descent against the Fourier method, with which it shares no mathematics.
 
 use dashu_int::ops::RemEuclid;
-use ff_ext::{Arithmetic, is_prime_u64};
+use ff_ext::{Arithmetic, Ring, is_prime_u64};
 
 use super::*;
 use crate::method::qexp::{self, Fourier};
@@ -20,11 +20,11 @@ fn descent(layout: &Layout) -> Vec<IBig> {
 #[test]
 fn all_invariants_agree_over_z_and_stay_under_the_guessed_height() {
     for level in [5, 7, 11, 13, 17, 19, 23, 29, 31, 47] {
-        for invariant in Invariant::ALL {
+        for invariant in Invariant::ALL.iter().copied() {
             let layout = Layout::new(level, invariant).unwrap();
             let table = descent(&layout);
             assert!(table == fourier(&layout), "{invariant} at level {level}");
-            assert!(IntegerTable::new(&table).height_bits() <= expected_height_bits(&layout));
+            assert!(IntegerTable::new(&table).height_bits() <= layout.expected_height_bits());
         }
     }
 }
@@ -61,10 +61,7 @@ fn both_routes_to_a_modulus_agree_with_the_integers() {
     ] {
         let expected: Vec<UBig> =
             integers.iter().map(|entry| entry.rem_euclid(modulus.as_ibig())).collect();
-        assert_eq!(
-            run.crt(&run.gamma2().unwrap(), Invariant::Gamma2).modular(&modulus).unwrap(),
-            expected
-        );
+        assert_eq!(run.lift_gamma2(&run.gamma2().unwrap()).modular(&modulus).unwrap(), expected);
         let ring = Zmod::new(modulus.clone()).unwrap();
         if let Some(points) = step.usable_points(&ring) {
             let weber = run.weber_modular(&modulus).unwrap();
@@ -98,7 +95,11 @@ fn values_and_derivatives_agree_with_the_table() {
             assert_eq!(run.integer_value(&x, true).unwrap(), expected);
             for modulus in [3, level, 3 * 3 * 35] {
                 let ring = Zmod64::new(modulus).unwrap();
-                let value = &run.value(&ring, &ring.reduce(&x), false).unwrap()[0];
+                let value = run
+                    .value(&modulus.into())
+                    .unwrap()
+                    .at(&ring, &ring.reduce(&x), &control)
+                    .unwrap();
                 assert!(
                     value.iter().copied().eq(expected[0].iter().map(|entry| ring.reduce(entry)))
                 );

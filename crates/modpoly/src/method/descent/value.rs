@@ -7,46 +7,69 @@
 use ff_ext::{Arithmetic, Ring, UBig};
 
 use super::{
+    Route,
     cubic::Cubic,
     norms::{cube_roots, powers, weber_to_gamma2},
     polynomials::Dense,
 };
 use crate::{
-    Error, Invariant,
+    Error,
     ground::{control::Control, parallel},
     polynomial::Layout,
 };
 
-/// A request for one value, with Weber's table modulo the characteristic, which is odd.
-pub(super) struct Value<'a> {
-    pub(super) invariant: Invariant,
-    pub(super) layout: &'a Layout,
-    pub(super) characteristic: &'a UBig,
-    pub(super) weber: &'a [UBig],
-    pub(super) control: &'a Control,
+/// Weber's table modulo an odd characteristic, and all else that does not depend on the ring.
+///
+/// The plain value and the derivatives are separate calls, so that a program compiles only the one
+/// that it uses for each of its rings.
+pub(crate) struct Value {
+    route: Route,
+    layout: Layout,
+    weber: Vec<UBig>,
+    /// The inverse of 2.
+    half: UBig,
 }
 
-impl Value<'_> {
-    /// The coefficients of Φ(x, Y), and with `derivatives` those of ∂Φ/∂X and ∂²Φ/∂X² at X = x.
-    pub(super) fn at<R: Ring>(
+impl Value {
+    pub(super) fn new(
+        route: Route,
+        layout: &Layout,
+        characteristic: &UBig,
+        weber: Vec<UBig>,
+    ) -> Self {
+        Self { route, layout: layout.clone(), weber, half: characteristic / 2u8 + 1u8 }
+    }
+
+    /// The coefficients of Φ(x, Y).
+    pub(crate) fn at<R: Ring>(
         &self,
         ring: &R,
         x: &R::Elem,
-        derivatives: bool,
-    ) -> Result<Vec<Vec<R::Elem>>, Error> {
-        let integer = |n: &UBig| ring.from_coordinates(std::slice::from_ref(n));
-        if !derivatives {
-            return Ok(vec![self.descend(ring, x, integer, |a| ring.is_zero(a))?]);
-        }
+        control: &Control,
+    ) -> Result<Vec<R::Elem>, Error> {
+        self.descend(ring, x, |n| integer(ring, n), |a| ring.is_zero(a), control)
+    }
+
+    /// The coefficients of Φ, ∂Φ/∂X and ∂²Φ/∂X² at X = x.
+    pub(crate) fn with_derivatives<R: Ring>(
+        &self,
+        ring: &R,
+        x: &R::Elem,
+        control: &Control,
+    ) -> Result<[Vec<R::Elem>; 3], Error> {
         // Taylor's formula, at x + ε with ε³ = 0.
         let jets = Cubic::new(ring.clone(), ring.zero(), ring.zero());
         let is_zero = |jet: &[R::Elem; 3]| jet.iter().all(|a| ring.is_zero(a));
         let shifted = [x.clone(), ring.one(), ring.zero()];
-        let series = self.descend(&jets, &shifted, |n| jets.embed(integer(n)), is_zero)?;
-        let term = |order: usize, jet: &[R::Elem; 3]| {
-            if order == 2 { ring.double(&jet[2]) } else { jet[order].clone() }
-        };
-        Ok((0..3).map(|order| series.iter().map(|jet| term(order, jet)).collect()).collect())
+        let series =
+            self.descend(&jets, &shifted, |n| jets.embed(integer(ring, n)), is_zero, control)?;
+        let mut polys = [Vec::new(), Vec::new(), Vec::new()];
+        for [value, first, half_second] in series {
+            polys[0].push(value);
+            polys[1].push(first);
+            polys[2].push(ring.double(&half_second));
+        }
+        Ok(polys)
     }
 
     fn descend<A: Arithmetic>(
@@ -55,14 +78,15 @@ impl Value<'_> {
         x: &A::Elem,
         integer: impl Fn(&UBig) -> A::Elem + Sync,
         is_zero: impl Fn(&A::Elem) -> bool,
+        control: &Control,
     ) -> Result<Vec<A::Elem>, Error> {
-        let stage = self.control.stage("evaluating", 3);
+        let stage = control.stage("evaluating", 3);
         let (level, degree) = (self.layout.level(), self.layout.degree());
-        let sixteenth = base.pow_u64(&integer(&(self.characteristic / 2u8 + 1u8)), 4);
+        let sixteenth = base.pow_u64(&integer(&self.half), 4);
         let (sixteen, one, zero) = (base.int(16), base.one(), base.zero());
         // A root of Φ(x, Y) is `unit`^2ℓ times a root of the last polynomial below.
         let (ring, u, u_inverse, unit);
-        if self.invariant == Invariant::J {
+        if self.route.cube {
             // t = u − 16 has t³ = j(t + 16), and so u(t² − 16t + 256 − j) = 4096.
             ring = Cubic::new(base.clone(), x.clone(), base.mul(x, &sixteen));
             u = [sixteen.clone(), one.clone(), zero];
@@ -86,7 +110,7 @@ impl Value<'_> {
         // The leading coefficient is ∏ v′/v^ℓ = u^((1−ℓ²)/3).
         let mut scale = ring.pow_u64(&u, (level * level - 1) / 3);
         stage.advance(1)?;
-        if self.invariant == Invariant::J {
+        if self.route.cube {
             poly = cube_roots(&polys, &poly);
             scale = ring.pow_u64(&scale, 3);
         }
@@ -118,19 +142,31 @@ impl Value<'_> {
         let coordinates =
             [0, 1, 2].map(|k| powers.iter().map(|power| power[k].clone()).collect::<Vec<_>>());
         let sum = |a| {
-            let coefficients: Vec<_> =
-                self.layout.whole_row(a).map(|index| integer(&self.weber[index])).collect();
+            let coefficients: Vec<_> = self.whole_row(a).into_iter().map(integer).collect();
             coordinates.each_ref().map(|coordinate| ring.base.dot(&coefficients, coordinate))
         };
         let mut row = parallel::map_range(degree + 1, 1, sum);
-        // From one a to the next, the exponent moves by ℓ/24, rounded down or up.
-        let depth = |a: usize| (level * (degree - a) + 24 - self.layout.first_column(a)) / 24;
         let steps = [0, 1].map(|extra| ring.pow_u64(u_inverse, (level / 24 + extra) as u64));
         let mut scale = ring.one();
         for a in (0..degree).rev() {
-            scale = ring.mul(&scale, &steps[depth(a) - depth(a + 1) - level / 24]);
+            scale = ring.mul(&scale, &steps[self.extra_step(a)]);
             row[a] = ring.mul(&row[a], &scale);
         }
         row
     }
+
+    fn whole_row(&self, a: usize) -> Vec<&UBig> {
+        self.layout.whole_row(a).map(|index| &self.weber[index]).collect()
+    }
+
+    /// From row a + 1 to row a, the exponent of u falls by ℓ/24, rounded down (0) or up (1).
+    fn extra_step(&self, a: usize) -> usize {
+        let (level, degree) = (self.layout.level() as usize, self.layout.degree());
+        let depth = |a: usize| (level * (degree - a) + 24 - self.layout.first_column(a)) / 24;
+        depth(a) - depth(a + 1) - level / 24
+    }
+}
+
+fn integer<R: Ring>(ring: &R, n: &UBig) -> R::Elem {
+    ring.from_coordinates(std::slice::from_ref(n))
 }

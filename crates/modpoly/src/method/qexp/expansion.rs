@@ -1,8 +1,8 @@
 //! The Fourier expansions of the invariants.
 //!
 //! Each is g = t⁻¹/w(T) with T = tˢ, s its sparsity and w a series over Z that begins with 1.
-//! For j and γ₂, T is q; for Weber's f it is √q.
 
+use dashu_int::ops::Gcd;
 use ff_ext::Arithmetic;
 
 use crate::Invariant;
@@ -30,77 +30,67 @@ pub(super) struct Expansion<E> {
 impl<E: Clone> Expansion<E> {
     /// Both to `len` terms.
     pub(super) fn new<R: Arithmetic<Elem = E>>(ring: &R, invariant: Invariant, len: usize) -> Self {
-        match invariant {
-            Invariant::Gamma2 => Self::gamma2(ring, len),
-            Invariant::Weber => Self::weber(ring, len),
-            Invariant::J => {
-                // Cubing triples the logarithm, and t·d/dt is a third of what it was.
-                let Self { unit, log_derivative } = Self::gamma2(ring, len);
-                let square = product(ring, &unit, &unit, len);
-                Self { unit: product(ring, &square, &unit, len), log_derivative }
+        let factors = invariant.descriptor().series.0;
+        // The power that all factors share is taken once, at the end.
+        let shared = factors.iter().map(|factor| factor.1.unsigned_abs()).reduce(Gcd::gcd);
+        let shared = shared.unwrap_or(1);
+        let (mut unit, mut log_derivative) = (vec![ring.one()], vec![ring.zero(); len]);
+        for &(factor, exponent) in factors {
+            // t·d/dt is s times T·d/dT.
+            let weight = i128::from(exponent) * invariant.sparsity() as i128;
+            let (integers, known) = (factor.coefficients(len), factor.log_derivative(len));
+            let series = image(ring, &integers, &|_| 1);
+            let reciprocal =
+                if exponent > 0 || known.is_none() { inverse(ring, &series) } else { Vec::new() };
+            let part = match known {
+                Some(known) => image(ring, &known, &|_| weight),
+                None => {
+                    let derivative = image(ring, &integers, &|n| weight * n as i128);
+                    product(ring, &derivative, &reciprocal, len)
+                }
+            };
+            for (sum, term) in log_derivative.iter_mut().zip(&part) {
+                *sum = ring.add(sum, term);
             }
+            let base = if exponent > 0 { reciprocal } else { series };
+            let base = power(ring, base, exponent.unsigned_abs() / shared);
+            unit = if unit.len() == 1 { base } else { product(ring, &unit, &base, len) };
         }
-    }
-
-    /// tγ₂ = E₄/∏(1 − qⁿ)⁸, whose logarithmic derivative is 1 − E₆/E₄.
-    fn gamma2<R: Arithmetic<Elem = E>>(ring: &R, len: usize) -> Self {
-        let eisenstein = |factor: i64, exponent: usize| {
-            let mut series = lambert(ring, len, 1, |divisor| {
-                let divisor = ring.int(divisor);
-                (0..exponent).fold(ring.int(factor), |term, _| ring.mul(&term, &divisor))
-            });
-            series[0] = ring.one();
-            series
-        };
-        let over_e4 = inverse(ring, &eisenstein(240, 3));
-        let eta =
-            (0..3).fold(euler(ring, len, 1, 1), |power, _| product(ring, &power, &power, len));
-        let quotient = product(ring, &eisenstein(-504, 5), &over_e4, len);
-        let mut log_derivative: Vec<_> = quotient.iter().map(|term| ring.neg(term)).collect();
-        log_derivative[0] = ring.zero();
-        Self { unit: product(ring, &eta, &over_e4, len), log_derivative }
-    }
-
-    /// tf = ∏(1 + T²ⁿ⁻¹) = ∏(1 − (−T)ⁿ)/∏(1 − T²ⁿ).
-    fn weber<R: Arithmetic<Elem = E>>(ring: &R, len: usize) -> Self {
-        let unit =
-            product(ring, &euler(ring, len, 1, 2), &inverse(ring, &euler(ring, len, -1, 1)), len);
-        let mut log_derivative = lambert(ring, len, 2, |divisor| ring.int(24 * divisor));
-        for term in log_derivative.iter_mut().step_by(2) {
-            *term = ring.neg(term);
-        }
-        Self { unit, log_derivative }
+        Self { unit: power(ring, unit, shared), log_derivative }
     }
 }
 
-/// Σ weight(d)·Tᵈ/(1 − Tᵈ) over d = 1, 1 + `step`, ….
-fn lambert<R: Arithmetic>(
+/// The series whose term n is `weight(n)` times `integers[n]`, which must be under 2¹²⁴.
+fn image<R: Arithmetic>(
     ring: &R,
-    len: usize,
-    step: usize,
-    weight: impl Fn(i64) -> R::Elem,
+    integers: &[i128],
+    weight: &dyn Fn(usize) -> i128,
 ) -> Vec<R::Elem> {
-    let mut series = vec![ring.zero(); len];
-    for divisor in (1..len).step_by(step) {
-        let weight = weight(divisor as i64);
-        for term in series[divisor..].iter_mut().step_by(divisor) {
-            *term = ring.add(term, &weight);
-        }
-    }
-    series
+    const RADIX: i64 = 1 << 62;
+    let radix = ring.int(RADIX);
+    let term = |(n, &integer): (usize, &i128)| {
+        let integer = integer * weight(n);
+        i64::try_from(integer).map_or_else(
+            |_| {
+                let high = ring.mul(&ring.int((integer >> 62) as i64), &radix);
+                ring.add(&high, &ring.int(integer as i64 & (RADIX - 1)))
+            },
+            |word| ring.int(word),
+        )
+    };
+    integers.iter().enumerate().map(term).collect()
 }
 
-/// ∏(1 − zⁿ) at z = `sign`·T^`power`, by Euler's pentagonal number theorem.
-fn euler<R: Arithmetic>(ring: &R, len: usize, sign: i64, power: usize) -> Vec<R::Elem> {
-    let mut series = vec![ring.zero(); len];
-    let reach = len.isqrt() as i64 + 1;
-    for k in -reach..=reach {
-        let exponent = (k * (3 * k - 1) / 2) as usize;
-        if let Some(term) = series.get_mut(exponent * power) {
-            *term = ring.int((1 - 2 * (k & 1)) * sign.pow(exponent as u32 % 2));
+/// A positive power of a series, to as many terms.
+fn power<R: Arithmetic>(ring: &R, series: Vec<R::Elem>, exponent: u32) -> Vec<R::Elem> {
+    let mut power = series.clone();
+    for bit in (0..exponent.ilog2()).rev() {
+        power = product(ring, &power, &power, series.len());
+        if exponent >> bit & 1 == 1 {
+            power = product(ring, &power, &series, series.len());
         }
     }
-    series
+    power
 }
 
 /// The inverse of a series that begins with 1, by Newton's iteration.

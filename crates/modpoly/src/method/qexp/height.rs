@@ -9,7 +9,7 @@ use std::f64::consts::{PI, TAU};
 
 use dashu_int::ops::Gcd;
 
-use crate::{Invariant, polynomial::Layout};
+use crate::{function::HeightProof, polynomial::Layout};
 
 /// Above |j − 1/q| on the fundamental domain. The coefficients of j are positive, so its value
 /// 2078.8… at q = exp(−π√3) is a bound.
@@ -18,26 +18,30 @@ const TAIL: f64 = 2079.0;
 /// Covers rounding, which moves the result by less than 2⁻¹⁰ bits at the largest level.
 const MARGIN_BITS: u64 = 1;
 
-/// A bound on log₂ of the absolute value of every coefficient.
-pub(super) fn bits(layout: &Layout) -> u64 {
-    let invariant = layout.invariant();
-    // The coefficient of Xⁱ is a power of Y times a polynomial in Yˢ, which is j or f²⁴. The nodes
-    // are values of Yˢ, all at least 1.
-    let (low, high) = if invariant == Invariant::Weber { (16.0, 64.0) } else { (1.0, 1728.0) };
-    let count = layout.degree() / invariant.sparsity() + 1;
+/// A bound on log₂ of the absolute value of every coefficient, if the invariant has what it takes.
+pub(super) fn bits(layout: &Layout) -> Option<u64> {
+    let descriptor = layout.invariant().descriptor();
+    // The coefficient of Xⁱ is a power of Y times a polynomial in u = Yˢ. The nodes are values of u,
+    // all at least 1.
+    let (HeightProof { arc: [low, high], excess }, j) = (descriptor.height.proof?, descriptor.j?);
+    let count = layout.y_degree() / layout.sparsity() + 1;
     let node = |k| low + (high - low) * (PI * (k as f64 + 0.5) / (2 * count) as f64).sin().powi(2);
     let nodes: Vec<f64> = (0..count).map(node).collect();
     let matrices = matrices(layout.level());
     let term_bits = |&node: &f64| {
-        let j = if invariant == Invariant::Weber { (node - 16.0).powi(3) / node } else { node };
-        let (im, re) = angle(j).sin_cos();
-        let root = |&[a, b, d]: &[f64; 3]| root_bits(invariant, (a * re + b) / d, a * im / d);
+        let (im, re) = angle(j.at(node)).sin_cos();
+        // A bound on log₂(1 + |g|) for every value g of the invariant over one of j.
+        let root = |&[a, b, d]: &[f64; 3]| {
+            let j_bits = j_bits((a * re + b) / d, a * im / d);
+            let u_bits = plus(j_bits / f64::from(j.pole_order()), excess);
+            plus(u_bits / layout.sparsity() as f64, 1.0)
+        };
         let others = nodes.iter().filter(|&&other| other != node);
         let lagrange = others.map(|other| ((1.0 + other) / (node - other).abs()).log2());
         matrices.iter().map(root).chain(lagrange).sum::<f64>()
     };
     let largest = nodes.iter().map(term_bits).fold(0.0, f64::max);
-    (largest + (count as f64).log2()).ceil() as u64 + MARGIN_BITS
+    Some((largest + (count as f64).log2()).ceil() as u64 + MARGIN_BITS)
 }
 
 /// The (a, b, d) with ad = `level`, 0 ≤ b < d and no common factor.
@@ -47,8 +51,8 @@ fn matrices(level: u64) -> Vec<[f64; 3]> {
     all.filter(|&[a, b, d]| a.gcd(b).gcd(d) == 1).map(|entries| entries.map(|n| n as f64)).collect()
 }
 
-/// A bound on log₂(1 + |g|) for every value g of the invariant over j(`re` + i·`im`).
-fn root_bits(invariant: Invariant, mut re: f64, mut im: f64) -> f64 {
+/// A bound on log₂|j(`re` + i·`im`)|.
+fn j_bits(mut re: f64, mut im: f64) -> f64 {
     loop {
         re -= re.round();
         let norm = re * re + im * im;
@@ -57,15 +61,12 @@ fn root_bits(invariant: Invariant, mut re: f64, mut im: f64) -> f64 {
         }
         (re, im) = (-re / norm, im / norm);
     }
-    // log₂(2ˣ + c), without overflow.
-    let plus = |bits: f64, c: f64| bits + (1.0 + c * (-bits).exp2()).log2();
-    let nome_bits = TAU * im / 2f64.ln();
-    match invariant {
-        Invariant::J => plus(nome_bits, TAIL + 1.0),
-        Invariant::Gamma2 => plus(plus(nome_bits, TAIL) / 3.0, 1.0),
-        // A root u of (u − 16)³ = ju has |u| ≤ √|j| + 24.
-        Invariant::Weber => plus(plus(plus(nome_bits, TAIL) / 2.0, 24.0) / 24.0, 1.0),
-    }
+    plus(TAU * im / 2f64.ln(), TAIL)
+}
+
+/// log₂(2^`bits` + c), without overflow.
+fn plus(bits: f64, c: f64) -> f64 {
+    bits + (1.0 + c * (-bits).exp2()).log2()
 }
 
 /// The θ between π/2 and 2π/3 with j(exp iθ) = `j`, by bisection.

@@ -37,7 +37,7 @@ const MAX_DEGREE: usize = 4096;
 /// The Fourier method modulo primes that have fast transforms.
 pub(crate) struct Fourier {
     layout: Layout,
-    height_bits: OnceLock<u64>,
+    height_bits: OnceLock<Option<u64>>,
 }
 
 impl Fourier {
@@ -45,6 +45,10 @@ impl Fourier {
     pub(crate) fn new(layout: &Layout) -> Result<Self, Error> {
         check_level(layout)?;
         Ok(Self { layout: layout.clone(), height_bits: OnceLock::new() })
+    }
+
+    fn proven_height(&self) -> Option<u64> {
+        *self.height_bits.get_or_init(|| height::bits(&self.layout))
     }
 }
 
@@ -54,7 +58,11 @@ impl Source for Fourier {
     }
 
     fn height_bits(&self) -> u64 {
-        *self.height_bits.get_or_init(|| height::bits(&self.layout))
+        self.proven_height().unwrap_or_else(|| self.layout.expected_height_bits())
+    }
+
+    fn height_is_proven(&self) -> bool {
+        self.proven_height().is_some()
     }
 
     fn primes(&self) -> Box<dyn Iterator<Item = u64> + '_> {

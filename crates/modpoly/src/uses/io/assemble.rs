@@ -247,7 +247,7 @@ fn level_and_modulus(
     let row = terms[1..].iter().take_while(|term| term.position().0 == degree - 1);
     let corner = row.last().ok_or(TableError::CutOff { line: last_line })?;
     let level = corner.position().1 as u64;
-    let is_level = Layout::new(level, Invariant::J).is_ok_and(|layout| layout.degree() == degree);
+    let is_level = Layout::classical(level).is_ok_and(|layout| layout.degree() == degree);
     let excess = &corner.value + IBig::ONE;
     let is_residue = |term: &Term| IBig::ZERO < term.value && term.value < excess;
     let shown = UBig::try_from(excess.clone()).ok().filter(|_| terms.iter().all(is_residue));
@@ -274,28 +274,31 @@ fn level_and_modulus(
 
 /// The sparsest layout that holds the terms.
 fn infer_layout(level: u64, terms: &[Term], modulus: Option<&UBig>) -> Result<Layout, Error> {
-    let sparse = [Invariant::Weber, Invariant::Gamma2]
+    let mut invariants = Invariant::ALL.to_vec();
+    invariants.sort_by_key(|invariant| Reverse(invariant.sparsity()));
+    let sparse = invariants
         .into_iter()
+        .filter(|invariant| invariant.sparsity() > 1)
         .filter_map(|invariant| Layout::new(level, invariant).ok())
         .find(|layout| {
             terms.iter().all(|term| layout.index(term.i as usize, term.j as usize).is_some())
         });
-    // Modulo ℓ all three polynomials are Kronecker's, and modulo 3 that of γ₂ is that of j.
+    // Modulo ℓ every polynomial is Kronecker's.
     let is_classical = |layout: &Layout| {
-        modulus.is_some_and(|m| {
-            *m == level.into() || *m == 3u8.into() && layout.invariant() == Invariant::Gamma2
-        })
+        let others = layout.invariant().descriptor().classical_modulo;
+        modulus.is_some_and(|m| others.iter().chain([&level]).any(|&other| *m == other.into()))
     };
-    sparse
-        .filter(|layout| !is_classical(layout))
-        .map_or_else(|| Layout::new(level, Invariant::J), Ok)
+    sparse.filter(|layout| !is_classical(layout)).map_or_else(|| Layout::classical(level), Ok)
 }
 
-/// The same terms under the first invariant for which they are right, if there is one.
+/// The same terms under the first denser invariant for which they are right, if there is one.
 fn rename_if_sparse_by_chance(polynomial: ModularPolynomial) -> Result<ModularPolynomial, Error> {
-    for invariant in Invariant::ALL.into_iter().take_while(|&other| other != polynomial.invariant())
-    {
-        let layout = Layout::new(polynomial.level(), invariant)?;
+    let sparsity = polynomial.layout().sparsity();
+    let is_denser = |layout: &Layout| {
+        layout.sparsity() < sparsity && sparsity.is_multiple_of(layout.sparsity())
+    };
+    let layouts = Invariant::ALL.iter().filter_map(|&g| Layout::new(polynomial.level(), g).ok());
+    for layout in layouts.filter(is_denser).collect::<Vec<_>>() {
         let table = layout.positions().map(|(i, j)| polynomial.coefficient(i, j)).collect();
         let renamed = ModularPolynomial::from_table(layout, polynomial.modulus().cloned(), table);
         if Verifier::new().verify(&renamed)?.is_correct() {

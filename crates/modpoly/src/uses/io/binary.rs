@@ -13,9 +13,6 @@ use crate::{Error, Invariant, ModularPolynomial, ground::limits, polynomial::Lay
 pub(super) const MAGIC: &[u8] = b"\x89MODPOLY\r\n\x1a\n";
 const VERSION: u64 = 1;
 
-/// The invariants, in the order of their codes.
-const INVARIANTS: [Invariant; 3] = [Invariant::J, Invariant::Gamma2, Invariant::Weber];
-
 fn put_word(mut word: u64, out: &mut Vec<u8>) {
     while word >= 0x80 {
         out.push(word as u8 | 0x80);
@@ -40,8 +37,7 @@ impl Encoder {
     pub(super) fn new(layout: &Layout, modulus: Option<&UBig>, out: &mut Vec<u8>) -> Self {
         let start = out.len();
         out.extend_from_slice(MAGIC);
-        let code = INVARIANTS.iter().position(|&invariant| invariant == layout.invariant());
-        for word in [VERSION, layout.level(), code.expect("every invariant has a code") as u64] {
+        for word in [VERSION, layout.level(), layout.invariant().code()] {
             put_word(word, out);
         }
         put_integer(modulus.map_or(&IBig::ZERO, UBig::as_ibig), out);
@@ -136,8 +132,8 @@ pub(super) fn read(input: impl BufRead) -> Result<ModularPolynomial, Error> {
     }
     let (level, code, modulus) = (decoder.word()?, decoder.word()?, decoder.integer()?);
     decoder.check()?;
-    let invariant = INVARIANTS.get(code as usize).ok_or_else(|| damaged("unknown invariant"))?;
-    let layout = Layout::new(level, *invariant)?;
+    let invariant = Invariant::from_code(code).ok_or_else(|| damaged("unknown invariant"))?;
+    let layout = Layout::new(level, invariant)?;
     let modulus = UBig::try_from(modulus).map_err(|_| damaged("the modulus is negative"))?;
     let modulus = Some(modulus).filter(|modulus| !modulus.is_zero());
     modulus.iter().try_for_each(limits::check_modulus)?;

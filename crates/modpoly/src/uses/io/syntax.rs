@@ -3,7 +3,10 @@
 use ff_ext::UBig;
 
 use super::{Format, json};
-use crate::{Invariant, polynomial::Layout};
+use crate::{
+    Invariant,
+    polynomial::{Layout, Mirror},
+};
 
 /// The words of a script's title before the level, and before the invariant.
 const TITLE: [&str; 2] = ["The modular polynomial of level ", " for the invariant "];
@@ -40,7 +43,21 @@ impl Syntax {
             true => format!("{}{level}{}{invariant}.", TITLE[0], TITLE[1]),
             false => "A polynomial that modpoly does not recognise.".to_owned(),
         };
-        let sign = if level == 1 { "-" } else { "" };
+        let y_size = layout.y_degree() + 1;
+        // What each script says to add the mirror images.
+        let [gp_mirror, sage_mirror, magma_mirror] =
+            layout.mirror().map_or_else(Default::default, |mirror| {
+                let (sign, operator) =
+                    if mirror == Mirror::Negated { ("-", '-') } else { ("", '+') };
+                [
+                    format!("modpoly_rows[j+1][i+1] = {sign}c; "),
+                    format!("_terms[j, i] = {sign}ZZ(c)\n    "),
+                    format!(
+                        "\n    {operator} &+[modpoly_ring | t[3] * X^t[2] * Y^t[1] : \
+                     t in modpoly_terms | t[1] ne t[2]]"
+                    ),
+                ]
+            });
         let (header, term, footer) = match format {
             Format::Bin => return None,
             Format::Sutherland => (String::new(), ["[", ",", "] ", "\n"], String::new()),
@@ -59,9 +76,8 @@ impl Syntax {
             Format::Gp => (
                 format!(
                     "\\\\ {title} Use: phi = read(\"FILE\");\n\
-                     modpoly_rows = vector({size}, i, vector({size}));\n\
-                     modpoly_term(i, j, c) = modpoly_rows[j+1][i+1] = {sign}c; \
-                     modpoly_rows[i+1][j+1] = c;\n"
+                     modpoly_rows = vector({size}, i, vector({y_size}));\n\
+                     modpoly_term(i, j, c) = {gp_mirror}modpoly_rows[i+1][j+1] = c;\n"
                 ),
                 ["modpoly_term(", ",", ",", ");\n"],
                 format!(
@@ -77,8 +93,7 @@ impl Syntax {
                     "# {title} Use: load(\"FILE\"), which defines phi.\n\
                      _terms = {{}}\n\
                      def _term(i, j, c):\n    \
-                         _terms[j, i] = {sign}ZZ(c)\n    \
-                         _terms[i, j] = ZZ(c)\n"
+                         {sage_mirror}_terms[i, j] = ZZ(c)\n"
                 ),
                 ["_term(", ",", ",\"", "\")\n"],
                 format!(
@@ -95,10 +110,9 @@ impl Syntax {
                 ),
                 ["Append(~modpoly_terms, [", ",", ",", "]);\n"],
                 format!(
-                    "phi := &+[modpoly_ring | t[3] * X^t[1] * Y^t[2] : t in modpoly_terms]\n    \
-                     {} &+[modpoly_ring | t[3] * X^t[2] * Y^t[1] : t in modpoly_terms | t[1] ne t[2]];\n\
-                     delete modpoly_terms;\n",
-                    if level == 1 { '-' } else { '+' }
+                    "phi := &+[modpoly_ring | t[3] * X^t[1] * Y^t[2] : t in modpoly_terms]\
+                     {magma_mirror};\n\
+                     delete modpoly_terms;\n"
                 ),
             ),
         };

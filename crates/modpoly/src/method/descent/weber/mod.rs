@@ -47,7 +47,7 @@ impl Source for Weber {
     }
 
     fn height_bits(&self) -> u64 {
-        super::expected_height_bits(&self.layout)
+        self.layout.expected_height_bits()
     }
 
     fn height_is_proven(&self) -> bool {
