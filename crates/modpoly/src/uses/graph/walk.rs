@@ -6,7 +6,7 @@ use ff_ext::{Arithmetic, ExtensionField, Field, Fp64, Gf, PolyRing, Quadratic, R
 
 use super::{Rows, vertex_count};
 use crate::{
-    Error, Job,
+    Error, Job, Prepared,
     ground::{control::Control, parallel},
     supersingular,
 };
@@ -27,9 +27,6 @@ pub(super) fn prefers_search(level: u64, count: usize) -> bool {
 pub(super) fn first_vertex(field: &Gf) -> Result<u64, Error> {
     field.index(&supersingular::j_invariant(field)?).try_into().map_err(|_| LOST)
 }
-
-/// Φ_ℓ mod p, with a row for each power of Y.
-struct Modular(Vec<Vec<Residue64>>);
 
 /// The arithmetic of F_p², for odd p.
 pub(super) struct Walk<'a> {
@@ -123,23 +120,13 @@ impl<'a> Walk<'a> {
         vertices.iter().map(row).collect()
     }
 
-    fn modular(&self, level: u64) -> Result<Modular, Error> {
-        let phi = Job::controlled(level, self.control).modulus(self.prime).compute()?;
-        let base = self.ring.base().base();
-        let row = |i| (0..=phi.degree()).map(|j| base.reduce(&phi.coefficient(i, j))).collect();
-        Ok(Modular((0..=phi.degree()).map(row).collect()))
+    fn modular(&self, level: u64) -> Result<Prepared<Fp64>, Error> {
+        Job::controlled(level, self.control).prepare(self.ring.base().base())
     }
 
     /// The coefficients of Φ_ℓ(j, Y).
-    fn instantiate(&self, modular: &Modular, j: u64) -> Vec<Elem> {
-        let (field, j) = (self.ring.base(), self.element(j));
-        let powers = std::iter::successors(Some(field.one()), |power| Some(field.mul(power, &j)));
-        let (re, im): (Vec<_>, Vec<_>) = powers.take(modular.0.len()).map(<(_, _)>::from).unzip();
-        modular
-            .0
-            .iter()
-            .map(|row| [field.base().dot(row, &re), field.base().dot(row, &im)])
-            .collect()
+    fn instantiate(&self, modular: &Prepared<Fp64>, j: u64) -> Vec<Elem> {
+        modular.at_in(self.ring.base(), &self.element(j)).into_coefficients()
     }
 
     /// All roots of a monic polynomial that splits, given perhaps one of them.
