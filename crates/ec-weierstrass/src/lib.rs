@@ -25,6 +25,7 @@ pub use isogeny::Isogeny;
 pub use isomorphism::Isomorphism;
 pub use montgomery::XPoint;
 pub use point::Point;
+pub use supersingular::supersingular_count;
 
 /// The generator behind searches whose outcome is the same on every call.
 fn fixed_rng() -> rand_chacha::ChaCha8Rng {

@@ -97,6 +97,23 @@ pub fn differential_add<R: Arithmetic>(
     }
 }
 
+/// The quotient by a subgroup of odd order ℓ: Vélu's formulas, in the form of Moody and Shumow.
+///
+/// `powers` are `(A + 2C)ˡ` and `(A − 2C)ˡ`, which all subgroups of that order share. `products` are
+/// `∏(x + z)` and `∏(x − z)` over one point of each pair ±Q in the subgroup. Each of the two pairs
+/// matters only up to a common factor.
+#[inline(always)]
+pub fn odd_codomain<R: Arithmetic>(
+    ring: &R,
+    powers: [&R::Elem; 2],
+    products: [&R::Elem; 2],
+) -> Curve<R::Elem> {
+    // The coefficients of the quotient in Edwards form.
+    let a = ring.mul(powers[0], &ring.square(&ring.square(&ring.square(products[0]))));
+    let d = ring.mul(powers[1], &ring.square(&ring.square(&ring.square(products[1]))));
+    Curve { c24: ring.sub(&a, &d), a24: a }
+}
+
 /// `nP`, for a point that is neither the identity nor `(0, 0)`.
 #[inline(always)]
 pub fn ladder<R: Arithmetic>(

@@ -1,12 +1,25 @@
 //! Telling supersingular curves from ordinary ones.
 
-use dashu_int::ops::BitTest;
+use dashu_int::{UBig, ops::BitTest};
 use ff_ext::{
     ExtensionField, Field, Quadratic,
     control::{Cancelled, Control},
 };
 
 use crate::{Curve, to_the_end};
+
+/// The number of supersingular j-invariants in the prime characteristic `p`, which is taken on trust.
+///
+/// ```
+/// assert_eq!(ec_weierstrass::supersingular_count(&1009u16.into()), 84u8.into());
+/// ```
+pub fn supersingular_count(p: &UBig) -> UBig {
+    if *p < UBig::from(5u8) {
+        return UBig::ONE;
+    }
+    // The last two terms are for j = 0 and j = 1728.
+    p / 12u8 + u8::from(p % 3u8 == 2) + u8::from(p % 4u8 == 3)
+}
 
 impl<F: Field> Curve<F> {
     /// Whether the curve has no point of order p over any extension.

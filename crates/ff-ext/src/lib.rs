@@ -35,7 +35,7 @@ pub use extension::{Extension, ExtensionElem, Quadratic};
 pub use field::{Embedding, Fp, Fp64, FpBig, FpElem};
 pub use gf::{Gf, GfElem};
 pub use integer::{Prime, factor, factor_u64, is_prime, is_prime_u64};
-pub use poly::{Poly, PolyRing, QuotientRing};
+pub use poly::{Poly, PolyRing, QuotientRing, coefficients};
 pub use residue::{Residue, Residue64, Zmod, Zmod64};
 pub use ring::{ExtensionField, Field, Ring};
 #[cfg(feature = "serde")]

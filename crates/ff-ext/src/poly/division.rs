@@ -1,10 +1,10 @@
 //! Division with remainder.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use dashu_int::ops::BitTest;
 
-use super::{Poly, PolyRing};
+use super::{Poly, PolyRing, coefficients::series_inverse};
 use crate::{Error, Ring, karatsuba::accumulate, limits};
 
 /// From this length of both quotient and divisor, two fast products beat long division.
@@ -105,23 +105,4 @@ fn newton_division<R: Ring>(
 ) -> Vec<R::Elem> {
     let reversed: Vec<_> = inverse.iter().rev().cloned().collect();
     newton_division_reversed(ring, a, divisor, &reversed)
-}
-
-/// `length` terms of `1/f` by Newton's iteration, given the `first` one.
-pub(super) fn series_inverse<R: Ring>(
-    ring: &R,
-    f: &[R::Elem],
-    first: R::Elem,
-    length: usize,
-) -> Vec<R::Elem> {
-    if length <= 1 {
-        return vec![first; length];
-    }
-    let known = length.div_ceil(2);
-    let mut inverse = series_inverse(ring, f, first, known);
-    let mut error = ring.convolve(&f[..length.min(f.len())], &inverse);
-    error.resize(length, ring.zero());
-    let correction = ring.convolve(&error[known..], &inverse[..length - known]);
-    inverse.extend(correction[..length - known].iter().map(|c| ring.neg(c)));
-    inverse
 }

@@ -1,5 +1,6 @@
 //! Polynomials in one variable.
 
+pub mod coefficients;
 pub(crate) mod compose;
 mod division;
 mod euclid;
@@ -31,9 +32,14 @@ impl<R: Ring> Hash for Poly<R> {
 
 impl<R: Ring> Poly<R> {
     /// The polynomial with these coefficients, constant first; leading zeros are dropped.
-    pub fn new(ring: &R, mut coefficients: Vec<R::Elem>) -> Self {
-        while coefficients.pop_if(|c| ring.is_zero(c)).is_some() {}
-        Self(coefficients)
+    pub fn new(ring: &R, coefficients: Vec<R::Elem>) -> Self {
+        let mut poly = Self(coefficients);
+        poly.trim(ring);
+        poly
+    }
+
+    fn trim(&mut self, ring: &R) {
+        while self.0.pop_if(|c| ring.is_zero(c)).is_some() {}
     }
 
     /// The coefficients, constant first, up to the last nonzero one.

@@ -2,7 +2,10 @@
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
-use super::{Poly, PolyRing};
+use super::{
+    Poly, PolyRing,
+    coefficients::{divide_by_each, from_roots, monic_product},
+};
 use crate::{Arithmetic, Error, Field, Ring, parallel::join};
 
 /// Up to this many points, quadratic methods win.
@@ -18,21 +21,14 @@ struct Tree<'a, R: Ring> {
 impl<R: Ring> PolyRing<R> {
     /// `∏ (x − root)`.
     pub fn from_roots(&self, roots: &[R::Elem]) -> Poly<R> {
-        if roots.len() > 8 {
-            let (left, right) = roots.split_at(roots.len() / 2);
-            let (left, right) =
-                join(&self.0, roots.len(), || self.from_roots(left), || self.from_roots(right));
-            return self.mul(&left, &right);
-        }
         let ring = &self.0;
-        let mut product = vec![ring.one()];
-        for root in roots {
-            product.insert(0, ring.zero());
-            for k in 0..product.len() - 1 {
-                product[k] = ring.sub(&product[k], &ring.mul(&product[k + 1], root));
-            }
+        if roots.len() <= 8 {
+            return Poly(from_roots(ring, roots));
         }
-        Poly(product)
+        let (left, right) = roots.split_at(roots.len() / 2);
+        let (left, right) =
+            join(ring, roots.len(), || self.from_roots(left), || self.from_roots(right));
+        Poly(monic_product(ring, &left.0, &right.0, |a, b| ring.convolve(a, b)))
     }
 
     /// The values of `f` at all the `points`, in quasi-linear time.
@@ -72,14 +68,11 @@ impl<R: Ring> PolyRing<R> {
     fn ascend(&self, weights: &[R::Elem], tree: &Tree<'_, R>) -> Poly<R> {
         let ring = &self.0;
         let Some([left, right]) = tree.halves.as_deref() else {
-            let mut quotients = vec![ring.zero(); weights.len()];
-            let mut sum = quotients.clone();
-            for (k, c) in tree.product.0[1..].iter().enumerate().rev() {
-                for (term, point) in quotients.iter_mut().zip(tree.points) {
-                    *term = ring.add(&ring.mul(term, point), c);
-                }
-                sum[k] = ring.dot(&quotients, weights);
-            }
+            let mut terms = vec![ring.one(); weights.len()];
+            let mut sum = vec![ring.zero(); weights.len()];
+            divide_by_each(ring, &tree.product.0, tree.points, &mut terms, |k, terms| {
+                sum[k] = ring.dot(terms, weights);
+            });
             return self.poly(sum);
         };
         let (low, high) = weights.split_at(left.points.len());

@@ -6,8 +6,9 @@ use dashu_int::{UBig, ops::BitTest};
 
 use super::{
     Poly, PolyRing,
+    coefficients::series_inverse,
     compose::Substitution,
-    division::{NEWTON_LENGTH, long_division, newton_division_reversed, series_inverse},
+    division::{NEWTON_LENGTH, long_division, newton_division_reversed},
 };
 use crate::{
     Arithmetic, Error, Field, Ring,

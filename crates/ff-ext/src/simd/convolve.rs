@@ -4,7 +4,8 @@ use alloc::{vec, vec::Vec};
 
 use super::{
     InstructionSet, Kernel, Lanes, Ntt,
-    lanes::{MAX_WIDTH, NARROW_BITS, run_on},
+    lanes::{NARROW_BITS, run_on},
+    words::multiply_blocks,
 };
 
 /// The primes are 1 modulo 2 to this power, which bounds the number of vectors in a product.
@@ -187,44 +188,6 @@ impl Product<'_> {
         );
         ntt.forward(data, chunks.len() / step, points);
     }
-}
-
-/// Multiplies vector k of each factor modulo x^WIDTH − point k, with the vectors across the lanes.
-pub(super) fn multiply_blocks<L: Lanes>(
-    ntt: &Ntt<L>,
-    left: &mut [L::Elem],
-    right: Option<&[L::Elem]>,
-) {
-    let (lanes, width) = (*ntt.ring(), L::WIDTH);
-    lanes.vectorize(
-        #[inline(always)]
-        || {
-            for (group, out) in left.chunks_exact_mut(L::WIDTH).enumerate() {
-                let [mut a, mut b, mut points] = [[lanes.zero(); MAX_WIDTH]; 3];
-                for k in 0..L::WIDTH {
-                    a[k] = out[k];
-                    b[k] = right.map_or(out[k], |right| right[group * width + k]);
-                    points[k] = ntt.point(group * width + k);
-                }
-                lanes.transpose(&mut a[..L::WIDTH]);
-                lanes.transpose(&mut b[..L::WIDTH]);
-                lanes.transpose(&mut points[..L::WIDTH]);
-                let mut wrapped = b;
-                for term in &mut wrapped[1..L::WIDTH] {
-                    *term = lanes.mul(term, &points[0]);
-                }
-                for (k, out) in out.iter_mut().enumerate() {
-                    let mut sums = [lanes.empty_sum(); 2];
-                    for i in 0..L::WIDTH {
-                        let term = if i <= k { &b[k - i] } else { &wrapped[L::WIDTH + k - i] };
-                        sums[i % 2] = lanes.add_product(sums[i % 2], &a[i], term);
-                    }
-                    *out = lanes.finish(sums[0], sums[1]);
-                }
-                lanes.transpose(out);
-            }
-        },
-    );
 }
 
 impl Kernel for Product<'_> {

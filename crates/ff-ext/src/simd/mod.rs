@@ -51,6 +51,7 @@ mod schoolbook;
 mod strip;
 #[cfg(test)]
 mod tests;
+mod words;
 
 pub(crate) use clmul::Carryless;
 pub(crate) use convolve::convolve_integers;

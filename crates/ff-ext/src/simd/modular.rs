@@ -15,8 +15,9 @@ use dashu_int::{
 use super::{
     InstructionSet, Lanes, Ntt,
     backend::Backend,
-    convolve::{PRIMES, multiply_blocks},
+    convolve::PRIMES,
     ifma::{Ifma, Words},
+    words::multiply_blocks,
 };
 use crate::{Arithmetic, residue::least_residue};
 

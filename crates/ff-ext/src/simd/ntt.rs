@@ -6,7 +6,7 @@
 use alloc::{vec, vec::Vec};
 
 use super::{Packed, lanes::NARROW_BITS};
-use crate::{is_prime_u64, karatsuba, limits};
+use crate::{coefficients, is_prime_u64, karatsuba, limits};
 
 /// The primes p < 2⁴⁸ with p ≡ 1 mod 2^`log_size`, largest first.
 pub fn ntt_primes(log_size: u32) -> impl Iterator<Item = u64> + Clone + Send {
@@ -22,6 +22,9 @@ const CACHED_SIZE: usize = 256;
 
 /// A shorter factor is multiplied by dot products.
 const TRANSFORM_LENGTH: usize = 20;
+
+/// Up to this many roots are multiplied in one at a time.
+const LEAF_ROOTS: usize = 6;
 
 /// Evaluation at, and interpolation from, the first points of a fixed sequence of roots of unity.
 ///
@@ -163,6 +166,16 @@ impl<R: Packed> Ntt<R> {
         self.inverse(&mut product, points);
         product.truncate(len);
         product
+    }
+
+    /// The coefficients of `∏ (x − root)`, constant first, by a product tree.
+    pub fn product_of_roots(&self, roots: &[R::Elem]) -> Vec<R::Elem> {
+        if roots.len() <= LEAF_ROOTS {
+            return coefficients::from_roots(&self.ring, roots);
+        }
+        let (left, right) = roots.split_at(roots.len() / 2);
+        let (left, right) = (self.product_of_roots(left), self.product_of_roots(right));
+        coefficients::monic_product(&self.ring, &left, &right, |a, b| self.convolve(a, b))
     }
 
     fn check_size(&self, size: usize, used: usize) {

@@ -1,6 +1,9 @@
 //! Polynomial arithmetic, over fields of each kind.
 
-use ff_ext::{Arithmetic, Error, Gf, Poly, PolyRing, QuotientRing, Ring, UBig};
+use ff_ext::{
+    Arithmetic, Error, Field, Fp64, Gf, Poly, PolyRing, QuotientRing, Ring, UBig, coefficients,
+    simd::{self, Kernel, Lanes, Ntt},
+};
 use proptest::prelude::*;
 
 use crate::{draw, gf, rng, seeded};
@@ -13,6 +16,58 @@ fn fields() -> impl Strategy<Value = Gf> {
 
 fn monic(field: &Gf, degree: usize, seed: u64) -> Poly<Gf> {
     Poly::new(field, [draw(field, degree, &mut rng(seed)), vec![field.one()]].concat())
+}
+
+/// Each remainder from `b` on with its cofactor, by one plain division after another.
+fn remainder_sequence<F: Field>(
+    polys: &PolyRing<F>,
+    a: &Poly<F>,
+    b: &Poly<F>,
+) -> Vec<(Poly<F>, Poly<F>)> {
+    let mut rows = vec![(a.clone(), polys.zero()), (b.clone(), polys.one())];
+    while let [.., (a, s), (b, t)] = &rows[..]
+        && let Ok((quotient, remainder)) = polys.div_rem(a, b)
+    {
+        rows.push((remainder, polys.sub(s, &polys.mul(&quotient, t))));
+    }
+    rows.split_off(1)
+}
+
+fn check_partial_gcd<F: Field>(field: F, lengths: [usize; 3], bounds: &[usize], seed: u64) {
+    let (polys, rng) = (PolyRing::new(field.clone()), &mut rng(seed));
+    let [a, b, common] = lengths.map(|length| polys.poly(draw(&field, length, rng)));
+    let (a, b) = (polys.mul(&a, &common), polys.mul(&b, &common));
+    let rows = remainder_sequence(&polys, &a, &b);
+    for &bound in bounds {
+        let expected = rows.iter().find(|(r, _)| r.coefficients().len() <= bound).unwrap();
+        assert!(polys.partial_extended_gcd(&a, &b, bound) == *expected, "bound {bound}");
+    }
+}
+
+/// Compares the products on lanes with those of the scalar field.
+struct Products<const BITS: u32>([usize; 2], u64);
+
+impl<const BITS: u32> Kernel for Products<BITS> {
+    type Output = ();
+    const MODULUS_BITS: u32 = BITS;
+
+    fn run<L: Lanes>(self, lanes: L) {
+        let (field, ntt) = (Fp64::new(lanes.modulus()).unwrap(), Ntt::new(lanes, 256));
+        let words = |f: &[_]| f.iter().map(|c| field.value(c)).collect::<Vec<_>>();
+        let rng = &mut rng(self.1);
+        let [a, b] = self.0.map(|length| draw(&field, length, rng));
+        let (left, right) = (words(&a), words(&b));
+        assert_eq!(ntt.convolve_words(&left, &right), words(&field.convolve(&a, &b)));
+        assert_eq!(ntt.convolve_words(&left, &left), words(&field.convolve(&a, &a)));
+        let roots: Vec<_> = left.iter().map(|&root| lanes.splat(root)).collect();
+        let last_lane = |c| {
+            let mut words = vec![0; L::WIDTH];
+            lanes.store(c, &mut words);
+            words[L::WIDTH - 1]
+        };
+        let product: Vec<_> = ntt.product_of_roots(&roots).iter().map(last_lane).collect();
+        assert_eq!(product, words(&coefficients::from_roots(&field, &a)));
+    }
 }
 
 proptest! {
@@ -32,6 +87,52 @@ proptest! {
         for (multiple, divisor) in [(&a, &gcd), (&b, &gcd), (&gcd, &c)] {
             prop_assert!(polys.rem(multiple, divisor).unwrap().is_zero());
         }
+    }
+
+    #[test]
+    fn partial_gcd_stops_at_every_bound(field in fields(), lengths in [0..16usize, 0..16, 1..4], seed: u64) {
+        check_partial_gcd(field, lengths, &Vec::from_iter((0..20).chain([usize::MAX])), seed);
+    }
+
+    #[test]
+    fn partial_gcd_of_long_inputs(
+        prime in prop::sample::select(vec![2, 3, (1 << 61) - 1]),
+        lengths in [400..600usize, 400..600, 1..60],
+        bounds in [0..60usize, 60..250, 250..450],
+        seed: u64,
+    ) {
+        check_partial_gcd(Fp64::new(prime).unwrap(), lengths, &bounds, seed);
+    }
+
+    #[test]
+    fn partial_gcd_finds_a_fraction_from_its_series(field in fields(), degrees in [0..20usize, 0..20], seed: u64) {
+        let polys = PolyRing::new(field.clone());
+        let top = monic(&field, degrees[0], seed);
+        let bottom = polys.poly(monic(&field, degrees[1], !seed).into_coefficients().into_iter().rev().collect());
+        let terms = degrees[0] + degrees[1] + 1;
+        let modulus = polys.pow_u64(&polys.x(), terms as u64);
+        let series = polys.mul(&top, &polys.series_inverse(&bottom, terms).unwrap());
+        let series = polys.rem(&series, &modulus).unwrap();
+        let (r, t) = polys.partial_extended_gcd(&modulus, &series, degrees[0] + 1);
+        prop_assert!(!t.is_zero() && t.degree() <= bottom.degree());
+        prop_assert!(polys.mul(&r, &bottom) == polys.mul(&t, &top));
+    }
+
+    #[test]
+    fn lagrange_polynomials_omit_one_root(field in fields(), count in 1..30usize, seed: u64) {
+        let (polys, nodes) = (PolyRing::new(field.clone()), draw(&field, count, &mut rng(seed)));
+        let vanishing = coefficients::from_roots(&field, &nodes);
+        let (numerator, denominator) = coefficients::lagrange(&field, &vanishing, &nodes[0]);
+        prop_assert!(polys.poly(numerator) == polys.from_roots(&nodes[1..]));
+        let gaps = nodes[1..].iter().map(|node| field.sub(&nodes[0], node));
+        prop_assert!(denominator == gaps.fold(field.one(), |all, gap| field.mul(&all, &gap)));
+    }
+
+    #[test]
+    fn products_on_lanes(lengths in [0..100usize, 0..100], seed: u64) {
+        let prime = |bits: u32| (1..).map(|k| (1 << bits) + 1 - 256 * k).find(|&n| ff_ext::is_prime_u64(n));
+        simd::run(prime(48).unwrap(), Products::<48>(lengths, seed)).unwrap();
+        simd::run(prime(50).unwrap(), Products::<50>(lengths, seed)).unwrap();
     }
 
     #[test]

@@ -1,21 +1,41 @@
-//! The reduced binary quadratic forms of a negative discriminant.
+//! The reduced binary quadratic forms of negative discriminants.
 
 use std::f64::consts::{LN_2, PI};
 
 use dashu_int::ops::Gcd;
 
-/// A primitive form ax² + bxy + cy² with 0 ≤ b ≤ a ≤ c, standing also for its inverse.
+/// A form ax² + bxy + cy² with 0 ≤ b ≤ a ≤ c, standing also for its inverse.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Form {
     pub(super) a: u64,
     pub(super) b: u64,
-    c: u64,
+    /// 4ac, which is known without a division.
+    four_ac: u64,
 }
 
 impl Form {
     /// 1 if the form is equivalent to its inverse, so that its j is real; otherwise 2.
     pub(super) fn classes(&self) -> usize {
-        if self.b == 0 || self.b == self.a || self.a == self.c { 1 } else { 2 }
+        if self.b == 0 || self.b == self.a || self.has_equal_ends() { 1 } else { 2 }
+    }
+
+    /// Whether a = c.
+    fn has_equal_ends(&self) -> bool {
+        self.four_ac == 4 * self.a * self.a
+    }
+
+    fn is_primitive(&self) -> bool {
+        self.a.gcd(self.b).gcd(self.four_ac / (4 * self.a)) == 1
+    }
+
+    /// Six times its share in Hurwitz's class number, where multiples of x² + y² count a half and
+    /// those of x² + xy + y² a third.
+    fn sixths(&self) -> u64 {
+        match (self.has_equal_ends(), self.b) {
+            (true, 0) => 3,
+            (true, b) if b == self.a => 2,
+            _ => 6 * self.classes() as u64,
+        }
     }
 
     /// log₂ |1/q| at the form's point, for the discriminant −`size`.
@@ -30,14 +50,42 @@ impl Form {
     }
 }
 
-/// One form for each pair of inverse classes of discriminant −`size`.
+/// One primitive form for each pair of inverse classes of discriminant −`size`, by ascending b.
 pub(super) fn reduced(size: u64) -> Vec<Form> {
+    let size = u32::try_from(size).expect("within the limit on the discriminant");
     let mut forms = Vec::new();
-    for b in (size % 2..=(size / 3).isqrt()).step_by(2) {
-        let ac = (b * b + size) / 4;
-        let divisors = (b.max(1)..=ac.isqrt()).filter(|&a| ac.is_multiple_of(a));
-        let candidates = divisors.map(|a| Form { a, b, c: ac / a });
-        forms.extend(candidates.filter(|form| form.a.gcd(form.b).gcd(form.c) == 1));
-    }
+    for_each_reduced(&[(size, ())], |form, ()| forms.push(form));
+    forms.retain(Form::is_primitive);
+    forms.sort_unstable_by_key(|form| (form.b, form.a));
     forms
+}
+
+/// Σ weight·6H(D) over `terms` (D, weight) with D descending, where H is Hurwitz's class number.
+pub(crate) fn weighted_class_numbers(terms: &[(u32, u64)]) -> u64 {
+    let mut sum = 0;
+    for_each_reduced(terms, |form, weight| sum += weight * form.sixths());
+    sum
+}
+
+/// Visits every form of discriminant −D, primitive or not, for all the `terms` (D, tag) at once.
+/// They come with D descending, and share the square roots modulo each 4a.
+fn for_each_reduced<T: Copy>(terms: &[(u32, T)], mut visit: impl FnMut(Form, T)) {
+    let largest = terms.first().map_or(0, |term| term.0);
+    // The b in [0, a] with each value of −b² mod 4a, as linked lists with the largest first.
+    let (mut heads, mut links) = (Vec::new(), Vec::new());
+    for a in 1..=(largest / 3).isqrt() {
+        heads.clear();
+        heads.resize(4 * a as usize, None);
+        links.clear();
+        for b in 0..=a {
+            links.push(heads[((4 * a * a - b * b) % (4 * a)) as usize].replace(b));
+        }
+        for &(size, tag) in terms.iter().take_while(|term| term.0 >= 3 * a * a) {
+            let mut next = heads[(size % (4 * a)) as usize];
+            while let Some(b) = next.filter(|b| size + b * b >= 4 * a * a) {
+                visit(Form { a: a.into(), b: b.into(), four_ac: (size + b * b).into() }, tag);
+                next = links[b as usize];
+            }
+        }
+    }
 }

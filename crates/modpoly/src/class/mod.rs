@@ -18,6 +18,7 @@ mod tests;
 
 use ff_ext::IBig;
 
+pub(crate) use self::forms::weighted_class_numbers;
 use self::{forms::Form, product::RealPolynomial, singular::SingularModuli};
 use crate::{
     Control, Error,

@@ -5,6 +5,7 @@
 
 use ff_ext::{
     Arithmetic, Fp64,
+    coefficients::{from_roots, lagrange},
     simd::{Gaussian, Lanes, Packed},
 };
 
@@ -16,7 +17,7 @@ pub(super) struct Interpolation<'a, L: Lanes> {
     ring: &'a Gaussian<L>,
     layout: &'a Layout,
     /// The product of Y − j over all points and their conjugates, constant first.
-    vanishing: Vec<u64>,
+    vanishing: Vec<[L::Elem; 2]>,
     /// Entry i holds the real and imaginary parts of the coefficients of Xⁱ in the Φ(X, j).
     values: Vec<Vec<L::Elem>>,
     /// Entry k holds those of the conjugates of the coefficients of Yᵏ in the 2L_j(Y).
@@ -36,7 +37,15 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
                 product[k] = f.add(&product[k], &term);
             }
         }
-        let vanishing = product[1..].iter().rev().map(|c| f.value(c)).collect();
+        let mut vanishing = vec![ring.zero(); product.len() - 1];
+        ring.vectorize(
+            #[inline(always)]
+            || {
+                for ([re, _], c) in vanishing.iter_mut().zip(product.iter().rev()) {
+                    *re = ring.base().splat(f.value(c));
+                }
+            },
+        );
         let empty = || {
             let parts = 2 * stops.len() / L::WIDTH;
             (0..=layout.degree()).map(|_| Vec::with_capacity(parts)).collect()
@@ -47,20 +56,13 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
     /// Takes the next points `j`, with the roots of Φ(X, j).
     pub(super) fn add(&mut self, j: &[L::Elem; 2], roots: &[[L::Elem; 2]]) {
         let ring = self.ring;
-        for (list, c) in self.values.iter_mut().zip(from_roots(ring, roots).iter().rev()) {
+        for (list, c) in self.values.iter_mut().zip(&from_roots(ring, roots)) {
             list.extend(c);
         }
-        let mut quotient = vec![ring.zero(); self.vanishing.len() - 1];
+        let (quotient, derivative) = lagrange(ring, &self.vanishing, j);
         ring.vectorize(
             #[inline(always)]
             || {
-                let (mut term, mut derivative) = (ring.zero(), ring.zero());
-                for k in (0..quotient.len()).rev() {
-                    term = ring.mul(&term, j);
-                    term[0] = ring.base().add(&term[0], &ring.base().splat(self.vanishing[k + 1]));
-                    derivative = ring.add(&ring.mul(&derivative, j), &term);
-                    quotient[k] = term;
-                }
                 let scale = ring.double(&ring.invert(&derivative));
                 for (list, term) in self.weights.iter_mut().zip(&quotient) {
                     list.extend(ring.conjugate(&ring.mul(term, &scale)));
@@ -90,21 +92,4 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
             _ => Err(Error::CheckFailed("the interpolated polynomial is not monic")),
         }
     }
-}
-
-/// The coefficients of ∏(X − root), highest first.
-fn from_roots<R: Packed>(ring: &R, roots: &[R::Elem]) -> Vec<R::Elem> {
-    let mut product = vec![ring.zero(); roots.len() + 1];
-    product[0] = ring.one();
-    ring.vectorize(
-        #[inline(always)]
-        || {
-            for (done, root) in roots.iter().enumerate() {
-                for k in (0..=done).rev() {
-                    product[k + 1] = ring.sub(&product[k + 1], &ring.mul(&product[k], root));
-                }
-            }
-        },
-    );
-    product
 }

@@ -12,7 +12,7 @@
 //!
 //! So about √ℓ baby steps S and giant steps R stand for the whole kernel.
 
-use ec_weierstrass::montgomery::{Curve, XPoint, differential_add, double};
+use ec_weierstrass::montgomery::{Curve, XPoint, differential_add, double, odd_codomain};
 use ff_ext::simd::Packed;
 
 /// An x-coordinate X/Z.
@@ -218,16 +218,12 @@ impl<R: Packed> Montgomery<R> {
         ring.vectorize(
             #[inline(always)]
             || {
-                let mut powers = products.to_vec();
-                for _ in 0..3 {
-                    for power in powers.as_flattened_mut() {
-                        *power = ring.square(power);
-                    }
-                }
                 let sixteen = ring.int(16);
-                for (k, [plus, minus]) in powers.iter().enumerate() {
-                    let (a, d) = (ring.mul(&scales[0], plus), ring.mul(&scales[1], minus));
-                    let (product, gap) = (ring.mul(&a, &d), ring.square(&ring.sub_lazy(&a, &d)));
+                for (k, [plus, minus]) in products.iter().enumerate() {
+                    let Curve { a24: a, c24 } =
+                        odd_codomain(ring, [&scales[0], &scales[1]], [plus, minus]);
+                    let (product, gap) =
+                        (ring.mul(&a, &ring.sub_lazy(&a, &c24)), ring.square(&c24));
                     let c = ring.add_lazy(&gap, &ring.mul(&sixteen, &product));
                     values[k] = ring.mul(&ring.mul(&sixteen, &c), &ring.square(&c));
                     denominators[k] = ring.mul(&product, &ring.square(&gap));

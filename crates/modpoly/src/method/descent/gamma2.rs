@@ -7,13 +7,14 @@ use std::{ops::Range, slice};
 
 use ff_ext::{
     Arithmetic, IBig, Ring, UBig,
+    coefficients::{from_roots, lagrange},
     simd::{self, Kernel, Lanes, Ntt},
 };
 use rand_chacha::ChaCha8Rng;
 use rand_core::Rng;
 
 use super::{
-    interpolate::{Samples, combine, lagrange, vanishing},
+    interpolate::{Samples, combine},
     norms::{powers, weber_to_gamma2},
     polynomials::{Dense, Elem, Polynomials},
     vectors::{OnLanes, Vectors},
@@ -95,7 +96,7 @@ impl WeberToGamma2 {
             return Ok(None);
         };
         let node = |row: usize| vectors.broadcast(&points[row / V::WIDTH].j, row % V::WIDTH);
-        let vanishing = vanishing(ring, &(0..self.rows()).map(node).collect::<Vec<_>>());
+        let vanishing = from_roots(ring, &(0..self.rows()).map(node).collect::<Vec<_>>());
         let rows = self.weber_rows(vectors, weber, values_of_f);
         // An unusable node fails with `None`, which also stops the other rows.
         let sample = |(index, row): (usize, _)| {

@@ -10,44 +10,6 @@ use crate::ground::parallel;
 /// Output coefficients whose weights share the cache while the values stream past.
 const BAND: usize = 8;
 
-/// ∏(t − node), constant term first.
-pub(super) fn vanishing<A: Arithmetic>(ring: &A, nodes: &[A::Elem]) -> Vec<A::Elem> {
-    let mut poly = vec![ring.zero(); nodes.len() + 1];
-    ring.vectorize(
-        #[inline(always)]
-        || {
-            // The product so far is kept at the end, so that a factor t costs nothing.
-            poly[nodes.len()] = ring.one();
-            for (done, node) in nodes.iter().enumerate() {
-                for k in nodes.len() - done..poly.len() {
-                    poly[k - 1] = ring.sub(&poly[k - 1], &ring.mul(&poly[k], node));
-                }
-            }
-        },
-    );
-    poly
-}
-
-/// `vanishing`/(t − `node`), and its value at the node: a Lagrange polynomial and its denominator.
-pub(super) fn lagrange<A: Arithmetic>(
-    ring: &A,
-    vanishing: &[A::Elem],
-    node: &A::Elem,
-) -> (Vec<A::Elem>, A::Elem) {
-    let mut quotient = vanishing[1..].to_vec();
-    let mut value = ring.one();
-    ring.vectorize(
-        #[inline(always)]
-        || {
-            for k in (1..quotient.len()).rev() {
-                quotient[k - 1] = ring.add(&quotient[k - 1], &ring.mul(&quotient[k], node));
-                value = ring.add(&ring.mul(&value, node), &quotient[k - 1]);
-            }
-        },
-    );
-    (quotient, value)
-}
-
 /// What one vector of nodes contributes.
 pub(super) struct Samples<E> {
     /// How many lanes hold a node.

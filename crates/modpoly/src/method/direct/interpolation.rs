@@ -1,6 +1,9 @@
 //! Step 8 of Algorithm 2: Φ from ℓ + 1 of its specialisations.
 
-use ff_ext::{Arithmetic, ExtensionField, Field, PolyRing, Quadratic, UBig};
+use ff_ext::{
+    Arithmetic, ExtensionField, Field, Quadratic, UBig,
+    coefficients::{from_roots, lagrange},
+};
 
 use crate::{
     Error,
@@ -46,18 +49,14 @@ pub(super) fn table<B: Field>(
 
 /// Row k holds the coefficient of Yᵏ in each Lagrange polynomial of the distinct `points`.
 fn inverse_vandermonde<F: Field>(field: &F, points: &[F::Elem]) -> Vec<Vec<F::Elem>> {
-    let ring = PolyRing::new(field.clone());
-    let product = ring.from_roots(points);
-    let mut weights = ring.evaluate_many(&ring.derivative(&product), points);
-    field.batch_invert(&mut weights);
-    // Synthetic division of weight · product by Y − point, from the top down.
-    let mut rows = vec![weights.clone()];
-    for c in product.coefficients()[1..points.len()].iter().rev() {
-        let terms = rows[rows.len() - 1].iter().zip(points).zip(&weights);
-        let next =
-            terms.map(|((above, point), weight)| field.sum_of_products(above, point, c, weight));
-        rows.push(next.collect());
+    let vanishing = from_roots(field, points);
+    let mut rows: Vec<_> = points.iter().map(|_| Vec::with_capacity(points.len())).collect();
+    for point in points {
+        let (numerator, denominator) = lagrange(field, &vanishing, point);
+        let weight = field.inverse(&denominator).expect("the points are distinct");
+        for (row, c) in rows.iter_mut().zip(&numerator) {
+            row.push(field.mul(c, &weight));
+        }
     }
-    rows.reverse();
     rows
 }

@@ -17,12 +17,7 @@ use crate::{Control, Error, class};
 
 /// S(p), the number of supersingular j-invariants in characteristic p.
 pub fn count(p: &Prime) -> UBig {
-    let extra: u8 = match p.get() % 12u8 {
-        1 => 0,
-        11 => 2,
-        _ => 1,
-    };
-    p.get() / 12u8 + extra
+    ec_weierstrass::supersingular_count(p.get())
 }
 
 /// The discriminant D < 0 of least absolute value in whose order p is inert.

@@ -93,15 +93,7 @@ fn power<R: Arithmetic>(ring: &R, series: Vec<R::Elem>, exponent: u32) -> Vec<R:
     power
 }
 
-/// The inverse of a series that begins with 1, by Newton's iteration.
+/// The inverse of a series that begins with 1, to as many terms.
 fn inverse<R: Arithmetic>(ring: &R, series: &[R::Elem]) -> Vec<R::Elem> {
-    if series.len() == 1 {
-        return vec![ring.one()];
-    }
-    let known = series.len().div_ceil(2);
-    let mut result = inverse(ring, &series[..known]);
-    let excess = product(ring, series, &result, series.len());
-    let correction = product(ring, &excess[known..], &result, series.len() - known);
-    result.extend(correction.iter().map(|term| ring.neg(term)));
-    result
+    ff_ext::coefficients::series_inverse(ring, series, ring.one(), series.len())
 }

@@ -80,7 +80,7 @@ impl Arithmetic for NttField<'_> {
     }
 
     fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        if a.is_empty() || b.is_empty() { Vec::new() } else { (self.convolution)(a, b) }
+        (self.convolution)(a, b)
     }
 }
 
@@ -96,75 +96,9 @@ impl Kernel for WithField<'_> {
 
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
         let ntt = Ntt::new(lanes, self.len.div_ceil(L::WIDTH).max(2 * MAX_WIDTH));
-        (self.work)(&NttField { prime: lanes.modulus(), convolution: &|a, b| convolve(&ntt, a, b) })
+        (self.work)(&NttField {
+            prime: lanes.modulus(),
+            convolution: &|a, b| ntt.convolve_words(a, b),
+        })
     }
-}
-
-/// With W lanes, a series in t is one in z = t^W whose coefficients are vectors. It is transformed
-/// in z, and at each point the two vectors are multiplied as polynomials modulo t^W − z.
-fn convolve<L: Lanes>(ntt: &Ntt<L>, a: &[u64], b: &[u64]) -> Vec<u64> {
-    let (lanes, len) = (*ntt.ring(), a.len() + b.len() - 1);
-    let points = ntt.good_len(len.div_ceil(L::WIDTH)).next_multiple_of(L::WIDTH);
-    let mut product = transform(ntt, a, points);
-    let other = if std::ptr::eq(a, b) { product.clone() } else { transform(ntt, b, points) };
-    let normalizer = ntt.normalizer(product.len());
-    let mut words = vec![0; len.next_multiple_of(L::WIDTH)];
-    lanes.vectorize(
-        #[inline(always)]
-        || {
-            let width = L::WIDTH;
-            // Point W·k + i is point W·k times point i.
-            let mut first_points = [lanes.zero(); MAX_WIDTH];
-            for (i, point) in first_points[..width].iter_mut().enumerate() {
-                *point = ntt.point(i);
-            }
-            lanes.transpose(&mut first_points[..width]);
-            let blocks = product[..points].chunks_exact_mut(width).zip(other.chunks_exact(width));
-            for (k, (left, right)) in blocks.enumerate() {
-                // After transposing, each lane is one point and each vector one power of t.
-                let z = lanes.mul(&first_points[0], &ntt.point(k * width));
-                let mut reversed = [lanes.zero(); MAX_WIDTH];
-                let mut wrapped = [lanes.zero(); 2 * MAX_WIDTH];
-                lanes.transpose(left);
-                wrapped[width..2 * width].copy_from_slice(right);
-                lanes.transpose(&mut wrapped[width..2 * width]);
-                for i in 0..width {
-                    reversed[width - 1 - i] = lanes.mul(&left[i], &normalizer);
-                    wrapped[i] = lanes.mul(&wrapped[width + i], &z);
-                }
-                for (i, entry) in left.iter_mut().enumerate() {
-                    *entry = lanes.dot(&reversed[..width], &wrapped[i + 1..][..width]);
-                }
-                lanes.transpose(left);
-            }
-            ntt.inverse(&mut product, points);
-            for (chunk, vector) in words.chunks_exact_mut(width).zip(&product) {
-                lanes.store(vector, chunk);
-            }
-        },
-    );
-    words.truncate(len);
-    words
-}
-
-fn transform<L: Lanes>(ntt: &Ntt<L>, words: &[u64], points: usize) -> Vec<L::Elem> {
-    let lanes = *ntt.ring();
-    let mut data = Vec::with_capacity(points.next_power_of_two());
-    lanes.vectorize(
-        #[inline(always)]
-        || {
-            let chunks = words.chunks_exact(L::WIDTH);
-            let mut last = [0; MAX_WIDTH];
-            last[..chunks.remainder().len()].copy_from_slice(chunks.remainder());
-            for chunk in chunks {
-                data.push(lanes.load(chunk));
-            }
-            if data.len() * L::WIDTH < words.len() {
-                data.push(lanes.load(&last));
-            }
-            data.resize(points.next_power_of_two(), lanes.zero());
-        },
-    );
-    ntt.forward(&mut data, words.len().div_ceil(L::WIDTH), points);
-    data
 }

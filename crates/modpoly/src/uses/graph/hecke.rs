@@ -10,6 +10,7 @@ use ff_ext::{Arithmetic, Field, Fp64, Residue64, Ring};
 use super::{Rows, vertex_count};
 use crate::{
     Error,
+    class::weighted_class_numbers,
     ground::{control::Control, parallel},
     polynomial::prime_divisors,
 };
@@ -153,35 +154,4 @@ pub(super) fn trace(n: u64, prime: u64) -> u64 {
     let mut terms: Vec<_> = (0..=(4 * n).isqrt()).filter_map(term).collect();
     terms.sort_unstable_by(|a, b| b.cmp(a));
     weighted_class_numbers(&terms) / 12
-}
-
-/// Σ weight·6H(D) over `terms` (D, weight) with D descending, by counting the reduced forms
-/// (a, b, c) for all D at once.
-fn weighted_class_numbers(terms: &[(u32, u64)]) -> u64 {
-    let largest = terms.first().map_or(0, |term| term.0);
-    let mut sum = 0;
-    // The b in [0, a] with each value of −b² mod 4a, as linked lists with the largest first.
-    let (mut heads, mut links) = (Vec::new(), Vec::new());
-    for a in 1..=(largest / 3).isqrt() {
-        heads.clear();
-        heads.resize(4 * a as usize, None);
-        links.clear();
-        for b in 0..=a {
-            links.push(heads[((4 * a * a - b * b) % (4 * a)) as usize].replace(b));
-        }
-        for &(size, weight) in terms.iter().take_while(|term| term.0 >= 3 * a * a) {
-            let mut next = heads[(size % (4 * a)) as usize];
-            while let Some(b) = next.filter(|b| size + b * b >= 4 * a * a) {
-                let sixths = match (size + b * b == 4 * a * a, b) {
-                    (true, 0) => 3,
-                    (true, _) if b == a => 2,
-                    (false, _) if b != 0 && b != a => 12,
-                    _ => 6,
-                };
-                sum += weight * sixths;
-                next = links[b as usize];
-            }
-        }
-    }
-    sum
 }

@@ -78,8 +78,7 @@ impl<Row: IntoIterator<Item = (u32, u32)>> FromIterator<Row> for Rows {
 
 /// S(p), the number of supersingular j-invariants.
 fn vertex_count(prime: u64) -> usize {
-    let special = if prime < 5 { 1 } else { u64::from(prime % 3 == 2) + u64::from(prime % 4 == 3) };
-    (prime / 12 + special) as usize
+    usize::try_from(ec_weierstrass::supersingular_count(&prime.into())).unwrap_or(usize::MAX)
 }
 
 /// The number of edges that leave each vertex.

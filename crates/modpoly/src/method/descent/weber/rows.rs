@@ -15,10 +15,7 @@ use super::{
     tree::{Basis, Tree, Vertex},
     velu::{Strides, Velu},
 };
-use crate::method::descent::{interpolate::vanishing, vectors::MAX_WIDTH};
-
-/// Up to this many roots are multiplied in one at a time.
-const LEAF_ROOTS: usize = 6;
+use crate::method::descent::vectors::MAX_WIDTH;
 
 pub(super) struct Transport<'a, L: Lanes> {
     pub(super) ring: Gaussian<L>,
@@ -88,7 +85,7 @@ impl<L: Lanes> Transport<'_, L> {
             );
         }
         let ntt = Ntt::new(ring, degree);
-        roots.into_iter().map(|roots| product(&ntt, &roots)).collect()
+        roots.into_iter().map(|roots| ntt.product_of_roots(&roots)).collect()
     }
 
     /// Q, P, P + Q, …, P + hQ across the lanes: the two rational kernels, and one of each other pair.
@@ -149,28 +146,4 @@ impl<L: Lanes> Transport<'_, L> {
         );
         squares
     }
-}
-
-/// ∏(X − root), by a product tree. The leading ones stay out of the transforms.
-fn product<R: Packed>(ntt: &Ntt<R>, roots: &[R::Elem]) -> Vec<R::Elem> {
-    let ring = *ntt.ring();
-    if roots.len() <= LEAF_ROOTS {
-        return vanishing(&ring, roots);
-    }
-    let (left, right) = roots.split_at(roots.len() / 2);
-    let (a, b) = (product(ntt, left), product(ntt, right));
-    let (a, b) = (&a[..left.len()], &b[..right.len()]);
-    let mut poly = ntt.convolve(a, b);
-    poly.extend([ring.zero(), ring.one()]);
-    ring.vectorize(
-        #[inline(always)]
-        || {
-            for (shift, terms) in [(a.len(), b), (b.len(), a)] {
-                for (sum, term) in poly[shift..].iter_mut().zip(terms) {
-                    *sum = ring.add(sum, term);
-                }
-            }
-        },
-    );
-    poly
 }

@@ -6,13 +6,14 @@
 
 use ff_ext::{
     Arithmetic, Fp64, Residue64,
+    coefficients::{from_roots, lagrange},
     simd::{Gaussian, Lanes, Packed},
 };
 
 use super::Complex;
 use crate::{
     method::descent::{
-        interpolate::{Samples, combine, lagrange, vanishing},
+        interpolate::{Samples, combine},
         norms::powers,
         vectors::{OnLanes, Vectors},
     },
@@ -57,7 +58,7 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
             |row: usize| pairs[row / L::WIDTH].map(|node| ring.broadcast(&node, row % L::WIDTH));
         let all: Vec<_> =
             (0..rows).flat_map(of_row).flat_map(|node| [node, ring.conjugate(&node)]).collect();
-        let vanishing = vanishing(&ring, &all);
+        let vanishing = from_roots(&ring, &all);
         let mut nodes = Vec::new();
         for (index, pair) in pairs.iter().enumerate() {
             let lanes = L::WIDTH.min(rows - index * L::WIDTH);

@@ -3,7 +3,7 @@
 //! On y² = x³ + Ax² + x, f²⁴ = 16(4 − A²). Across an isogeny of prime degree r ≥ 5, with P running
 //! over one point of each pair ±P of the kernel, f′ = fʳ·∏(x(P)² − 1)/∏(x(P) − x(2P))².
 
-use ec_weierstrass::montgomery::{Curve, XPoint, differential_add, double, ladder};
+use ec_weierstrass::montgomery::{Curve, XPoint, differential_add, double, ladder, odd_codomain};
 use ff_ext::Arithmetic;
 
 /// A curve, and a value of f on it as a numerator and a denominator.
@@ -15,19 +15,6 @@ pub(super) struct Vertex<E> {
 
 /// R, S and R − S, for a basis of the rᵏ-torsion.
 pub(super) type Basis<E> = [XPoint<E>; 3];
-
-/// The codomain of an isogeny of odd degree r, from the r-th powers of A + 2C and A − 2C, and the
-/// products of X + Z and of X − Z over half the kernel. These are its Edwards coefficients.
-#[inline(always)]
-pub(super) fn codomain<A: Arithmetic>(
-    ring: &A,
-    powers: [&A::Elem; 2],
-    products: [&A::Elem; 2],
-) -> Curve<A::Elem> {
-    let a = ring.mul(powers[0], &ring.square(&ring.square(&ring.square(products[0]))));
-    let d = ring.mul(powers[1], &ring.square(&ring.square(&ring.square(products[1]))));
-    Curve { c24: ring.sub(&a, &d), a24: a }
-}
 
 /// What the isogenies of degree 5 or 7 from one vertex have in common.
 pub(super) struct Domain<E> {
@@ -88,7 +75,7 @@ impl<E: Copy> Domain<E> {
                 let factor = ring.mul(&ring.mul(&plus, &minus), &ring.square(&scale));
                 Vertex {
                     curve: if need_curve {
-                        codomain(ring, [a, d], [&plus, &minus])
+                        odd_codomain(ring, [a, d], [&plus, &minus])
                     } else {
                         self.curve
                     },

@@ -12,7 +12,7 @@
 //!
 //! over any k that represent the pairs ±k. The Zₖ obey Zᵢ₊ⱼZᵢ₋ⱼ = (x(iP) − x(jP))²Zᵢ²Zⱼ².
 
-use ec_weierstrass::montgomery::{Curve, XPoint, differential_add, double};
+use ec_weierstrass::montgomery::{Curve, XPoint, differential_add, double, odd_codomain};
 use ff_ext::{
     Arithmetic,
     simd::{Gaussian, Lanes, Packed},
@@ -20,7 +20,7 @@ use ff_ext::{
 
 use super::{
     Complex,
-    tree::{Basis, Vertex, codomain},
+    tree::{Basis, Vertex},
 };
 use crate::method::descent::norms::powers;
 
@@ -156,7 +156,8 @@ impl<L: Lanes> Velu<L> {
                 for ((image, x), [above, below]) in basis.iter_mut().zip(&self.basis).zip(&images) {
                     *image = XPoint { x: ring.mul(x, &ring.square(above)), z: ring.square(below) };
                 }
-                let curve = codomain(&ring, [&self.powers[0], &self.powers[1]], [&plus, &minus]);
+                let curve =
+                    odd_codomain(&ring, [&self.powers[0], &self.powers[1]], [&plus, &minus]);
                 (Vertex { curve, value: [numerator, ring.pow_u64(&beyond, exponent)] }, basis)
             },
         )
