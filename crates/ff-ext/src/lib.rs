@@ -7,6 +7,7 @@ extern crate std;
 
 mod arithmetic;
 mod binary;
+mod compact;
 pub mod control;
 mod element;
 mod error;
@@ -28,6 +29,7 @@ pub mod text;
 
 pub use arithmetic::Arithmetic;
 pub use binary::{BinaryElem, BinaryField};
+pub use compact::{Gf256, Gf65536};
 pub use dashu_int::{IBig, UBig};
 pub use element::Element;
 pub use error::Error;

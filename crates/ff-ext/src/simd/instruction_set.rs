@@ -57,6 +57,12 @@ macro_rules! cpu_has {
     }};
 }
 
+/// Whether the CPU has the affine maps on bytes of GFNI.
+#[cfg(target_arch = "x86_64")]
+pub(super) fn has_gfni() -> bool {
+    cpu_has!("gfni")
+}
+
 impl InstructionSet {
     /// The best set that the CPU has and [`limit`] allows.
     pub fn active() -> Self {

@@ -43,6 +43,7 @@ mod gaussian;
 mod ifma;
 mod instruction_set;
 mod lanes;
+mod linear;
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 mod modular;
 mod ntt;
@@ -58,6 +59,7 @@ pub(crate) use convolve::convolve_integers;
 pub use gaussian::Gaussian;
 pub use instruction_set::{InstructionSet, limit, vectorize};
 pub use lanes::{Kernel, Lanes, Packed, run};
+pub(crate) use linear::{LinearMap, Mapper, Update, Word, add_bytes};
 pub(crate) use modular::{Block, Factors, Remainders};
 pub use ntt::{Ntt, ntt_primes};
 pub(crate) use schoolbook::Schoolbook;

@@ -1,5 +1,6 @@
 //! Tests of the public interface.
 
+mod compact;
 mod control;
 mod faults;
 mod laws;
