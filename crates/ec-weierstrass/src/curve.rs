@@ -3,7 +3,7 @@
 use std::{fmt, sync::Arc};
 
 use dashu_int::UBig;
-use ff_ext::{Arithmetic, ExtensionField, Field, Poly, PolyRing};
+use ff_ext::{Arithmetic, Element, ExtensionField, Field, Poly, PolyRing};
 
 use crate::{Error, coefficient_list, jacobian::Law};
 
@@ -16,6 +16,8 @@ pub struct Curve<F: Field> {
     /// The number of points, where the caller has supplied it for this curve or an isogenous one.
     pub(crate) known_order: Option<UBig>,
 }
+
+type Variable<'a, F> = Element<'a, F, &'a <F as Arithmetic>::Elem>;
 
 struct Model<F: Field> {
     law: Law<F>,
@@ -39,20 +41,20 @@ impl<F: Field> Curve<F> {
     /// # Errors
     /// If the equation is singular.
     pub fn new(field: F, coefficients: [F::Elem; 5]) -> Result<Self, Error> {
-        let (f, [a1, a2, a3, a4, a6]) = (&field, &coefficients);
-        let (a1a3, a3a3) = (f.mul(a1, a3), f.square(a3));
-        let b2 = combine(f, &[(1, &f.square(a1)), (4, a2)]);
-        let b4 = f.add(&a1a3, &f.double(a4));
-        let b6 = combine(f, &[(1, &a3a3), (4, a6)]);
-        let b8 = f.sub(&f.sum_of_products(&b2, a6, a2, &a3a3), &f.mul(a4, &f.add(&a1a3, a4)));
-        let inner = combine(f, &[(9, &f.mul(&b4, &b6)), (-1, &f.mul(&b2, &b8))]);
-        let b4_cubed = f.mul(&f.square(&b4), &b4);
+        let [a1, a2, a3, a4, a6] = Element::borrowed(&field, coefficients.each_ref());
+        let (a1a3, a3a3) = (a1 * a3, a3.square());
+        let b2 = a1.square() + 4 * a2;
+        let b4 = &a1a3 + a4 + a4;
+        let b6 = &a3a3 + 4 * a6;
+        let b8 = &b2 * a6 + a2 * a3a3 - a4 * (a1a3 + a4);
         let discriminant =
-            combine(f, &[(1, &f.mul(&b2, &inner)), (-8, &b4_cubed), (-27, &f.square(&b6))]);
-        if f.is_zero(&discriminant) {
+            &b2 * (9 * &b4 * &b6 - &b2 * &b8) - 8 * b4.square() * &b4 - 27 * b6.square();
+        if discriminant.is_zero() {
             return Err(Error::Singular);
         }
-        let nonzero = [a1, a2, a3, a4].map(|a| (!f.is_zero(a)).then(|| a.clone()));
+        let [b2, b4, b6, b8, discriminant] =
+            [b2, b4, b6, b8, discriminant].map(Element::into_value);
+        let nonzero = [a1, a2, a3, a4].map(|a| (!a.is_zero()).then(|| a.value().clone()));
         let law = Law::new(field, nonzero);
         let model = Model { law, a: coefficients, b: [b2, b4, b6, b8], discriminant };
         Ok(Self { model: Arc::new(model), known_order: None })
@@ -101,8 +103,10 @@ impl<F: Field> Curve<F> {
             _ if f.is_zero(&k) => small([0, 0, 0, 1, 0]),
             (_, true) => small([0, 0, 0, 0, 1]),
             (_, false) => {
-                let jk = f.mul(j, &k);
-                [f.zero(), f.zero(), f.zero(), f.mul(&f.int(3), &jk), f.double(&f.mul(&jk, &k))]
+                let [j, k] = Element::borrowed(f, [j, &k]);
+                let jk = j * k;
+                let (a4, a6) = (3 * &jk, jk * (k + k));
+                [f.zero(), f.zero(), f.zero(), a4.into_value(), a6.into_value()]
             }
         };
         Self::new(field, coefficients).expect("these models are smooth")
@@ -125,10 +129,11 @@ impl<F: Field> Curve<F> {
 
     /// `[c₄, c₆]`.
     pub fn c_invariants(&self) -> [F::Elem; 2] {
-        let (f, [b2, b4, b6, _]) = (self.field(), self.b_invariants());
-        let square = f.square(b2);
-        let inner = combine(f, &[(36, b4), (-1, &square)]);
-        [combine(f, &[(1, &square), (-24, b4)]), combine(f, &[(1, &f.mul(b2, &inner)), (-216, b6)])]
+        let [b2, b4, b6, _] = self.b();
+        let square = b2.square();
+        let c4 = &square - 24 * b4;
+        let c6 = b2 * (36 * b4 - square) - 216 * b6;
+        [c4.into_value(), c6.into_value()]
     }
 
     /// The discriminant Δ, which is not 0.
@@ -138,8 +143,9 @@ impl<F: Field> Curve<F> {
 
     /// The j-invariant `c₄³/Δ`.
     pub fn j_invariant(&self) -> F::Elem {
-        let (f, [c4, _]) = (self.field(), self.c_invariants());
-        f.div(&f.mul(&f.square(&c4), &c4), self.discriminant()).expect("the curve is smooth")
+        let [c4, _] = self.c_invariants();
+        let [c4, discriminant] = self.variables([&c4, self.discriminant()]);
+        (c4.square() * c4 / discriminant).into_value()
     }
 
     /// The same equation over an extension of the field.
@@ -162,6 +168,24 @@ impl<F: Field> Curve<F> {
         map: impl FnMut(&F::Elem) -> K::Elem,
     ) -> Result<Curve<K>, Error> {
         Curve::new(field, self.coefficients().each_ref().map(map))
+    }
+
+    /// Elements of the field, with operators.
+    pub(crate) fn variables<'a, const N: usize>(
+        &'a self,
+        values: [&'a F::Elem; N],
+    ) -> [Variable<'a, F>; N] {
+        Element::borrowed(self.field(), values)
+    }
+
+    /// `[a₁, a₂, a₃, a₄, a₆]`, with operators.
+    pub(crate) fn a(&self) -> [Variable<'_, F>; 5] {
+        self.variables(self.coefficients().each_ref())
+    }
+
+    /// `[b₂, b₄, b₆, b₈]`, with operators.
+    pub(crate) fn b(&self) -> [Variable<'_, F>; 4] {
+        self.variables(self.b_invariants().each_ref())
     }
 
     pub(crate) fn law(&self) -> &Law<F> {

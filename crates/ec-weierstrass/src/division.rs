@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use ff_ext::{Arithmetic, Field, Poly};
+use ff_ext::{Arithmetic, Element, Field, Poly};
 
-use crate::{Curve, Error, curve::combine, limits};
+use crate::{Curve, Error, limits};
 
 /// The values of the division polynomials at an x in any ring: ψₙ for odd n, ψₙ/ψ₂ for even n.
 pub(crate) struct DivisionValues<'a, R: Arithmetic> {
@@ -15,16 +15,15 @@ pub(crate) struct DivisionValues<'a, R: Arithmetic> {
 }
 
 impl<'a, R: Arithmetic> DivisionValues<'a, R> {
-    pub(crate) fn new(r: &'a R, [b2, b4, b6, b8]: &[R::Elem; 4], x: &R::Elem) -> Self {
-        let horner = |leading: i64, rest: &[(i64, &R::Elem)]| {
-            rest.iter().fold(r.int(leading), |sum, &term| combine(r, &[(1, &r.mul(&sum, x)), term]))
-        };
-        let three = horner(3, &[(1, b2), (3, b4), (3, b6), (1, b8)]);
-        let linear = r.difference_of_products(b2, b8, b4, b6);
-        let constant = r.difference_of_products(b4, b8, b6, b6);
-        let four = horner(2, &[(1, b2), (5, b4), (10, b6), (10, b8), (1, &linear), (1, &constant)]);
-        let known = [r.zero(), r.one(), r.one(), three, four].into_iter().enumerate().collect();
-        Self { ring: r, two_torsion: horner(4, &[(1, b2), (2, b4), (1, b6)]), known }
+    pub(crate) fn new(ring: &'a R, [b2, b4, b6, b8]: &[R::Elem; 4], x: &R::Elem) -> Self {
+        let [b2, b4, b6, b8, x] = Element::borrowed(ring, [b2, b4, b6, b8, x]);
+        let two_torsion = ((4 * x + b2) * x + 2 * b4) * x + b6;
+        let three = (((3 * x + b2) * x + 3 * b4) * x + 3 * b6) * x + b8;
+        let leading = (((2 * x + b2) * x + 5 * b4) * x + 10 * b6) * x + 10 * b8;
+        let four = (leading * x + b2 * b8 - b4 * b6) * x + b4 * b8 - b6.square();
+        let first = [ring.zero(), ring.one(), ring.one(), three.into_value(), four.into_value()];
+        let known = first.into_iter().enumerate().collect();
+        Self { ring, two_torsion: two_torsion.into_value(), known }
     }
 
     pub(crate) fn get(&mut self, n: usize) -> R::Elem {
@@ -38,11 +37,12 @@ impl<'a, R: Arithmetic> DivisionValues<'a, R> {
             let (left, right) = (r.square(&below), r.square(&above));
             r.mul(&middle, &r.difference_of_products(&top, &left, &bottom, &right))
         } else {
-            let mut terms = [(top, middle), (below, above)]
-                .map(|(single, cubed)| r.mul(&r.mul(&single, &cubed), &r.square(&cubed)));
+            let [below, middle, above, top, two_torsion] =
+                Element::borrowed(r, [&below, &middle, &above, &top, &self.two_torsion]);
+            let mut terms = [top * middle * middle.square(), below * above * above.square()];
             // The term whose indices are even lacks four factors ψ₂.
-            terms[m % 2] = r.mul(&terms[m % 2], &r.square(&self.two_torsion));
-            r.sub(&terms[0], &terms[1])
+            terms[m % 2] *= two_torsion.square();
+            (&terms[0] - &terms[1]).into_value()
         };
         self.known.insert(n, value.clone());
         value

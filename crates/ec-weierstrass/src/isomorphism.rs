@@ -1,8 +1,8 @@
 //! Changes of coordinates between Weierstrass equations.
 
-use ff_ext::{Arithmetic, Field, Poly};
+use ff_ext::{Arithmetic, Element, Field, Poly};
 
-use crate::{Curve, Error, Point, curve::combine};
+use crate::{Curve, Error, Point};
 
 /// The change of coordinates `x = u²x′ + r`, `y = u³y′ + su²x′ + t`, as the map
 /// `(x, y) ↦ (x′, y′)` from one curve to another.
@@ -20,21 +20,18 @@ impl<F: Field> Isomorphism<F> {
     /// # Errors
     /// If u is 0.
     pub fn new(domain: &Curve<F>, parameters: [F::Elem; 4]) -> Result<Self, Error> {
-        let (f, [a1, a2, _, a4, _], [u, r, s, t]) =
-            (domain.field(), domain.coefficients(), &parameters);
-        let u_inverse = f.inverse(u).ok_or(Error::ZeroScale)?;
-        let shifted_a2 = combine(f, &[(1, a2), (3, r)]);
-        let side = f.add(&domain.linear_side(r), t);
-        let new_a3 = f.add(&side, t);
-        let derivative = f.add(a4, &f.mul(r, &f.add(a2, &shifted_a2)));
+        let (f, [a1, a2, a3, a4, a6]) = (domain.field(), domain.a());
+        let [u, r, s, t] = domain.variables(parameters.each_ref());
+        let u_inverse = u.inverse().ok_or(Error::ZeroScale)?.into_value();
         let unscaled = [
-            (1, f.add(a1, &f.double(s))),
-            (2, f.sub(&shifted_a2, &f.mul(s, &f.add(s, a1)))),
-            (3, new_a3.clone()),
-            (4, f.sub(&derivative, &f.sum_of_products(s, &new_a3, t, a1))),
-            (6, f.sub(&domain.cubic_side(r), &f.mul(t, &side))),
+            (1, a1 + s + s),
+            (2, a2 + 3 * r - s * (s + a1)),
+            (3, a3 + r * a1 + t + t),
+            (4, a4 + r * (a2 + a2 + 3 * r) - s * (a3 + r * a1 + t + t) - t * a1),
+            (6, a6 + r * (a4 + r * (a2 + r)) - t * (a3 + r * a1 + t)),
         ];
-        let coefficients = unscaled.map(|(weight, a)| f.mul(&a, &f.pow_u64(&u_inverse, weight)));
+        let coefficients =
+            unscaled.map(|(weight, a)| f.mul(a.value(), &f.pow_u64(&u_inverse, weight)));
         let mut codomain = Curve::new(f.clone(), coefficients)?;
         codomain.known_order.clone_from(&domain.known_order);
         Ok(Self { domain: domain.clone(), codomain, parameters, u_inverse })
@@ -58,18 +55,19 @@ impl<F: Field> Isomorphism<F> {
     /// The image of a point of the domain.
     pub fn apply(&self, p: &Point<F>) -> Point<F> {
         let Some((x, y)) = p.coordinates() else { return Point::infinity() };
-        let (f, [_, r, s, t]) = (self.domain.field(), &self.parameters);
-        let (x, scale) = (f.sub(x, r), f.square(&self.u_inverse));
-        let y = f.sub(y, &f.add(&f.mul(s, &x), t));
-        Point::affine(f.mul(&x, &scale), f.mul(&y, &f.mul(&scale, &self.u_inverse)))
+        let [_, r, s, t] = &self.parameters;
+        let [x, y, r, s, t, v] = self.domain.variables([x, y, r, s, t, &self.u_inverse]);
+        let (x, vv) = (x - r, v.square());
+        Point::affine((&x * &vv).into_value(), ((y - s * x - t) * vv * v).into_value())
     }
 
     /// The inverse map.
     pub fn inverse(&self) -> Self {
-        let (f, [u, r, s, t], v) = (self.domain.field(), &self.parameters, &self.u_inverse);
-        let scale = |a: F::Elem, weight| f.mul(&a, &f.pow_u64(v, weight));
-        let parameters =
-            [v.clone(), scale(f.neg(r), 2), scale(f.neg(s), 1), scale(f.sub(&f.mul(r, s), t), 3)];
+        let [u, r, s, t] = &self.parameters;
+        let [r, s, t, v] = self.domain.variables([r, s, t, &self.u_inverse]);
+        let vv = v.square();
+        let [r, s, t] = [-r * &vv, -s * v, (r * s - t) * vv * v].map(Element::into_value);
+        let parameters = [self.u_inverse.clone(), r, s, t];
         let (domain, codomain) = (self.codomain.clone(), self.domain.clone());
         Self { domain, codomain, parameters, u_inverse: u.clone() }
     }
@@ -84,7 +82,7 @@ impl<F: Field> Curve<F> {
         // Each of u, r, s and t in turn is a common root of the transformation rules that involve
         // no later one. This needs no division, so it holds in every characteristic.
         let f = self.field();
-        let ([a1, a2, _, a4, _], [b2, b4, b6, b8]) = (self.coefficients(), self.b_invariants());
+        let ([a1, a2, a3, a4, _], [b2, b4, b6, b8]) = (self.coefficients(), self.b_invariants());
         let ([new1, new2, new3, new4, new6], new_b) = (other.coefficients(), other.b_invariants());
         let ([c4, c6], [new_c4, new_c6]) = (self.c_invariants(), other.c_invariants());
         let binomial = |old: &F::Elem, new: &F::Elem, weight| {
@@ -106,17 +104,19 @@ impl<F: Field> Curve<F> {
                 vec![gap(b6, &new_b[2], 6), times(2, b4), b2.clone(), f.int(4)],
                 vec![gap(b8, &new_b[3], 8), times(3, b6), times(3, b4), b2.clone(), f.int(3)],
             ]) {
-                let (shifted_a2, side) = (combine(f, &[(1, a2), (3, &r)]), self.linear_side(&r));
-                let derivative = f.add(a4, &f.mul(&r, &f.add(a2, &shifted_a2)));
+                let [a1, a2, a3, a4, x] = self.variables([a1, a2, a3, a4, &r]);
+                let (shifted_a2, side) = (a2 + 3 * x, a1 * x + a3);
+                let derivative = a4 + x * (a2 + &shifted_a2);
                 for s in self.common_roots(vec![
-                    vec![gap(a1, new1, 1), f.int(2)],
-                    vec![gap(&shifted_a2, new2, 2), f.neg(a1), f.int(-1)],
+                    vec![gap(a1.value(), new1, 1), f.int(2)],
+                    vec![gap(shifted_a2.value(), new2, 2), (-a1).into_value(), f.int(-1)],
                 ]) {
-                    let constant = f.sub(&derivative, &f.mul(&s, &side));
+                    let [slope] = self.variables([&s]);
+                    let (constant, linear) = (&derivative - slope * &side, -a1 - slope - slope);
                     for t in self.common_roots(vec![
-                        vec![gap(&side, new3, 3), f.int(2)],
-                        vec![gap(&constant, new4, 4), combine(f, &[(-1, a1), (-2, &s)])],
-                        vec![gap(&self.cubic_side(&r), new6, 6), f.neg(&side), f.int(-1)],
+                        vec![gap(side.value(), new3, 3), f.int(2)],
+                        vec![gap(constant.value(), new4, 4), linear.into_value()],
+                        vec![gap(&self.cubic_side(&r), new6, 6), (-&side).into_value(), f.int(-1)],
                     ]) {
                         found.extend(Isomorphism::new(self, [u.clone(), r.clone(), s.clone(), t]));
                     }

@@ -23,8 +23,13 @@ impl<F: Field> Curve<F> {
         };
         // Miller's lines meet the curve in multiples of one point only, so a zero shows that the
         // other point is such a multiple.
-        let ratio = f.div(&f.mul(&a, &d), &f.mul(&b, &c)).filter(|ratio| !f.is_zero(ratio));
-        Ok(ratio.map_or_else(|| f.one(), |ratio| if n.bit(0) { f.neg(&ratio) } else { ratio }))
+        let [a, b, c, d] = self.variables([&a, &b, &c, &d]);
+        let (top, bottom) = (a * d, b * c);
+        if top.is_zero() || bottom.is_zero() {
+            return Ok(f.one());
+        }
+        let ratio = top / bottom;
+        Ok(if n.bit(0) { -ratio } else { ratio }.into_value())
     }
 
     /// The value at Q, as a fraction, of the monic function with divisor `n(P) − n(O)`; none if a

@@ -80,8 +80,8 @@ impl<F: Field> Curve<F> {
     /// Whether the point is on the curve.
     pub fn contains(&self, p: &Point<F>) -> bool {
         p.coordinates().is_none_or(|(x, y)| {
-            let f = self.field();
-            f.mul(y, &f.add(y, &self.linear_side(x))) == self.cubic_side(x)
+            let ([a1, a2, a3, a4, a6], [x, y]) = (self.a(), self.variables([x, y]));
+            (y + a1 * x + a3) * y == ((x + a2) * x + a4) * x + a6
         })
     }
 
@@ -268,10 +268,13 @@ impl<F: Field> Curve<F> {
 
     /// The sum of `(x1, y1)` and the point at `x2` on the line of this slope through it.
     fn add_along(&self, x1: &F::Elem, y1: &F::Elem, x2: &F::Elem, slope: &F::Elem) -> Point<F> {
-        let (f, [a1, a2, ..]) = (self.field(), self.coefficients());
-        let x = f.sub(&f.mul(slope, &f.add(slope, a1)), &f.add(&f.add(x1, x2), a2));
-        let y = f.sub(&f.mul(slope, &f.sub(x1, &x)), &f.add(y1, &self.linear_side(&x)));
-        Point::affine(x, y)
+        let [a1, a2, ..] = self.coefficients();
+        let [a1, a2, x1, y1, x2, slope] = self.variables([a1, a2, x1, y1, x2, slope]);
+        let x = slope * (slope + a1) - a2 - x1 - x2;
+        let side = self.linear_side(x.value());
+        let [side] = self.variables([&side]);
+        let y = slope * (x1 - &x) - y1 - side;
+        Point::affine(x.into_value(), y.into_value())
     }
 
     fn to_affine(&self, p: Jacobian<F::Elem>) -> Point<F> {
@@ -286,8 +289,8 @@ impl<F: Field> Curve<F> {
 
     /// `x³ + a₂x² + a₄x + a₆`.
     pub(crate) fn cubic_side(&self, x: &F::Elem) -> F::Elem {
-        let (f, [_, a2, _, a4, a6]) = (self.field(), self.coefficients());
-        f.add(&f.mul(&f.add(&f.mul(&f.add(x, a2), x), a4), x), a6)
+        let ([_, a2, _, a4, a6], [x]) = (self.a(), self.variables([x]));
+        (((x + a2) * x + a4) * x + a6).into_value()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Curves that become isomorphic over an extension.
 
 use dashu_int::UBig;
-use ff_ext::Field;
+use ff_ext::{Element, Field};
 
 use crate::{Curve, fixed_rng};
 
@@ -15,15 +15,15 @@ impl<F: Field> Curve<F> {
         let mut draws = std::iter::repeat_with(|| f.random(&mut rng));
         let coefficients = if let Some(map) = self.complete_square(f.zero()) {
             let d = draws.find(|d| !f.is_square(d)).expect("the draws never end");
-            let [_, a2, _, a4, a6] = map.codomain().coefficients();
-            let scale = |a, weight| f.mul(a, &f.pow_u64(&d, weight));
-            [f.zero(), scale(a2, 1), f.zero(), scale(a4, 2), scale(a6, 3)]
+            let ([_, a2, _, a4, a6], [d]) = (map.codomain().a(), self.variables([&d]));
+            let [a2, a4, a6] = [d * a2, d * d * a4, d * d * d * a6].map(Element::into_value);
+            [f.zero(), a2, f.zero(), a4, a6]
         } else {
             // Adds d(a₁x + a₃)² to the right side, where z² + z = d has no solution.
             let d = draws.find(|d| !f.trace(d).is_zero()).expect("the draws never end");
-            let [a1, a2, a3, a4, a6] = self.coefficients();
-            let shift = |a, by| f.add(a, &f.mul(&d, &f.square(by)));
-            [a1.clone(), shift(a2, a1), a3.clone(), a4.clone(), shift(a6, a3)]
+            let ([a1, a2, a3, a4, a6], [d]) = (self.a(), self.variables([&d]));
+            let (a2, a6) = (a2 + d * a1.square(), a6 + d * a3.square());
+            [a1.value(), a2.value(), a3.value(), a4.value(), a6.value()].map(Clone::clone)
         };
         let mut twist = Self::new(f.clone(), coefficients).expect("a twist is smooth");
         twist.known_order = self.known_order.as_ref().map(|order| self.twist_order(order));

@@ -1,6 +1,7 @@
 //! Elements that carry their ring, so that formulas read as formulas.
 
 use core::{
+    borrow::Borrow,
     fmt,
     hash::{Hash, Hasher},
     ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign},
@@ -9,16 +10,17 @@ use core::{
 use dashu_int::UBig;
 use subtle::{Choice, ConstantTimeEq};
 
-use crate::{Field, Ring};
+use crate::{Arithmetic, Field, Ring};
 
-/// An element together with a reference to its ring, made by [`Ring::wrap`].
+/// An element together with a reference to its ring, made by [`Ring::wrap`] or
+/// [`Element::borrowed`]. `V` is the plain element, or a reference to it.
 ///
 /// It has the operators `+ - * /` with other elements, by value or by reference, and with `i64`.
-/// It is `Copy` if the plain element is. Elements of different rings are never equal.
+/// It is `Copy` if `V` is. Elements of different rings are never equal.
 ///
 /// # Panics
-/// An operator panics if its operands belong to different rings, and `/` if the divisor is not a
-/// unit; [`inverse`](Self::inverse) does not.
+/// An operator panics if its operands belong to different rings and one of them stems from
+/// [`Ring::wrap`]. `/` panics if the divisor is not a unit; [`inverse`](Self::inverse) does not.
 ///
 /// ```
 /// use ff_ext::{Fp64, Ring};
@@ -29,18 +31,57 @@ use crate::{Field, Ring};
 /// # Ok::<(), ff_ext::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Element<'a, R: Ring> {
+pub struct Element<'a, R: Arithmetic, V = <R as Arithmetic>::Elem> {
     ring: &'a R,
-    value: R::Elem,
+    value: V,
+    /// Panics on two different rings. It is carried along since not every `R` can be compared.
+    guard: Option<fn(&R, &R)>,
 }
 
-impl<R: Ring<Elem: Copy>> Copy for Element<'_, R> {}
+impl<R: Arithmetic, V: Copy> Copy for Element<'_, R, V> {}
 
 impl<'a, R: Ring> Element<'a, R> {
     pub(crate) fn new(ring: &'a R, value: R::Elem) -> Self {
-        Self { ring, value }
+        let guard = |a: &R, b: &R| assert!(a == b, "elements of different rings: {a:?} and {b:?}");
+        Self { ring, value, guard: Some(guard) }
     }
 
+    #[inline]
+    fn shares_ring(&self, other: &Self) -> bool {
+        core::ptr::eq(self.ring, other.ring) || self.ring == other.ring
+    }
+}
+
+impl<'a, R: Arithmetic> Element<'a, R, &'a R::Elem> {
+    /// The variables of a formula over any [`Arithmetic`]. They are `Copy` and clone nothing. Like
+    /// the ring's own methods, operators on them take on trust that they belong to one ring.
+    ///
+    /// ```
+    /// use ff_ext::{Arithmetic, Element};
+    ///
+    /// fn discriminant<R: Arithmetic>(ring: &R, a: &R::Elem, b: &R::Elem) -> R::Elem {
+    ///     let [a, b] = Element::borrowed(ring, [a, b]);
+    ///     (-4 * a * a * a - 27 * b * b).into_value()
+    /// }
+    ///
+    /// let ring = ff_ext::PolyRing::new(ff_ext::Fp64::new(101)?);
+    /// assert_eq!(discriminant(&ring, &ring.int(-1), &ring.int(2)), ring.int(-104));
+    /// # Ok::<(), ff_ext::Error>(())
+    /// ```
+    #[inline]
+    pub fn borrowed<const N: usize>(ring: &'a R, values: [&'a R::Elem; N]) -> [Self; N] {
+        values.map(|value| Self { ring, value, guard: None })
+    }
+}
+
+impl<R: Arithmetic> Element<'_, R> {
+    /// The plain element, by value.
+    pub fn into_value(self) -> R::Elem {
+        self.value
+    }
+}
+
+impl<'a, R: Arithmetic, V: Borrow<R::Elem>> Element<'a, R, V> {
     /// The ring.
     pub fn ring(&self) -> &'a R {
         self.ring
@@ -48,71 +89,68 @@ impl<'a, R: Ring> Element<'a, R> {
 
     /// The plain element, for the methods of the ring.
     pub fn value(&self) -> &R::Elem {
-        &self.value
-    }
-
-    /// The plain element, by value.
-    pub fn into_value(self) -> R::Elem {
-        self.value
-    }
-
-    /// Whether this is 0.
-    pub fn is_zero(&self) -> bool {
-        self.ring.is_zero(&self.value)
+        self.value.borrow()
     }
 
     /// The square.
-    pub fn square(&self) -> Self {
-        self.ring.wrap(self.ring.square(&self.value))
+    pub fn square(&self) -> Element<'a, R> {
+        self.sibling(self.ring.square(self.value()))
     }
 
     /// A power; `0⁰ = 1`.
-    pub fn pow(&self, exponent: impl Into<UBig>) -> Self {
-        self.ring.wrap(self.ring.pow(&self.value, &exponent.into()))
+    pub fn pow(&self, exponent: impl Into<UBig>) -> Element<'a, R> {
+        self.sibling(self.ring.pow(self.value(), &exponent.into()))
+    }
+
+    #[inline]
+    fn sibling(&self, value: R::Elem) -> Element<'a, R> {
+        Element { ring: self.ring, value, guard: self.guard }
+    }
+
+    /// The guard of a result, once the operands have passed it.
+    #[inline]
+    fn admit<W>(&self, other: &Element<'a, R, W>) -> Option<fn(&R, &R)> {
+        let guard = if self.guard.is_some() { self.guard } else { other.guard };
+        if let Some(guard) = guard
+            && !core::ptr::eq(self.ring, other.ring)
+        {
+            guard(self.ring, other.ring);
+        }
+        guard
+    }
+}
+
+impl<'a, R: Ring, V: Borrow<R::Elem>> Element<'a, R, V> {
+    /// Whether this is 0.
+    pub fn is_zero(&self) -> bool {
+        self.ring.is_zero(self.value())
     }
 
     /// The inverse, if this is a unit.
-    pub fn inverse(&self) -> Option<Self> {
-        Some(self.ring.wrap(self.ring.inverse(&self.value)?))
-    }
-
-    #[inline]
-    fn shares_ring(&self, other: &Self) -> bool {
-        core::ptr::eq(self.ring, other.ring) || self.ring == other.ring
-    }
-
-    #[inline]
-    #[track_caller]
-    fn operand<'b>(&self, other: &'b Self) -> &'b R::Elem {
-        assert!(
-            self.shares_ring(other),
-            "elements of different rings: {:?} and {:?}",
-            self.ring,
-            other.ring
-        );
-        &other.value
+    pub fn inverse(&self) -> Option<Element<'a, R>> {
+        Some(self.sibling(self.ring.inverse(self.value())?))
     }
 }
 
-impl<F: Field> Element<'_, F> {
+impl<'a, F: Field, V: Borrow<F::Elem>> Element<'a, F, V> {
     /// A square root, if there is one.
-    pub fn sqrt(&self) -> Option<Self> {
-        Some(self.ring.wrap(self.ring.sqrt(&self.value)?))
+    pub fn sqrt(&self) -> Option<Element<'a, F>> {
+        Some(self.sibling(self.ring.sqrt(self.value())?))
     }
 
     /// This element to the power `pᵏ`.
-    pub fn frobenius(&self, k: usize) -> Self {
-        self.ring.wrap(self.ring.frobenius(&self.value, k))
+    pub fn frobenius(&self, k: usize) -> Element<'a, F> {
+        self.sibling(self.ring.frobenius(self.value(), k))
     }
 }
 
-impl<R: Ring> fmt::Display for Element<'_, R> {
+impl<R: Ring, V: Borrow<R::Elem>> fmt::Display for Element<'_, R, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.ring.format(&self.value))
+        f.pad(&self.ring.format(self.value()))
     }
 }
 
-impl<R: Ring> fmt::Debug for Element<'_, R> {
+impl<R: Ring, V: Borrow<R::Elem>> fmt::Debug for Element<'_, R, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
@@ -145,40 +183,40 @@ fn divide<R: Ring>(ring: &R, a: &R::Elem, b: &R::Elem) -> R::Elem {
 }
 
 macro_rules! operator {
-    ($trait:ident::$method:ident, $assign:ident::$assign_method:ident, $apply:path) => {
-        operator!(@for Element<'a, R>, $trait::$method, $assign::$assign_method, $apply);
-        operator!(@for &Element<'a, R>, $trait::$method, $assign::$assign_method, $apply);
+    ($ring:ident, $trait:ident::$method:ident, $assign:ident::$assign_method:ident, $apply:path) => {
+        operator!(@for $ring, Element<'a, R, V>, $trait::$method, $assign::$assign_method, $apply);
+        operator!(@for $ring, &Element<'a, R, V>, $trait::$method, $assign::$assign_method, $apply);
 
-        impl<R: Ring> $assign<i64> for Element<'_, R> {
+        impl<R: $ring> $assign<i64> for Element<'_, R> {
             #[track_caller]
             fn $assign_method(&mut self, n: i64) {
                 *self = (&*self).$method(n);
             }
         }
     };
-    (@for $operand:ty, $trait:ident::$method:ident, $assign:ident::$assign_method:ident, $apply:path) => {
-        operator!(@pair $operand, Element<'a, R>, $trait::$method, $apply);
-        operator!(@pair $operand, &Element<'a, R>, $trait::$method, $apply);
+    (@for $ring:ident, $operand:ty, $trait:ident::$method:ident, $assign:ident::$assign_method:ident, $apply:path) => {
+        operator!(@pair $ring, $operand, Element<'a, R, W>, $trait::$method, $apply);
+        operator!(@pair $ring, $operand, &Element<'a, R, W>, $trait::$method, $apply);
 
-        impl<'a, R: Ring> $trait<i64> for $operand {
+        impl<'a, R: $ring, V: Borrow<R::Elem>> $trait<i64> for $operand {
             type Output = Element<'a, R>;
 
             #[track_caller]
             fn $method(self, n: i64) -> Element<'a, R> {
-                self.ring.wrap($apply(self.ring, &self.value, &self.ring.int(n)))
+                self.sibling($apply(self.ring, self.value(), &self.ring.int(n)))
             }
         }
 
-        impl<'a, R: Ring> $trait<$operand> for i64 {
+        impl<'a, R: $ring, V: Borrow<R::Elem>> $trait<$operand> for i64 {
             type Output = Element<'a, R>;
 
             #[track_caller]
             fn $method(self, other: $operand) -> Element<'a, R> {
-                other.ring.wrap($apply(other.ring, &other.ring.int(self), &other.value))
+                other.sibling($apply(other.ring, &other.ring.int(self), other.value()))
             }
         }
 
-        impl<'a, R: Ring> $assign<$operand> for Element<'a, R> {
+        impl<'a, R: $ring, V: Borrow<R::Elem>> $assign<$operand> for Element<'a, R> {
             #[inline]
             #[track_caller]
             fn $assign_method(&mut self, other: $operand) {
@@ -186,36 +224,61 @@ macro_rules! operator {
             }
         }
     };
-    (@pair $left:ty, $right:ty, $trait:ident::$method:ident, $apply:path) => {
-        impl<'a, R: Ring> $trait<$right> for $left {
+    (@pair $ring:ident, $left:ty, $right:ty, $trait:ident::$method:ident, $apply:path) => {
+        impl<'a, R: $ring, V: Borrow<R::Elem>, W: Borrow<R::Elem>> $trait<$right> for $left {
             type Output = Element<'a, R>;
 
             #[inline]
             #[track_caller]
             fn $method(self, other: $right) -> Element<'a, R> {
-                self.ring.wrap($apply(self.ring, &self.value, self.operand(&other)))
+                let (ring, guard) = (self.ring, self.admit(&other));
+                Element { ring, value: $apply(ring, self.value(), other.value()), guard }
             }
         }
     };
 }
 
-operator!(Add::add, AddAssign::add_assign, R::add);
-operator!(Sub::sub, SubAssign::sub_assign, R::sub);
-operator!(Mul::mul, MulAssign::mul_assign, R::mul);
-operator!(Div::div, DivAssign::div_assign, divide);
+operator!(Arithmetic, Add::add, AddAssign::add_assign, R::add);
+operator!(Arithmetic, Sub::sub, SubAssign::sub_assign, R::sub);
+operator!(Arithmetic, Mul::mul, MulAssign::mul_assign, R::mul);
+operator!(Ring, Div::div, DivAssign::div_assign, divide);
 
-impl<'a, R: Ring> Neg for &Element<'a, R> {
+impl<'a, R: Arithmetic, V: Borrow<R::Elem>> Neg for &Element<'a, R, V> {
     type Output = Element<'a, R>;
 
     fn neg(self) -> Element<'a, R> {
-        self.ring.wrap(self.ring.neg(&self.value))
+        self.sibling(self.ring.neg(self.value()))
     }
 }
 
-impl<R: Ring> Neg for Element<'_, R> {
-    type Output = Self;
+impl<'a, R: Arithmetic, V: Borrow<R::Elem>> Neg for Element<'a, R, V> {
+    type Output = Element<'a, R>;
 
-    fn neg(self) -> Self {
+    fn neg(self) -> Element<'a, R> {
         -&self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Fp64;
+
+    #[test]
+    fn borrowed_and_owned_elements_mix() {
+        let field = Fp64::new(101).unwrap();
+        let (plain, c) = ([20, 30].map(|n| field.element(n)), field.wrap(field.element(7)));
+        let [a, b] = Element::borrowed(&field, plain.each_ref());
+        assert_eq!((a * b + 3 * a - b / 2).to_string(), "39");
+        assert_eq!((-a + c * b - (a - c).square()).to_string(), "21");
+    }
+
+    #[test]
+    #[should_panic(expected = "different rings")]
+    fn a_result_keeps_the_guard_of_either_operand() {
+        let [field, other] = [101, 103].map(|p| Fp64::new(p).unwrap());
+        let (one, foreign) = (field.one(), other.one());
+        let ([a], [b]) = (Element::borrowed(&field, [&one]), Element::borrowed(&other, [&foreign]));
+        let _ = a * field.wrap(one) + b;
     }
 }

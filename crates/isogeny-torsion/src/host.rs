@@ -9,7 +9,7 @@ use dashu_int::{
 };
 use ec_weierstrass::{Curve, Point};
 use ff_ext::{
-    Arithmetic, Extension, ExtensionElem, ExtensionField, Field, Ring,
+    Arithmetic, Element, Extension, ExtensionElem, ExtensionField, Field, Ring,
     control::{Cancelled, Control},
 };
 use rand_core::Rng;
@@ -64,10 +64,12 @@ impl<F: Field> Host<F> {
         let d =
             draws.find(|d| !f.is_square(d)).ok_or(ff_ext::Error::SearchFailed("a non-square"))?;
         let [b2, b4, b6, _] = curve.b_invariants();
-        let term = |n, b, weight| f.mul(&f.mul(&f.int(n), b), &f.pow_u64(&d, weight));
-        let coefficients = [f.zero(), term(1, b2, 1), f.zero(), term(8, b4, 2), term(16, b6, 3)];
-        let curve = Curve::new(f.clone(), coefficients)?;
-        Ok(Self { curve, level, exponent, stretch: f.mul(&f.int(4), &d) })
+        let [b2, b4, b6, d] = Element::borrowed(f, [b2, b4, b6, &d]);
+        let dd = d.square();
+        let [a2, a4, a6, stretch] =
+            [b2 * d, 8 * b4 * &dd, 16 * b6 * dd * d, 4 * d].map(Element::into_value);
+        let curve = Curve::new(f.clone(), [f.zero(), a2, f.zero(), a4, a6])?;
+        Ok(Self { curve, level, exponent, stretch })
     }
 
     /// x(P), x(Q) and x(P − Q) on the original curve, for a random basis P, Q of the ℓ-torsion.
@@ -150,7 +152,10 @@ impl<F: Field> Host<F> {
         let (f, [_, a2, _, a4, a6]) = (self.curve.field(), self.curve.coefficients());
         loop {
             let x = f.random(rng);
-            let s = f.add(&f.mul(&f.add(&f.mul(&f.add(&x, a2), &x), a4), &x), a6);
+            let s = {
+                let [x, a2, a4, a6] = Element::borrowed(f, [&x, a2, a4, a6]);
+                (((x + a2) * x + a4) * x + a6).into_value()
+            };
             if !f.is_square(&s) {
                 continue;
             }

@@ -3,7 +3,7 @@
 use dashu_int::UBig;
 use ec_weierstrass::{Curve, XPoint, limits::KERNEL_SIZE};
 use ff_ext::{
-    Arithmetic, Extension, ExtensionElem, ExtensionField, Field, Poly, PolyRing,
+    Arithmetic, Element, Extension, ExtensionElem, ExtensionField, Field, Poly, PolyRing,
     control::{Cancelled, Control},
 };
 use rand_core::Rng;
@@ -211,10 +211,10 @@ fn two_torsion<F: Field>(curve: &Curve<F>) -> Vec<F::Elem> {
 /// `x ↦ x + t/(x − x₀)`.
 fn two_isogeny<F: Field>(curve: &Curve<F>, x0: &F::Elem) -> (Curve<F>, F::Elem) {
     let (f, [b2, b4, ..]) = (curve.field(), curve.b_invariants());
-    let twice = f.add(&f.mul(&f.add(&f.mul(&f.int(6), x0), b2), x0), b4);
-    let t = f.div(&twice, &f.int(2)).expect("the characteristic is odd");
     let [a1, a2, a3, a4, a6] = curve.coefficients().clone();
-    let a4 = f.sub(&a4, &f.mul(&f.int(5), &t));
-    let a6 = f.sub(&a6, &f.mul(&f.add(b2, &f.mul(&f.int(7), x0)), &t));
-    (Curve::new(f.clone(), [a1, a2, a3, a4, a6]).expect("a quotient is smooth"), t)
+    let [a4, a6, b2, b4, x0] = Element::borrowed(f, [&a4, &a6, b2, b4, x0]);
+    let t = ((6 * x0 + b2) * x0 + b4) / 2;
+    let (a4, a6) = (a4 - 5 * &t, a6 - (b2 + 7 * x0) * &t);
+    let quotient = Curve::new(f.clone(), [a1, a2, a3, a4.into_value(), a6.into_value()]);
+    (quotient.expect("a quotient is smooth"), t.into_value())
 }
