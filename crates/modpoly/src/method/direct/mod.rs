@@ -86,7 +86,7 @@ pub(crate) fn evaluate<F: Field>(
     )?)
 }
 
-/// Algorithm 2: the table of Φ_ℓ modulo a prime p with S(p) ≥ ℓ + 1.
+/// The table of Φ_ℓ modulo a prime p with S(p) ≥ ℓ + 1.
 pub(crate) fn table(
     layout: &Layout,
     modulus: &UBig,
@@ -102,28 +102,48 @@ pub(crate) fn table(
     memory::require(bytes(rows + 8.0 * layout.len() as f64, &prime), "")?;
     control.check_cancelled()?;
     match prime.to_u64() {
-        Some(word) => table_over(&Quadratic::new(Fp64::new(word)?), layout, control),
-        None => table_over(&Quadratic::new(FpBig::new(&prime)), layout, control),
+        Some(word) => algorithm_2(&Quadratic::new(Fp64::new(word)?), layout, control),
+        None => algorithm_2(&Quadratic::new(FpBig::new(&prime)), layout, control),
     }
 }
 
-fn table_over<B: Field>(
+/// Algorithm 2, by the steps of the paper. The walk does not need the roots of the φᵢ, so it comes
+/// first, and all of step 5 runs in parallel.
+fn algorithm_2<B: Field>(
     field: &Quadratic<B>,
     layout: &Layout,
     control: &Control,
 ) -> Result<Vec<UBig>, Error> {
-    let (shared, rng) = (control.shared(), &mut control.rng(0));
-    let j = supersingular::j_invariant(field)?;
-    let start = XTorsion::new_with(field, &j, layout.level(), &options(), rng, &shared)?;
+    let (level, rng) = (layout.level(), &mut control.rng(0));
+    // 1 to 3. j₀ is a root of H_D, for the least D with (D/p) = −1.
+    let j0 = supersingular::j_invariant(field)?;
+    // 4. Begin at i = 0.
+    let start = XTorsion::new_with(field, &j0, level, &options(), rng, &control.shared())?;
+    // 6 and 7. Move on to a new jᵢ, until there are ℓ + 1.
     let curves = walk(start, layout.degree(), control)?;
+    // 5. φᵢ = Φ(X, jᵢ), by Algorithm 1.
+    let rows = rows(field, &curves, layout.degree(), control)?;
+    // 8 and 9. Solve pₖ(jᵢ) = vₖᵢ for the coefficients pₖ(Y) of Φ.
+    interpolation::table(field, layout, &rows, control)
+}
 
-    let stage = control.stage("isogenies", curves.len());
+/// A j-invariant, and the coefficients of Φ(X, j).
+type Row<E> = (E, Vec<E>);
+
+/// Step 5: `count` rows, from these curves and their conjugates.
+fn rows<B: Field>(
+    field: &Quadratic<B>,
+    curves: &[XTorsion<Quadratic<B>>],
+    count: usize,
+    control: &Control,
+) -> Result<Vec<Row<[B::Elem; 2]>>, Error> {
+    let (stage, silent) = (control.stage("isogenies", curves.len()), control.shared().silent());
     let row = |torsion: &XTorsion<_>| {
-        let phi = torsion.modular_polynomial_with(&shared.silent())?;
+        let phi = torsion.modular_polynomial_with(&silent)?;
         let row = (torsion.curve().j_invariant(), phi.into_coefficients());
         stage.advance(1).map(|()| row)
     };
-    let mut rows = parallel::try_map(&curves, row)?;
+    let mut rows = parallel::try_map(curves, row)?;
     // Φ has integer coefficients, so Φ(X, j̄) is the conjugate of Φ(X, j).
     for k in 0..rows.len() {
         let (j, values) = &rows[k];
@@ -131,11 +151,11 @@ fn table_over<B: Field>(
             rows.push((field.conjugate(j), values.iter().map(|c| field.conjugate(c)).collect()));
         }
     }
-    rows.truncate(layout.degree());
-    interpolation::table(field, layout, &rows, control)
+    rows.truncate(count);
+    Ok(rows)
 }
 
-/// Step 6: curves whose j-invariants and their conjugates are at least `count` distinct values.
+/// Steps 6 and 7: curves whose j-invariants and their conjugates are at least `count` distinct values.
 ///
 /// The graph of 2-isogenies is connected, so a search in breadth reaches all S(p) of them if need be.
 fn walk<F: Field>(
