@@ -18,6 +18,8 @@ pub(crate) fn lint() -> Result {
     cargo("check --workspace").run()?;
     cargo("clippy --workspace --all-targets --all-features -- -D warnings").run()?;
     cargo("clippy -p ff-ext --no-default-features -- -D warnings").run()?;
+    cargo("clippy -p modpoly --no-default-features -- -D warnings").run()?;
+    cargo("clippy -p modpoly --no-default-features --features serde -- -D warnings").run()?;
     cargo("doc --workspace --no-deps --all-features").env("RUSTDOCFLAGS", "-D warnings").run()?;
     cargo("fmt --manifest-path fuzz/Cargo.toml --check").run()?;
     cargo("clippy --manifest-path fuzz/Cargo.toml -- -D warnings").run()

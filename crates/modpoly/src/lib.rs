@@ -1,4 +1,6 @@
 #![doc = include_str!("../README.md")]
+// The lower floors have parts that only files need. The default build finds what nothing needs.
+#![cfg_attr(not(feature = "io"), allow(dead_code, unreachable_pub, unused_imports))]
 
 // The floors, lowest first. Each may use only those before it; see `docs/architecture.md`.
 
@@ -32,9 +34,10 @@ pub use isogeny_torsion;
 pub use job::{Job, compute};
 pub use method::direct::supersingular;
 pub use polynomial::{Derivative, ModularPolynomial, Partials, Prepared, rational_roots};
+#[cfg(feature = "io")]
+pub use uses::io;
 pub use uses::{
     graph,
     hilbert::{ClassPolynomial, hilbert_class_polynomial, hilbert_class_polynomial_mod},
-    io,
     verify::{Verdict, Verifier, verify},
 };

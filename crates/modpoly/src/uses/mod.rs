@@ -2,6 +2,7 @@
 
 pub mod graph;
 pub(crate) mod hilbert;
+#[cfg(feature = "io")]
 pub mod io;
 #[cfg(feature = "serde")]
 mod serialize;

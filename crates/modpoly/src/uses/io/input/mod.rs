@@ -3,6 +3,7 @@
 mod streams;
 #[cfg(test)]
 mod tests;
+mod text;
 mod zip;
 
 use std::{
@@ -10,10 +11,8 @@ use std::{
     io::{self, Cursor, Read},
 };
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
-use encoding_rs_io::DecodeReaderBytesBuilder;
-
 use self::streams::Streams;
+pub(super) use self::text::decode_text;
 use super::{TableError, compress::Codec};
 use crate::Error;
 
@@ -113,15 +112,4 @@ impl Read for Expansion<'_> {
         }
         Ok(len)
     }
-}
-
-/// The text without a byte-order mark, and as UTF-8 if it was UTF-16. `start` is its first bytes.
-pub(super) fn decode_text<R: Read>(start: &[u8], input: R) -> impl Read + use<R> {
-    let encoding = match start {
-        [1..=0x7f, 0, ..] => Some(UTF_16LE),
-        [0, 1..=0x7f, ..] => Some(UTF_16BE),
-        _ => None,
-    };
-    let mut builder = DecodeReaderBytesBuilder::new();
-    builder.encoding(encoding).utf8_passthru(true).strip_bom(true).build(input)
 }
