@@ -1,4 +1,7 @@
-//! The order of the crates, held as a test.
+//! The order of the crates, and of the folders of `modpoly`, held as tests.
+
+mod floors;
+mod paths;
 
 use crate::{shell, standalone::CRATES};
 
