@@ -14,6 +14,9 @@ const RELEASE: &str = "fd894d2881b01940ae469db6df3bbc9a3b3b3ff4";
 /// `crates/modpoly/tests/released_api.rs` uses their whole released API instead.
 const MOVED: [&str; 2] = ["struct modpoly::CancelToken", "struct modpoly::Progress"];
 
+/// The exit status of a check that ran to its end and found breaks.
+const LINTS_FAILED: i32 = 100;
+
 pub(crate) fn run() -> Result {
     cargo("semver-checks --version").run().map_err(
         |_| "cargo-semver-checks is missing: cargo install --locked --debug cargo-semver-checks",
@@ -27,7 +30,7 @@ pub(crate) fn run() -> Result {
         let report = String::from_utf8_lossy(&output.stdout);
         if output.status.success() {
             print!("{report}");
-        } else if finds_only_the_moved(&report) {
+        } else if output.status.code() == Some(LINTS_FAILED) && finds_only_the_moved(&report) {
             println!("{name} passes: the two structs that the tool misses are re-exports");
         } else {
             print!("{report}");
