@@ -299,7 +299,7 @@ fn an_isogeny_displays_values_that_parse_back() {
     assert!(lines["field"].starts_with("GF(3)[x]/(x^2 + 1)[t]/(t^"));
     let modulus = PolyRing::new(f.base().clone()).parse(&isogeny.field_polynomial().unwrap(), "t");
     assert_eq!(modulus.as_ref(), Ok(f.modulus()));
-    let kernel = PolyRing::new(f.clone()).parse(lines["kernel polynomial"], "X");
+    let kernel = PolyRing::new(f.clone()).parse(lines["kernel polynomial"], "Z");
     assert_eq!(kernel, Ok(isogeny.kernel_polynomial()));
     assert_eq!(Curve::parse(f.clone(), lines["codomain"]).as_ref(), Ok(isogeny.codomain()));
     assert_eq!(f.parse(lines["j"]), Ok(isogeny.j_invariant()));
