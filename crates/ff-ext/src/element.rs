@@ -261,6 +261,8 @@ impl<'a, R: Arithmetic, V: Borrow<R::Elem>> Neg for Element<'a, R, V> {
 
 #[cfg(test)]
 mod tests {
+    use alloc::string::ToString;
+
     use super::*;
     use crate::Fp64;
 
