@@ -20,7 +20,7 @@ pub use count::CountMethod;
 pub use curve::Curve;
 pub use error::Error;
 use ff_ext::control::{Cancelled, Control};
-pub use ff_ext::{self, IBig, UBig};
+pub use ff_ext::{self, IBig, SeededRng, UBig, dashu_int, rand_core};
 pub use isogeny::Isogeny;
 pub use isomorphism::Isomorphism;
 pub use montgomery::XPoint;

@@ -1,8 +1,8 @@
 //! Shamir's secret sharing: any three of five shares give the secret, and two say nothing of it.
 
-use ff_ext::{BinaryField, Error, Field, Fp, PolyRing, Prime, text};
-use rand_chacha::ChaCha20Rng;
-use rand_core::{CryptoRng, SeedableRng};
+use ff_ext::{
+    BinaryField, Error, Field, Fp, PolyRing, Prime, SeededRng, rand_core::CryptoRng, text,
+};
 
 /// The values at 1, 2, …, `count` of a random polynomial whose constant term is the secret.
 fn split<F: Field>(
@@ -39,7 +39,7 @@ fn demonstrate<F: Field>(field: &F, secret: &[u8], rng: &mut impl CryptoRng) -> 
 
 fn main() -> Result<(), Error> {
     // A real dealer seeds this from the operating system.
-    let mut rng = ChaCha20Rng::seed_from_u64(1);
+    let mut rng = SeededRng::new(1);
     let p = Prime::new(text::parse_unsigned("2^127 - 1")?)?;
     demonstrate(&Fp::<2>::new(&p)?, b"under the bridge", &mut rng)?;
     demonstrate(&BinaryField::new(128)?, b"under the bridge", &mut rng)

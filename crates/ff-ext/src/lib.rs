@@ -10,16 +10,20 @@ mod binary;
 mod compact;
 pub mod control;
 mod element;
+mod encoding;
 mod error;
 mod extension;
 mod field;
 mod gf;
 mod integer;
 mod karatsuba;
+#[cfg(feature = "laws")]
+pub mod laws;
 pub mod limits;
 mod parallel;
 mod poly;
 mod power;
+mod random;
 mod residue;
 mod ring;
 #[cfg(feature = "serde")]
@@ -30,15 +34,24 @@ pub mod text;
 pub use arithmetic::Arithmetic;
 pub use binary::{BinaryElem, BinaryField};
 pub use compact::{Gf256, Gf65536};
-pub use dashu_int::{IBig, UBig};
+#[cfg(feature = "crypto-bigint")]
+pub use crypto_bigint;
+pub use dashu_int::{self, IBig, UBig};
 pub use element::Element;
 pub use error::Error;
 pub use extension::{Extension, ExtensionElem, Quadratic};
 pub use field::{Embedding, Fp, Fp64, FpBig, FpElem};
 pub use gf::{Gf, GfElem};
-pub use integer::{Prime, factor, factor_u64, is_prime, is_prime_u64};
+pub use integer::{FromInteger, Prime, ToInteger, factor, factor_u64, is_prime, is_prime_u64};
+#[cfg(feature = "num-bigint")]
+pub use num_bigint;
 pub use poly::{Poly, PolyRing, QuotientRing, coefficients};
+pub use rand_core;
+pub use random::SeededRng;
 pub use residue::{Residue, Residue64, Zmod, Zmod64};
 pub use ring::{ExtensionField, Field, Ring};
 #[cfg(feature = "serde")]
+pub use serde;
+#[cfg(feature = "serde")]
 pub use serialize::ElementSeed;
+pub use subtle;

@@ -7,7 +7,7 @@ use dashu_int::{IBig, UBig, ops::BitTest};
 use rand_core::Rng;
 
 use crate::{
-    Arithmetic, Element, Error, Poly, PolyRing,
+    Arithmetic, Element, Error, FromInteger, Poly, PolyRing, ToInteger,
     control::{Cancelled, Control, to_the_end},
     extension::default_name,
     field::{cyclic, radicals},
@@ -26,6 +26,13 @@ pub(crate) mod sealed {
         /// Its degree over the floor below.
         pub(crate) degree: usize,
         pub(crate) value: E,
+    }
+
+    impl<E> Generator<E> {
+        /// Its degree over the floor below.
+        pub fn degree(&self) -> usize {
+            self.degree
+        }
     }
 
     /// The first argument of a hook whose other types can all be named.
@@ -110,6 +117,34 @@ pub trait Ring: Arithmetic<Elem: Eq + Hash> + Debug + PartialEq + 'static {
         self.from_coordinates(&digits)
     }
 
+    /// The element with the [`index`](Self::index) `n`: in a prime field the residue n, and in a
+    /// binary field the polynomial whose coefficients are the bits of n.
+    ///
+    /// ```
+    /// use ff_ext::{Arithmetic, BinaryField, Ring};
+    ///
+    /// let aes = BinaryField::with_modulus(&0x11b_u16.into())?;
+    /// assert_eq!(aes.mul(&aes.from_integer(0x57)?, &aes.from_integer(0x83)?), aes.from_integer(0xc1)?);
+    /// # Ok::<(), ff_ext::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `n` is negative, or not below the number of elements.
+    #[allow(clippy::wrong_self_convention)]
+    fn from_integer(&self, n: impl ToInteger) -> Result<Self::Elem, Error> {
+        let index = UBig::from_integer(n).ok_or(Error::Negative)?;
+        if index <= last_index(self) {
+            Ok(self.from_index(&index))
+        } else {
+            Err(Error::NotCanonical)
+        }
+    }
+
+    /// The [`index`](Self::index) of `a`, if `T` can hold it.
+    fn to_integer<T: FromInteger>(&self, a: &Self::Elem) -> Option<T> {
+        T::from_integer(self.index(a))
+    }
+
     /// All the elements, by ascending [`index`](Self::index), made as they are asked for.
     fn elements(&self) -> impl Iterator<Item = Self::Elem> {
         let count = self.characteristic().pow(self.degree());
@@ -147,7 +182,26 @@ pub trait Ring: Arithmetic<Elem: Eq + Hash> + Debug + PartialEq + 'static {
         if index <= last { Ok(self.from_index(&index)) } else { Err(Error::NotCanonical) }
     }
 
+    /// [`to_bytes`](Self::to_bytes) with the least significant byte first.
+    fn to_le_bytes(&self, a: &Self::Elem) -> Vec<u8> {
+        let mut bytes = self.to_bytes(a);
+        bytes.reverse();
+        bytes
+    }
+
+    /// The element that [`to_le_bytes`](Self::to_le_bytes) writes as `bytes`.
+    ///
+    /// # Errors
+    /// If their length is wrong, or their value too large.
+    #[allow(clippy::wrong_self_convention)]
+    fn from_le_bytes(&self, bytes: &[u8]) -> Result<Self::Elem, Error> {
+        self.from_bytes(&bytes.iter().rev().copied().collect::<Vec<_>>())
+    }
+
     /// The value of an [expression](crate::text) in integers and the ring's generators.
+    ///
+    /// A number n means n · 1, so in GF(2⁸) `0x57` is 87 mod 2 = 1. For the element whose bits are
+    /// those of 0x57, call [`from_integer`](Self::from_integer).
     ///
     /// # Errors
     /// If the text is malformed, holds an unknown name, divides by a non-unit, or is above the

@@ -17,7 +17,7 @@ pub use basis::are_independent;
 pub use degree::{torsion_degree, torsion_degree_with, x_torsion_degree};
 pub use ec_weierstrass;
 pub use error::Error;
-pub use ff_ext;
+pub use ff_ext::{self, IBig, SeededRng, UBig, dashu_int, rand_core};
 pub use isogeny::KernelIsogeny;
 pub use options::{Independence, Options};
 pub use supersingular::{modular_polynomial_at, modular_polynomial_at_with, supersingular_curve};

@@ -22,11 +22,14 @@ mod job;
 
 mod uses;
 
-pub use dashu_ratio::RBig;
+pub use dashu_ratio::{self, RBig};
 pub use ec_weierstrass;
+#[cfg(feature = "serde")]
+pub use ff_ext::serde;
 pub use ff_ext::{
     self, IBig, UBig,
     control::{CancelToken, Control, Progress},
+    dashu_int,
 };
 pub use function::Invariant;
 pub use ground::{Error, Method, limits};

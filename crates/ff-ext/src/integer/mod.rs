@@ -1,11 +1,14 @@
 //! What fields need from the integers: primality, factoring, symbols and word conversions.
 
+mod baillie_psw;
+mod convert;
 mod factor;
 mod inverse;
 mod prime;
 
 use alloc::vec::Vec;
 
+pub use convert::{FromInteger, ToInteger};
 use dashu_int::{UBig, Word, ops::BitTest};
 pub use factor::{factor, factor_u64};
 pub(crate) use inverse::Inverter;

@@ -2,11 +2,10 @@
 
 use core::fmt;
 
-use crypto_bigint::BoxedUint;
-use crypto_primes::Flavor;
 use dashu_int::{UBig, ops::BitTest};
 
-use crate::{Arithmetic, Error, Zmod64, limits};
+use super::baillie_psw::{passes_base_two, passes_lucas};
+use crate::{Arithmetic, Error, Zmod, Zmod64, limits};
 
 /// A number that has passed [`is_prime`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,6 +49,10 @@ impl fmt::Display for Prime {
 
 /// Whether `n` is prime: proven below 2⁶⁴, and above by the Baillie–PSW test, which no composite
 /// is known to pass.
+///
+/// # Panics
+/// If `n` has more than [`limits::MODULUS_BITS`] bits and no small factor. [`Prime::new`] refuses
+/// such a number with an error.
 pub fn is_prime(n: &UBig) -> bool {
     if let Ok(word) = u64::try_from(n) {
         return is_prime_u64(word);
@@ -57,7 +60,8 @@ pub fn is_prime(n: &UBig) -> bool {
     if !n.bit(0) || (3..n.bit_len() as u64).step_by(2).any(|d| n % d == 0) {
         return false;
     }
-    crypto_primes::is_prime(Flavor::Any, &BoxedUint::from_le_slice_vartime(&n.to_le_bytes()))
+    let ring = Zmod::new(n.clone()).expect("the number is within the limit of a modulus");
+    passes_base_two(&ring) && passes_lucas(&ring)
 }
 
 /// Whether `n` is prime, by Miller–Rabin tests to seven bases that together decide every word.

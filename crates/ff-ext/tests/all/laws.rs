@@ -2,101 +2,38 @@
 
 use ff_ext::{
     Arithmetic, BinaryField, Extension, ExtensionField, Field, Fp, Fp64, FpBig, Gf, IBig, PolyRing,
-    Quadratic, Ring, UBig, Zmod, Zmod64,
+    Quadratic, Ring, SeededRng, UBig, Zmod, Zmod64, is_prime,
 };
 use proptest::prelude::*;
 
 use crate::{draw, gf, gf_by, next_prime, number, prime, rng, seeded};
 
-pub(crate) fn ring_laws<R: Ring>(ring: &R, seed: u64) {
-    let mut samples = vec![ring.zero(), ring.one(), ring.int(-1)];
-    samples.extend(draw(ring, 5, &mut rng(seed)));
-    for (k, x) in samples.iter().enumerate() {
-        let (y, z) = (&samples[(k + 2) % 8], &samples[(3 * k + 4) % 8]);
-        let [a, b, c] = &[x, y, z].map(|x| ring.wrap(x.clone()));
-        assert_eq!((a + b) + c, a + (c + b), "{ring:?}");
-        assert_eq!((a * b) * c, a * (c * b), "{ring:?}");
-        assert_eq!(a * (b - c), a * b + -(c * a), "{ring:?}");
-        assert_eq!((a.square(), a * 1, a + 0), (a * a, a.clone(), a.clone()), "{ring:?}");
-        assert_eq!(ring.double(x), (2 * a).into_value());
-        assert_eq!(ring.sum_of_products(x, y, z, x), (a * b + c * a).into_value(), "{ring:?}");
-        assert_eq!(ring.difference_of_products(x, y, z, x), (a * b - c * a).into_value());
-        assert!(a.inverse().is_none_or(|inverse| ring.is_one((inverse * a).value())), "{ring:?}");
-        assert_eq!(a.pow(1u128 << 70 | 5), a.pow(1u64 << 35).pow(1u64 << 35) * a.pow(5u8));
-        assert_eq!(ring.from_coordinates(&ring.coordinates(x)), *x);
-        assert_eq!(ring.from_index(&ring.index(x)), *x);
-        assert_eq!(ring.from_bytes(&ring.to_bytes(x)).as_ref(), Ok(x));
-        assert_eq!(ring.parse(&ring.format(x)).as_ref(), Ok(x), "{ring:?}");
-    }
-    assert!(ring.is_zero(&ring.reduce(ring.characteristic().as_ibig())));
-    assert_eq!(ring.int(i64::MIN + 1), ring.reduce(&IBig::from(i64::MIN + 1)));
-    for (m, n) in [(0, 3), (1, 1), (2, 9), (13, 8)] {
-        check_product(ring, &draw(ring, m, &mut rng(seed)), &draw(ring, n, &mut rng(!seed)));
+// Compiled here from its source, so that it runs whether or not its feature is on.
+#[allow(unreachable_pub)]
+#[path = "../../src/laws.rs"]
+pub(crate) mod suite;
+
+#[track_caller]
+fn holds(outcome: Result<(), suite::BrokenLaw>) {
+    if let Err(broken) = outcome {
+        panic!("{broken}");
     }
 }
 
-/// Compares `convolve` and `dot` with sums of single products.
+pub(crate) fn ring_laws<R: Ring>(ring: &R, seed: u64) {
+    holds(suite::check_ring(ring, seed));
+}
+
 pub(crate) fn check_product<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) {
-    let length = if a.is_empty() { 0 } else { a.len() + b.len() - 1 };
-    let mut expected = vec![ring.zero(); length];
-    for (j, x) in a.iter().enumerate() {
-        for (k, y) in b.iter().enumerate() {
-            expected[j + k] = ring.add(&expected[j + k], &ring.mul(x, y));
-        }
-    }
-    assert!(ring.convolve(a, b) == expected, "{ring:?}, lengths {} and {}", a.len(), b.len());
-    assert!(ring.convolve(b, b) == ring.convolve(b, &Vec::from(b)), "{ring:?}, length {}", b.len());
-    let sum = a.iter().zip(b).fold(ring.zero(), |sum, (x, y)| ring.add(&sum, &ring.mul(x, y)));
-    assert_eq!(ring.dot(a, b), sum, "{ring:?}");
-    assert_eq!(ring.dot_pairs(a.iter().zip(b)), sum, "{ring:?}");
+    holds(suite::check_products(ring, a, b));
 }
 
 pub(crate) fn field_laws<F: Field>(field: &F, seed: u64) {
-    ring_laws(field, seed);
-    let (p, n) = (field.characteristic(), field.degree());
-    assert_eq!(*field.order(), p.pow(n));
-    let mut samples = draw(field, 2, &mut rng(seed));
-    samples.push(field.zero());
-    for a in &samples {
-        assert_eq!(field.pow(a, field.order()), *a, "{field:?}");
-        assert_eq!(field.frobenius(a, 1), field.pow(a, p), "{field:?}");
-        assert_eq!(field.inverse(a).is_none(), field.is_zero(a));
-        let (mut conjugate, mut trace, mut norm) = (a.clone(), field.zero(), field.one());
-        for k in 0..n {
-            assert!(k % 5 != 3 || conjugate == field.frobenius(a, k + n), "{field:?}");
-            (trace, norm) = (field.add(&trace, &conjugate), field.mul(&norm, &conjugate));
-            conjugate = field.frobenius(&conjugate, 1);
-        }
-        assert_eq!((field.index(&trace), field.index(&norm)), (field.trace(a), field.norm(a)));
-        assert_eq!(field.sqrt(a).is_some(), field.is_square(a), "{field:?}");
-        let square = field.square(a);
-        assert_eq!(field.square(&field.sqrt(&square).unwrap()), square, "{field:?}");
-        let c = field.sum_of_products(a, a, a, &samples[0]);
-        let y = field.solve_quadratic(&samples[0], &c).unwrap();
-        assert_eq!(field.sum_of_products(&y, &y, &y, &samples[0]), c, "{field:?}");
-    }
-    let power = field.pow_u64(&samples[0], 12);
-    assert_eq!(field.pow_u64(&field.nth_root(&power, 12).unwrap(), 12), power, "{field:?}");
-    let mut inverses = samples.clone();
-    field.batch_invert(&mut inverses);
-    for (a, inverse) in samples.iter().zip(inverses) {
-        assert_eq!(inverse, field.inverse(a).unwrap_or(field.zero()));
-    }
+    holds(suite::check_field(field, seed));
 }
 
 pub(crate) fn extension_laws<E: ExtensionField>(field: &E) {
-    field_laws(field, 1);
-    let (base, a) = (field.base(), field.random(&mut rng(2)));
-    let conjugates: Vec<_> =
-        (0..field.relative_degree()).map(|k| field.frobenius(&a, k * base.degree())).collect();
-    let trace = conjugates.iter().fold(field.zero(), |sum, c| field.add(&sum, c));
-    let norm = conjugates.iter().fold(field.one(), |product, c| field.mul(&product, c));
-    assert_eq!(field.descend(&trace), Some(field.relative_trace(&a)));
-    assert_eq!(norm, field.embed(&field.relative_norm(&a)));
-    assert_eq!(field.scale(&a, &field.relative_norm(&a)), field.mul(&a, &norm));
-    assert!(field.is_zero(&field.from_coefficients(field.modulus().coefficients())));
-    assert_eq!(field.relative_minimal_polynomial(&field.generator()), *field.modulus());
-    assert_eq!(field.descend(&field.generator()).is_some(), field.relative_degree() == 1);
+    holds(suite::check_extension(field, 1));
 }
 
 #[test]

@@ -1,8 +1,12 @@
 //! Tests of the public interface.
 
+extern crate alloc;
+
 mod compact;
 mod control;
+mod encodings;
 mod faults;
+mod foreign;
 mod laws;
 mod polynomials;
 #[cfg(feature = "serde")]
