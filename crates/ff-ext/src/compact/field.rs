@@ -7,7 +7,10 @@ use dashu_int::{IBig, UBig, ops::BitTest};
 use rand_core::Rng;
 
 use super::{Gf256, Gf65536};
-use crate::{Arithmetic, Field, Ring, karatsuba, ring::sealed::Generator, simd::Mapper};
+use crate::{
+    Arithmetic, Error, Field, FromInteger, Ring, ToInteger, karatsuba, ring::sealed::Generator,
+    simd::Mapper,
+};
 
 /// The lengths of the shorter factor at which rows of vector multiply-adds beat Karatsuba.
 const BY_ROWS: core::ops::Range<usize> = 16..1 << 16;
@@ -129,6 +132,12 @@ macro_rules! field {
                 index & $word::MAX
             }
 
+            #[inline]
+            fn from_integer(&self, n: impl ToInteger) -> Result<$word, Error> {
+                let index = UBig::from_integer(n).ok_or(Error::Negative)?;
+                index.try_into().or(Err(Error::NotCanonical))
+            }
+
             fn elements(&self) -> impl Iterator<Item = $word> {
                 0..=$word::MAX
             }
@@ -141,9 +150,9 @@ macro_rules! field {
                 a.to_be_bytes().into()
             }
 
-            fn from_bytes(&self, bytes: &[u8]) -> Result<$word, crate::Error> {
+            fn from_bytes(&self, bytes: &[u8]) -> Result<$word, Error> {
                 let (expected, found) = (size_of::<$word>(), bytes.len());
-                let bytes = bytes.try_into().or(Err(crate::Error::WrongLength { expected, found }));
+                let bytes = bytes.try_into().or(Err(Error::WrongLength { expected, found }));
                 bytes.map($word::from_be_bytes)
             }
         }

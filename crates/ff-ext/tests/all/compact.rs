@@ -119,6 +119,8 @@ fn bad_moduli_and_shapes_are_refused() {
     assert!(matches!(short, Err(Error::WrongDegree { expected: 16, found: 8, .. })));
 
     let field = Gf256::with_modulus(0x11d).unwrap();
+    let read = [-1, 255, 256].map(|n: i32| field.from_integer(n));
+    assert_eq!(read, [Err(Error::Negative), Ok(255), Err(Error::NotCanonical)]);
     let mut target = [7; 3];
     for result in [
         field.add_slice(&mut target, &[1; 2]),
