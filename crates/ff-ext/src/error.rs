@@ -147,8 +147,10 @@ pub enum Error {
     /// A number is negative where it must not be.
     #[error("the number must not be negative")]
     Negative,
-    /// Bytes encode a number that is not the index of an element.
-    #[error("the bytes are not the canonical encoding of an element")]
+    /// A number, or the bytes of one, is not the index of an element.
+    #[error(
+        "the number is not the canonical encoding of an element: it must be below their number"
+    )]
     NotCanonical,
     /// A randomised search used up its attempts, which has negligible probability.
     #[error("the search for {0} ran out of attempts")]

@@ -45,8 +45,6 @@ impl Building {
         }
         let is_module = |depth| to.get(..depth).is_some_and(|path| self.sources.contains_key(path));
         match from[0].as_str() {
-            // The one exception: `crt` hands the level 2 to `direct`, as its kernels have odd order.
-            "method" if from == ["method", "crt"] && to == ["method", "direct"] => None,
             "method" if to.len() == 1 || to[1] == "*" || is_module(2) => {
                 Some("methods do not know each other")
             }

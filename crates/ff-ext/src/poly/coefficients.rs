@@ -135,3 +135,19 @@ pub fn series_inverse<R: Arithmetic>(
     inverse.extend(correction[..length - known].iter().map(|c| ring.neg(c)));
     inverse
 }
+
+/// 1, a, a², …: `count` of them. Each comes from two earlier ones, so the products overlap.
+pub fn powers<A: Arithmetic>(ring: &A, a: &A::Elem, count: usize) -> Vec<A::Elem> {
+    let mut powers = Vec::with_capacity(count.max(2));
+    ring.vectorize(
+        #[inline(always)]
+        || {
+            powers.extend([ring.one(), a.clone()]);
+            for k in 2..count {
+                powers.push(ring.mul(&powers[k / 2], &powers[k - k / 2]));
+            }
+        },
+    );
+    powers.truncate(count);
+    powers
+}

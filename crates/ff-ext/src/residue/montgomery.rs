@@ -8,7 +8,7 @@ use super::limbs::{Wide, add_multiple, add_words, shift_down, sub_words, trim, w
 use crate::integer::from_words;
 
 /// The inverse of an odd word mod 2⁶⁴, by Newton's iteration.
-pub(super) fn word_inverse(odd: u64) -> u64 {
+pub(crate) fn word_inverse(odd: u64) -> u64 {
     (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
 }
 

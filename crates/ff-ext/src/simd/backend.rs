@@ -97,8 +97,3 @@ pub(super) fn int<L: Lanes>(lanes: &L, n: i64) -> L::Elem {
     let magnitude = lanes.splat(n.unsigned_abs());
     if n < 0 { lanes.neg(&magnitude) } else { magnitude }
 }
-
-/// The inverse of an odd number modulo 2⁶⁴, by Newton's iteration.
-pub(super) fn word_inverse(odd: u64) -> u64 {
-    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
-}

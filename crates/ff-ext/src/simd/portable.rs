@@ -7,7 +7,7 @@ use super::{
     lanes::shared_packed_methods,
     strip::{COLUMNS, ROWS, Sums, Tile},
 };
-use crate::Arithmetic;
+use crate::{Arithmetic, residue::montgomery::word_inverse};
 
 /// Reduced values lie in [0, p), lazy ones in [0, 2p).
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ impl Portable {
     pub(super) fn new(prime: u64) -> Self {
         let one = prime.wrapping_neg() % prime;
         let radix_squared = (product(one, one) % u128::from(prime)) as u64;
-        Self { prime, inverse: backend::word_inverse(prime), one, radix_squared }
+        Self { prime, inverse: word_inverse(prime), one, radix_squared }
     }
 
     /// `wide`/2⁶⁴ in [0, p), for `wide` < 2⁶⁴p.

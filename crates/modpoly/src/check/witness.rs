@@ -8,7 +8,9 @@
 //! are tried, and the coefficient −ζˡ of XˡYˡ then tells Φ from its conjugates.
 
 use ec_weierstrass::{Curve, Isogeny, Point};
-use ff_ext::{Arithmetic, Field, Fp64, Quadratic, Residue64, Ring, UBig, is_prime_u64};
+use ff_ext::{
+    Arithmetic, Field, Fp64, Quadratic, Residue64, Ring, UBig, coefficients::powers, is_prime_u64,
+};
 use rand_chacha::ChaCha8Rng;
 use rand_core::Rng;
 
@@ -78,7 +80,7 @@ impl Witness {
     fn vanishes(&self, layout: &Layout, table: &[u64]) -> bool {
         let (base, f, sparsity) = (&self.base, &self.field, layout.sparsity());
         let [xs, ys] =
-            self.pair.map(|value| powers(f, value, layout.degree().max(layout.y_degree()) + 1));
+            self.pair.map(|value| powers(f, &value, layout.degree().max(layout.y_degree()) + 1));
         // The terms of the polynomial, gathered by the exponent of Y modulo the sparsity.
         let mut classes = vec![f.zero(); sparsity];
         let mut row = Vec::new();
@@ -97,13 +99,9 @@ impl Witness {
                 classes[i % sparsity] = f.add(&classes[i % sparsity], &image);
             }
         }
-        let roots = powers(f, self.zeta, sparsity);
-        roots.into_iter().any(|root| f.is_zero(&f.dot(&classes, &powers(f, root, sparsity))))
+        let roots = powers(f, &self.zeta, sparsity);
+        roots.into_iter().any(|root| f.is_zero(&f.dot(&classes, &powers(f, &root, sparsity))))
     }
-}
-
-fn powers(f: &Fq2, x: Elem, count: usize) -> Vec<Elem> {
-    std::iter::successors(Some(f.one()), |power| Some(f.mul(power, &x))).take(count).collect()
 }
 
 /// A uniform prime q ≡ −1 mod 4 and mod N. If 3 divides the sparsity, it divides q + 1 exactly

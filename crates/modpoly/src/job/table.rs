@@ -147,7 +147,7 @@ impl Run<'_> {
     fn source(&self, method: Method, workdir: Option<&Workdir>) -> Result<Box<dyn Source>, Error> {
         Ok(match method {
             Method::Descent => self.descent(workdir)?.source()?,
-            Method::Crt => Box::new(ChosenPrimes::new(&self.layout)?),
+            Method::Crt => Box::new(ChosenPrimes::new(&self.layout, direct::residues)?),
             _ => Box::new(qexp::Fourier::new(&self.layout)?),
         })
     }

@@ -2,12 +2,9 @@
 
 use std::iter::successors;
 
-use ff_ext::{IBig, Poly, Ring};
+use ff_ext::{IBig, Poly, Ring, coefficients::powers};
 
-use super::{
-    ModularPolynomial,
-    prepared::{classes, powers},
-};
+use super::{ModularPolynomial, prepared::classes};
 use crate::{Error, ground::parallel};
 
 /// A partial derivative of a [`ModularPolynomial`], which it borrows.
@@ -100,7 +97,7 @@ impl<'a> Derivative<'a> {
     ) -> Result<Vec<R::Elem>, Error> {
         self.polynomial.check_known_modulo(ring.characteristic())?;
         let layout = &self.polynomial.layout;
-        let classes = classes(&powers(ring, x, layout.degree()), layout.sparsity());
+        let classes = classes(&powers(ring, x, layout.degree() + 1), layout.sparsity());
         // One column at a time, since the whole table may be far larger in the ring than over Z.
         let value = |j| {
             let (first, column) = self.column(j);

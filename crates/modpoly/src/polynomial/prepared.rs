@@ -1,8 +1,8 @@
 //! Φ with its coefficients in one ring, to be evaluated many times.
 
-use std::{fmt, iter::successors};
+use std::fmt;
 
-use ff_ext::{Arithmetic, ExtensionField, Poly, Ring};
+use ff_ext::{Arithmetic, ExtensionField, Poly, Ring, coefficients::powers};
 
 use super::{Layout, ModularPolynomial};
 use crate::{Error, Invariant, ground::parallel};
@@ -86,7 +86,7 @@ impl<R: Ring> Prepared<R> {
 
     /// Φ(x, Y).
     pub fn at(&self, x: &R::Elem) -> Poly<R> {
-        Poly::new(&self.ring, self.combine(&powers(&self.ring, x, self.layout.y_degree())))
+        Poly::new(&self.ring, self.combine(&powers(&self.ring, x, self.layout.y_degree() + 1)))
     }
 
     /// Φ(x, Y) for x in an extension of the field. This is faster, and takes less memory, than to
@@ -97,7 +97,7 @@ impl<R: Ring> Prepared<R> {
     pub fn at_in<E: ExtensionField<Base = R>>(&self, extension: &E, x: &E::Elem) -> Poly<E> {
         assert!(*extension.base() == self.ring, "the extension is of another field");
         let (powers, rank) =
-            (powers(extension, x, self.layout.y_degree()), extension.relative_degree());
+            (powers(extension, x, self.layout.y_degree() + 1), extension.relative_degree());
         let (sparsity, mut split) =
             (self.layout.sparsity(), Vec::with_capacity(rank * powers.len()));
         // Class by class, and within a class coordinate by coordinate.
@@ -123,7 +123,7 @@ impl<R: Ring> Prepared<R> {
 
     /// Φ(x, y).
     pub fn evaluate(&self, x: &R::Elem, y: &R::Elem) -> R::Elem {
-        self.ring.dot(self.at(x).coefficients(), &powers(&self.ring, y, self.layout.degree()))
+        self.ring.dot(self.at(x).coefficients(), &powers(&self.ring, y, self.layout.degree() + 1))
     }
 
     /// Φ and its partial derivatives at X = x, as polynomials in Y.
@@ -177,13 +177,6 @@ impl<R: Ring> fmt::Debug for Prepared<R> {
 /// Every sparsity divides this.
 const MAX_SPARSITY: usize = 24;
 
-/// 1, x, …, x^`degree`.
-pub(super) fn powers<A: Arithmetic>(ring: &A, x: &A::Elem, degree: usize) -> Vec<A::Elem> {
-    let mut powers = Vec::with_capacity(degree + 1);
-    powers.extend(successors(Some(ring.one()), |power| Some(ring.mul(power, x))).take(degree + 1));
-    powers
-}
-
 /// The [`powers`], and their first and second derivatives by x.
 fn derived_powers<A: Arithmetic>(ring: &A, x: &A::Elem, degree: usize) -> [Vec<A::Elem>; 3] {
     let derive = |weights: &[A::Elem]| -> Vec<_> {
@@ -191,7 +184,7 @@ fn derived_powers<A: Arithmetic>(ring: &A, x: &A::Elem, degree: usize) -> [Vec<A
             weights[..degree].iter().zip(1..).map(|(lower, i)| ring.mul(lower, &ring.int(i)));
         std::iter::once(ring.zero()).chain(rest).collect()
     };
-    let powers = powers(ring, x, degree);
+    let powers = powers(ring, x, degree + 1);
     let first = derive(&powers);
     let second = derive(&first);
     [powers, first, second]

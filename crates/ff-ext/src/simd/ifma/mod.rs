@@ -16,7 +16,7 @@ use super::{
     butterfly::Butterfly,
     lanes::shared_packed_methods,
 };
-use crate::Arithmetic;
+use crate::{Arithmetic, residue::montgomery::word_inverse};
 
 /// Eight 64-bit words, and the instructions on them. Sums and differences wrap.
 pub(super) trait Words: Copy + Debug + Send + Sync + 'static {
@@ -85,7 +85,7 @@ impl<W: Words, const NARROW: bool> Ifma<W, NARROW> {
         Self {
             modulus,
             prime: words.constant(modulus),
-            inverse: words.constant(backend::word_inverse(modulus) & ((1 << 52) - 1)),
+            inverse: words.constant(word_inverse(modulus) & ((1 << 52) - 1)),
             reciprocal: (1 << 52) / modulus,
             one: words.constant((1 << 52) % modulus),
             radix_squared: words.constant(((1 << 104) % u128::from(modulus)) as u64),

@@ -18,10 +18,7 @@ use ff_ext::{
 use rand_chacha::ChaCha8Rng;
 
 use self::{interpolation::Interpolation, quotients::Montgomery, walk::Stop};
-use crate::{
-    Error, Invariant, Method, ground::control::Control, lift::Source, method::direct,
-    polynomial::Layout,
-};
+use crate::{Error, Invariant, Method, lift::Source, polynomial::Layout};
 
 const PRIME_BITS: u32 = 48;
 
@@ -32,14 +29,19 @@ pub(crate) fn height_bits(level: u64) -> u64 {
     (height / std::f64::consts::LN_2).ceil() as u64
 }
 
+/// Algorithm 2 at one prime, without the lanes.
+pub(crate) type AtAnyPrime = fn(&Layout, u64) -> Result<Vec<u64>, Error>;
+
 /// Φ_ℓ modulo primes of this method's choice.
 pub(crate) struct ChosenPrimes {
     layout: Layout,
+    level_two: AtAnyPrime,
 }
 
 impl ChosenPrimes {
-    /// Accepts the invariant j at a prime level.
-    pub(crate) fn new(layout: &Layout) -> Result<Self, Error> {
+    /// Accepts the invariant j at a prime level. The formulas on the lanes are for kernels of odd
+    /// order, so the level 2 goes to `level_two`.
+    pub(crate) fn new(layout: &Layout, level_two: AtAnyPrime) -> Result<Self, Error> {
         if layout.invariant() != Invariant::J {
             let reason = "computes only the polynomials of the invariant j";
             return Err(Error::MethodDoesNotApply { method: Method::Crt, reason });
@@ -48,7 +50,7 @@ impl ChosenPrimes {
             let value = layout.level().into();
             return Err(Error::NotPrime { what: "level", value, needed_by: "method crt" });
         }
-        Ok(Self { layout: layout.clone() })
+        Ok(Self { layout: layout.clone(), level_two })
     }
 }
 
@@ -69,9 +71,7 @@ impl Source for ChosenPrimes {
 
     fn residues(&self, prime: u64, rng: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
         if self.layout.level() == 2 {
-            // The formulas on the lanes are for kernels of odd order.
-            let table = direct::table(&self.layout, &prime.into(), &Control::default())?;
-            return Ok(table.iter().map(|entry| entry % prime).collect());
+            return (self.level_two)(&self.layout, prime);
         }
         simd::run(prime, AtPrime { layout: &self.layout, rng })?
     }

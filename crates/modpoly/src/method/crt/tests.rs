@@ -1,8 +1,11 @@
 use super::*;
-use crate::method::qexp;
+use crate::{
+    ground::control::Control,
+    method::{direct, qexp},
+};
 
 fn source(level: u64) -> Result<ChosenPrimes, Error> {
-    ChosenPrimes::new(&Layout::new(level, Invariant::J).unwrap())
+    ChosenPrimes::new(&Layout::new(level, Invariant::J).unwrap(), direct::residues)
 }
 
 #[test]
@@ -40,6 +43,6 @@ fn the_bound_is_above_the_true_height() {
 fn other_levels_and_invariants_are_refused() {
     assert!(matches!(source(1), Err(Error::NotPrime { .. })));
     assert!(matches!(source(15), Err(Error::NotPrime { .. })));
-    let weber = ChosenPrimes::new(&Layout::new(5, Invariant::Weber).unwrap());
+    let weber = ChosenPrimes::new(&Layout::new(5, Invariant::Weber).unwrap(), direct::residues);
     assert!(matches!(weber, Err(Error::MethodDoesNotApply { .. })));
 }

@@ -7,6 +7,7 @@ use std::{ops::Range, slice};
 
 use ff_ext::{
     Arithmetic, IBig, Ring, UBig,
+    coefficients::powers,
     coefficients::{from_roots, lagrange},
     simd::{self, Kernel, Lanes, Ntt},
 };
@@ -15,7 +16,7 @@ use rand_core::Rng;
 
 use super::{
     interpolate::{Samples, combine},
-    norms::{powers, weber_to_gamma2},
+    norms::weber_to_gamma2,
     polynomials::{Dense, Elem, Polynomials},
     vectors::{OnLanes, Vectors},
 };

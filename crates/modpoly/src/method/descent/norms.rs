@@ -2,7 +2,7 @@
 
 use std::array;
 
-use ff_ext::Arithmetic;
+use ff_ext::{Arithmetic, coefficients::powers};
 
 use super::polynomials::{Elem, Formula, Polynomials};
 
@@ -153,20 +153,4 @@ fn shifted<'a, A: Arithmetic>(
         poly.push(ring.zero());
     }
     &mut poly[1..=count]
-}
-
-/// 1, a, a², …: `count` of them. Each comes from two earlier ones, so the products overlap.
-pub(super) fn powers<A: Arithmetic>(ring: &A, a: &A::Elem, count: usize) -> Vec<A::Elem> {
-    let mut powers = Vec::with_capacity(count.max(2));
-    ring.vectorize(
-        #[inline(always)]
-        || {
-            powers.extend([ring.one(), a.clone()]);
-            for k in 2..count {
-                powers.push(ring.mul(&powers[k / 2], &powers[k - k / 2]));
-            }
-        },
-    );
-    powers.truncate(count);
-    powers
 }

@@ -4,12 +4,12 @@
 //! in Z and u^±1. With κ = 16/u^ℓ, [`weber_to_gamma2`] takes them to the γ₂′/v^2ℓ, whose cubes are the
 //! j′/u^2ℓ. Only 2 and u are inverted, so no value is exceptional in odd characteristic.
 
-use ff_ext::{Arithmetic, Ring, UBig};
+use ff_ext::{Arithmetic, Ring, UBig, coefficients::powers};
 
 use super::{
     Route,
     cubic::Cubic,
-    norms::{cube_roots, powers, weber_to_gamma2},
+    norms::{cube_roots, weber_to_gamma2},
     polynomials::Dense,
 };
 use crate::{

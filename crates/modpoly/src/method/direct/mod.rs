@@ -86,6 +86,12 @@ pub(crate) fn evaluate<F: Field>(
     )?)
 }
 
+/// [`table`] at a prime of one word, for a caller that does the reporting.
+pub(crate) fn residues(layout: &Layout, prime: u64) -> Result<Vec<u64>, Error> {
+    let table = table(layout, &prime.into(), &Control::default())?;
+    Ok(table.iter().map(|entry| entry % prime).collect())
+}
+
 /// The table of Φ_ℓ modulo a prime p with S(p) ≥ ℓ + 1.
 pub(crate) fn table(
     layout: &Layout,

@@ -6,6 +6,7 @@
 
 use ff_ext::{
     Arithmetic, Fp64, Residue64,
+    coefficients::powers,
     coefficients::{from_roots, lagrange},
     simd::{Gaussian, Lanes, Packed},
 };
@@ -14,7 +15,6 @@ use super::Complex;
 use crate::{
     method::descent::{
         interpolate::{Samples, combine},
-        norms::powers,
         vectors::{OnLanes, Vectors},
     },
     polynomial::Layout,

@@ -15,6 +15,7 @@
 use ec_weierstrass::montgomery::{Curve, XPoint, differential_add, double, odd_codomain};
 use ff_ext::{
     Arithmetic,
+    coefficients::powers,
     simd::{Gaussian, Lanes, Packed},
 };
 
@@ -22,7 +23,6 @@ use super::{
     Complex,
     tree::{Basis, Vertex},
 };
-use crate::method::descent::norms::powers;
 
 /// How the pairs ±k are split up.
 #[derive(Clone, Copy)]
