@@ -40,6 +40,7 @@ impl<F: Field> Curve<F> {
     ///
     /// # Errors
     /// If the equation is singular.
+    #[inline(never)]
     pub fn new(field: F, coefficients: [F::Elem; 5]) -> Result<Self, Error> {
         let [a1, a2, a3, a4, a6] = Element::borrowed(&field, coefficients.each_ref());
         let (a1a3, a3a3) = (a1 * a3, a3.square());
@@ -91,6 +92,7 @@ impl<F: Field> Curve<F> {
     ///
     /// From characteristic 5 on it is short: `y² = x³ + 1` for j = 0, `y² = x³ + x` for 1728, and
     /// otherwise `y² = x³ + 3jkx + 2jk²` with k = 1728 − j.
+    #[inline(never)]
     pub fn from_j(field: F, j: &F::Elem) -> Self {
         let f = &field;
         let k = f.sub(&f.int(1728), j);
@@ -142,6 +144,7 @@ impl<F: Field> Curve<F> {
     }
 
     /// The j-invariant `c₄³/Δ`.
+    #[inline(never)]
     pub fn j_invariant(&self) -> F::Elem {
         let [c4, _] = self.c_invariants();
         let [c4, discriminant] = self.variables([&c4, self.discriminant()]);

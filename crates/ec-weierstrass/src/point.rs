@@ -104,6 +104,7 @@ impl<F: Field> Curve<F> {
     ///
     /// # Errors
     /// If it is cancelled.
+    #[inline(never)]
     pub fn random_point_with<G: Rng + ?Sized>(
         &self,
         rng: &mut G,
@@ -175,6 +176,7 @@ impl<F: Field> Curve<F> {
     ///
     /// # Errors
     /// If it is cancelled.
+    #[inline(never)]
     pub fn mul_with(
         &self,
         p: &Point<F>,

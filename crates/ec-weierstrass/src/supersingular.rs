@@ -2,7 +2,7 @@
 
 use dashu_int::{UBig, ops::BitTest};
 use ff_ext::{
-    ExtensionField, Field, Quadratic,
+    Arithmetic, Field, Gf, Prime, Ring,
     control::{Cancelled, Control},
 };
 
@@ -42,27 +42,27 @@ impl<F: Field> Curve<F> {
             p % 3u8 == 2
         } else if j == f.int(1728) {
             p % 4u8 == 3
-        } else if f.degree().is_multiple_of(2) {
-            f.frobenius(&j, 2) == j && has_no_floor(f, &j, control)?
-        } else if f.frobenius(&j, 1) == j {
-            let larger = Quadratic::new(f.clone());
-            has_no_floor(&larger, &larger.embed(&j), control)?
         } else {
-            false
+            f.frobenius(&j, 2) == j && has_no_floor(p, &f.minimal_polynomial(&j), control)?
         })
     }
 }
 
-/// Sutherland's test, for a j ≠ 0, 1728 in the subfield F_p² of `f`.
+/// Sutherland's test, for the j ≠ 0, 1728 in F_p² that has this minimal polynomial.
 ///
 /// A supersingular curve over F_p² with such a j has Frobenius ±p, so all isogenous curves have
 /// their 2-torsion rational. An ordinary one lies on a volcano of depth at most log₂ 2p, and one of
 /// three paths that never turn back goes straight down to its floor, where that fails.
-fn has_no_floor<F: Field>(f: &F, j: &F::Elem, control: &Control) -> Result<bool, Cancelled> {
-    let is_rational = |a: &F::Elem| f.degree() == 2 || f.frobenius(a, 2) == *a;
-    let curve = Curve::from_j(f.clone(), j);
+fn has_no_floor(p: &UBig, minimal: &[UBig], control: &Control) -> Result<bool, Cancelled> {
+    let prime = Prime::new(p.clone()).expect("the characteristic of a field is prime");
+    let (f, j) = match minimal {
+        [constant, _] => Gf::new(&prime, 2).map(|f| (f.clone(), f.reduce(&-constant.as_ibig()))),
+        _ => Gf::with_modulus(&prime, minimal).map(|f| (f.clone(), f.generator())),
+    }
+    .expect("a minimal polynomial is irreducible");
+    let curve = Curve::from_j(f.clone(), &j);
     let roots = curve.polynomials().roots(&curve.sides()[1]).expect("the cubic is monic");
-    if roots.iter().filter(|(root, _)| is_rational(root)).count() < 3 {
+    if roots.len() < 3 {
         return Ok(false);
     }
     // A path is at y² = x(x + d)(x + e), about to divide by (0, 0).
@@ -74,7 +74,7 @@ fn has_no_floor<F: Field>(f: &F, j: &F::Elem, control: &Control) -> Result<bool,
         stage.advance(1)?;
         for (d, e) in &mut paths {
             // The quotient has the roots 0, which leads back, and d + e ± 2√de.
-            let Some(root) = f.sqrt(&f.mul(d, e)).filter(is_rational) else {
+            let Some(root) = f.sqrt(&f.mul(d, e)) else {
                 return stage.finish().map(|()| false);
             };
             let twice = f.double(&root);

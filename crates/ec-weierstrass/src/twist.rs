@@ -10,6 +10,7 @@ impl<F: Field> Curve<F> {
     ///
     /// It can be isomorphic to the curve itself, as it is for j = 1728 and q ≡ 3 mod 4. The other
     /// class is then a quartic twist, which [`twists`](Self::twists) finds.
+    #[inline(never)]
     pub fn quadratic_twist(&self) -> Self {
         let (f, mut rng) = (self.field(), fixed_rng());
         let mut draws = std::iter::repeat_with(|| f.random(&mut rng));

@@ -10,6 +10,7 @@ use dashu_int::{
 use crate::{Arithmetic, Field};
 
 /// By sliding windows: a square for each bit.
+#[inline(never)]
 pub(crate) fn by_windows<A: Arithmetic>(ring: &A, a: &A::Elem, exponent: &UBig) -> A::Elem {
     if let Ok(word) = u64::try_from(exponent) {
         return ring.pow_u64(a, word);
@@ -59,6 +60,7 @@ pub(crate) fn frobenius_pays(field: &impl Field, exponent: &UBig) -> bool {
 
 /// For a positive exponent Σ eᵢpⁱ, the product of the conjugates σⁱ(a^eᵢ), after von zur Gathen and
 /// Shoup. All a^eᵢ come from one table, so there are only as many squares as p has bits.
+#[inline(never)]
 pub(crate) fn by_frobenius<F: Field>(field: &F, a: &F::Elem, exponent: &UBig) -> F::Elem {
     let p = field.characteristic();
     let (mut rest, mut digits) = ((exponent - 1u8) % (field.order() - 1u8) + 1u8, Vec::new());

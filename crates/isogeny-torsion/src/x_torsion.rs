@@ -51,6 +51,7 @@ impl<F: Field> XTorsion<F> {
     ///
     /// # Errors
     /// As for [`new`](Self::new), or [`Error::Cancelled`].
+    #[inline(never)]
     pub fn new_with<G: Rng + ?Sized>(
         field: &F,
         j: &F::Elem,
@@ -149,6 +150,7 @@ impl<F: Field> XTorsion<F> {
     ///
     /// # Errors
     /// If it is cancelled.
+    #[inline(never)]
     pub fn modular_polynomial_with(&self, control: &Control) -> Result<Poly<F>, Cancelled> {
         let roots: Vec<_> = self.quotients_with(control)?.iter().map(Curve::j_invariant).collect();
         Ok(PolyRing::new(self.curve.field().clone()).from_roots(&roots))

@@ -74,6 +74,7 @@ impl<F: Field> Curve<F> {
     ///
     /// # Errors
     /// As for [`count_points`](Self::count_points), or [`Error::Cancelled`].
+    #[inline(never)]
     pub fn count_points_with(&self, method: CountMethod, control: &Control) -> Result<UBig, Error> {
         control.check()?;
         let q = self.field().order();
@@ -115,6 +116,7 @@ impl<F: Field> Curve<F> {
     ///
     /// # Errors
     /// If `order` is not the number of points.
+    #[inline(never)]
     pub fn with_order(mut self, order: impl Into<UBig>) -> Result<Self, Error> {
         let (order, q) = (order.into(), self.field().order());
         let control = &Control::new();

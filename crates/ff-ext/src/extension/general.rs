@@ -50,6 +50,7 @@ impl<F: Field> Extension<F> {
     ///
     /// # Errors
     /// As for [`of_degree`](Self::of_degree), or [`Error::Cancelled`].
+    #[inline(never)]
     pub fn of_degree_with(base: F, degree: usize, control: &Control) -> Result<Self, Error> {
         let modulus = PolyRing::new(base.clone()).irreducible_with(degree, control)?;
         Self::from_irreducible(base, &modulus)
@@ -85,6 +86,7 @@ impl<F: Field> Extension<F> {
     }
 
     /// `a` to the power `p^(2^level)`.
+    #[inline(never)]
     fn frobenius_step(&self, a: &ExtensionElem<F::Elem>, level: usize) -> ExtensionElem<F::Elem> {
         let quotient = &self.0.quotient;
         let substitution = self.0.frobenius[level].get_or_init(|| {
@@ -183,6 +185,7 @@ impl<F: Field> Arithmetic for Extension<F> {
     }
 
     /// Kronecker's substitution: one product over the base field, with room between coefficients.
+    #[inline(never)]
     fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
         let (shorter, stride) = (a.len().min(b.len()), 2 * self.relative_degree() - 1);
         if shorter < 3 || shorter * stride < 24 {

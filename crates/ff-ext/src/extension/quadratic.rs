@@ -48,6 +48,7 @@ struct Shared<F: Field> {
 impl<F: Field> Quadratic<F> {
     /// The quadratic extension of `base`: by `i² = −1` if that is irreducible, otherwise by
     /// `i² = t`, or `i² = i + t` in characteristic 2, for a fixed t.
+    #[inline(never)]
     pub fn new(base: F) -> Self {
         let (s, t) = if is_binary(&base) {
             (base.one(), find_common(&base, |t| base.trace(t).is_one()))
@@ -218,6 +219,7 @@ impl<F: Field> Arithmetic for Quadratic<F> {
     }
 
     /// Three products over the base field, by Karatsuba's trick.
+    #[inline(never)]
     fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
         let (base, zero) = (&self.base, self.base.zero());
         if let Some(product) =
@@ -275,6 +277,7 @@ impl<F: Field> Field for Quadratic<F> {
     }
 
     /// Two square roots in the base field.
+    #[inline(never)]
     fn sqrt(&self, a: &Self::Elem) -> Option<Self::Elem> {
         let base = &self.base;
         if is_binary(base) {

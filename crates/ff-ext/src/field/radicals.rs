@@ -16,6 +16,7 @@ pub(crate) const QUICK_BITS: usize = 1 << 12;
 type Solution<E> = Result<Option<E>, Cancelled>;
 
 /// A square root, at a cost that does not depend on the power of 2 in q − 1.
+#[inline(never)]
 pub(crate) fn sqrt<F: Field>(field: &F, a: &F::Elem, control: &Control) -> Solution<F::Elem> {
     if is_binary(field) {
         return Ok(Some(field.frobenius(a, field.degree() - 1)));
@@ -70,6 +71,7 @@ fn reported_power<F: Field>(
 }
 
 /// A solution of `y² + by = c`.
+#[inline(never)]
 pub(crate) fn solve_quadratic<F: Field>(
     field: &F,
     b: &F::Elem,

@@ -30,6 +30,7 @@ use crate::{Arithmetic, karatsuba::accumulate};
 ///
 /// For many roots, [`PolyRing::from_roots`](crate::PolyRing::from_roots) and
 /// [`Ntt::product_of_roots`](crate::simd::Ntt::product_of_roots) take quasi-linear time.
+#[inline(never)]
 pub fn from_roots<R: Arithmetic>(ring: &R, roots: &[R::Elem]) -> Vec<R::Elem> {
     let mut product = vec![ring.zero(); roots.len() + 1];
     ring.vectorize(

@@ -15,6 +15,7 @@ impl<R: Ring> PolyRing<R> {
     ///
     /// # Errors
     /// If `b` is zero or its leading coefficient is not a unit.
+    #[inline(never)]
     pub fn div_rem(&self, a: &Poly<R>, b: &Poly<R>) -> Result<(Poly<R>, Poly<R>), Error> {
         let lead_inverse = self.leading_inverse(b)?;
         let Some(length) = (a.0.len() + 1).checked_sub(b.0.len()).filter(|&n| n > 0) else {

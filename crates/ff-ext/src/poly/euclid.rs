@@ -16,6 +16,7 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// The monic greatest common divisor; that of 0 and 0 is 0.
+    #[inline(never)]
     pub fn gcd(&self, a: &Poly<F>, b: &Poly<F>) -> Poly<F> {
         self.monic(&self.remainders(a, b, 0, &mut [])[0])
     }
@@ -57,6 +58,7 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// The resultant of `a` and `b`; 0 if either is zero.
+    #[inline(never)]
     pub fn resultant(&self, a: &Poly<F>, b: &Poly<F>) -> F::Elem {
         let field = &self.0;
         let (mut pair, mut result) = ([a.clone(), b.clone()], field.one());
@@ -81,6 +83,7 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// `(g, s)` with `g ≡ sa mod b` the gcd.
+    #[inline(never)]
     pub(super) fn gcd_with_cofactor(&self, a: &Poly<F>, b: &Poly<F>) -> (Poly<F>, Poly<F>) {
         let mut cofactors = [[self.one(), self.zero()]];
         let [gcd, _] = self.remainders(a, b, 0, &mut cofactors);

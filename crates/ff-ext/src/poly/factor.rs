@@ -37,6 +37,7 @@ impl<F: Field> PolyRing<F> {
     ///
     /// # Errors
     /// If `f` is zero.
+    #[inline(never)]
     pub fn roots(&self, f: &Poly<F>) -> Result<Vec<(F::Elem, usize)>, Error> {
         let mut roots = Vec::new();
         for (part, multiplicity) in self.squarefree_parts(f)? {
@@ -57,6 +58,7 @@ impl<F: Field> PolyRing<F> {
     ///
     /// # Errors
     /// If `f` is zero.
+    #[inline(never)]
     pub fn factor(&self, f: &Poly<F>) -> Result<Vec<(Poly<F>, usize)>, Error> {
         let mut factors = Vec::new();
         for (part, multiplicity) in self.squarefree_parts(f)? {

@@ -25,6 +25,7 @@ impl<F: Field> PolyRing<F> {
 
     /// With a and b the `pair` less its `shift` lowest coefficients, and `deg a > deg b`: the steps
     /// that lead to the first remainder of degree below `deg a / 2`.
+    #[inline(never)]
     pub(super) fn half_gcd(&self, pair: &Pair<F>, shift: usize) -> Matrix<F> {
         let mut pair = pair.each_ref().map(|f| Poly(f.0[shift.min(f.0.len())..].to_vec()));
         let (length, half) = (pair[0].0.len(), pair[0].0.len() / 2);

@@ -82,6 +82,7 @@ impl<F: Field> PolyRing<F> {
         self.irreducible_with(degree, &Control::new())
     }
 
+    #[inline(never)]
     pub(crate) fn irreducible_with(
         &self,
         degree: usize,

@@ -20,6 +20,7 @@ struct Tree<'a, R: Ring> {
 
 impl<R: Ring> PolyRing<R> {
     /// `∏ (x − root)`.
+    #[inline(never)]
     pub fn from_roots(&self, roots: &[R::Elem]) -> Poly<R> {
         let ring = &self.0;
         if roots.len() <= 8 {

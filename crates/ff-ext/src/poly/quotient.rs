@@ -40,6 +40,7 @@ impl<R: Ring> QuotientRing<R> {
     ///
     /// # Errors
     /// If `modulus` is constant or its leading coefficient is not a unit.
+    #[inline(never)]
     pub fn new(ring: R, modulus: &Poly<R>) -> Result<Self, Error> {
         let degree = modulus.degree().filter(|&n| n > 0).ok_or(Error::ConstantModulus)?;
         let polys = PolyRing::new(ring);
@@ -81,6 +82,7 @@ impl<R: Ring> QuotientRing<R> {
     }
 
     /// The variable to a power: cheaper than [`pow`](Arithmetic::pow), as it needs only squares.
+    #[inline(never)]
     pub fn x_pow(&self, exponent: &UBig) -> Poly<R> {
         (0..exponent.bit_len()).rev().fold(self.one(), |power, bit| {
             let mut square = self.base().convolve(&power.0, &power.0);
@@ -124,6 +126,7 @@ impl<R: Ring> QuotientRing<R> {
     }
 
     /// Reduces `a` to at most n coefficients, keeping leading zeros.
+    #[inline(never)]
     pub(crate) fn shorten(&self, a: &mut Vec<R::Elem>) {
         let (ring, n) = (self.base(), self.degree());
         match &*self.reduction {
