@@ -34,7 +34,7 @@ pub use ff_ext::{
 pub use function::Invariant;
 pub use ground::{Error, Method, limits};
 pub use isogeny_torsion;
-pub use job::{Job, compute};
+pub use job::{Fibre, Job, compute};
 pub use method::direct::supersingular;
 pub use polynomial::{Derivative, ModularPolynomial, Partials, Prepared, rational_roots};
 #[cfg(feature = "io")]

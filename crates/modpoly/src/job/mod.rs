@@ -1,6 +1,7 @@
 //! The builder through which every polynomial and every value is requested.
 
 pub(crate) mod cost;
+mod fibre;
 mod rational;
 mod run;
 mod table;
@@ -16,6 +17,7 @@ use std::{
 
 use ff_ext::{Field, IBig, Poly, Ring, UBig};
 
+pub use self::fibre::Fibre;
 use self::run::Run;
 pub(crate) use self::table::Table;
 use crate::{
@@ -141,6 +143,12 @@ impl Job {
         self
     }
 
+    /// Takes the reports of progress and the token from `control`, in place of any set before.
+    pub fn control(mut self, control: crate::Control) -> Self {
+        self.control.reports = control;
+        self
+    }
+
     /// The polynomial.
     ///
     /// # Errors
@@ -207,6 +215,15 @@ impl Job {
         let modulus = self.admit(field.characteristic())?;
         let polys = self.run(Some(modulus), |run| run.derivatives_in_ring(field, x))?;
         Ok(polys.map(|coefficients| Poly::new(field, coefficients)))
+    }
+
+    /// Φ(x, Y), and on demand the derivatives of Y by X at its simple roots. For a few roots this is
+    /// cheaper than [`evaluate_with_derivatives`](Self::evaluate_with_derivatives).
+    ///
+    /// # Errors
+    /// As for [`evaluate`](Self::evaluate).
+    pub fn fibre<F: Field>(&self, field: &F, x: &F::Elem) -> Result<Fibre<F>, Error> {
+        self.run(Some(self.admit(field.characteristic())?), |run| run.fibre(field, x))
     }
 
     /// Φ over a ring or field, for evaluation at many points. It is computed modulo the characteristic.

@@ -20,7 +20,7 @@ use crate::{
 type Polys<E> = Vec<Vec<E>>;
 
 /// What values in one ring are made from.
-enum Basis {
+pub(super) enum Basis {
     Weber(Value),
     Table(ModularPolynomial),
 }
@@ -88,7 +88,7 @@ impl Run<'_> {
     }
 
     /// Chooses the way to values in a ring of this degree over Z/m, and does all the work modulo m.
-    fn basis(&self, m: &UBig, degree: usize, derivatives: bool) -> Result<Basis, Error> {
+    pub(super) fn basis(&self, m: &UBig, degree: usize, derivatives: bool) -> Result<Basis, Error> {
         let wins = || cost::value_beats_table(&self.layout, m, degree, derivatives);
         if m.bit(0) && self.descends(wins) {
             let element_bytes = degree * (128 + m.bit_len() / 4);
