@@ -15,6 +15,23 @@ pub enum Error {
         /// The largest value allowed.
         limit: u64,
     },
+    /// The field is too large for the points of a general curve to be counted.
+    #[error(
+        "points are counted over fields of at most {limit} bits in this characteristic; beyond \
+         that the curve must be supersingular, have CM of class number 1, or have its j in a \
+         subfield within the limit"
+    )]
+    #[non_exhaustive]
+    FieldTooLarge {
+        /// The largest size allowed, in bits.
+        limit: usize,
+    },
+    /// No curve meets the conditions of a search. The text gives the reason and the way out.
+    #[error("no such curve: {0}")]
+    NoSuchCurve(&'static str),
+    /// The system would not start the threads.
+    #[error("cannot start the threads: {0}; ask for fewer")]
+    Threads(String),
     /// A field could not be built, or an operation in it was refused.
     #[error(transparent)]
     Field(ff_ext::Error),

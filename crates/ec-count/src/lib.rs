@@ -1,5 +1,14 @@
 //! What modular polynomials are for: counting points, searching for curves, and finding isogenies.
 
+mod count;
 mod error;
+pub mod limits;
+mod search;
+mod shortcuts;
+mod threads;
 
+pub use count::{Counter, count};
+pub use ec_weierstrass;
 pub use error::Error;
+pub use ff_ext::{self, IBig, UBig};
+pub use search::{Found, Search};

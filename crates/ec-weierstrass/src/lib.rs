@@ -16,7 +16,7 @@ mod supersingular;
 mod twist;
 mod x_line;
 
-pub use count::CountMethod;
+pub use count::{CountMethod, frobenius};
 pub use curve::Curve;
 pub use error::Error;
 use ff_ext::control::{Cancelled, Control};

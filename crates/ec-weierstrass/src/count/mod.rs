@@ -1,6 +1,7 @@
 //! The number of points on a curve, and the order of a point.
 
 mod candidates;
+pub mod frobenius;
 mod schoof;
 mod special;
 
@@ -131,6 +132,40 @@ impl<F: Field> Curve<F> {
         if fits { Ok(self) } else { Err(Error::WrongOrder) }
     }
 
+    /// The number of points, given that it is one of these candidates, or `None` if none fits.
+    ///
+    /// Candidates are tried on pseudorandom points of the curve and of its twist, at least one of
+    /// each, until one is left. So the answer is proven if the true order is among them.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    #[inline(never)]
+    pub fn order_among(
+        &self,
+        candidates: &[UBig],
+        control: &Control,
+    ) -> Result<Option<UBig>, Cancelled> {
+        let q = self.field().order();
+        if *q <= UBig::from(AMBIGUOUS_FIELD) {
+            return Ok(Some(self.enumerate(control)?).filter(|order| candidates.contains(order)));
+        }
+        let interval = Candidates::hasse_interval(q);
+        let mut orders: Vec<_> = candidates.iter().filter(|order| interval.spans(order)).collect();
+        orders.sort();
+        orders.dedup();
+        let (twist, mut rng) = (self.quadratic_twist(), fixed_rng());
+        loop {
+            for order in std::mem::take(&mut orders) {
+                if self.admits(&twist, order, &mut rng, control)? {
+                    orders.push(order);
+                }
+            }
+            if orders.len() <= 1 {
+                return Ok(orders.pop().cloned());
+            }
+        }
+    }
+
     /// The trace of Frobenius, `q + 1 − order`.
     ///
     /// # Errors
@@ -151,7 +186,7 @@ impl<F: Field> Curve<F> {
         let q = self.field().order();
         let bits = (q - 1u8).bit_len().saturating_mul(degree);
         Error::check_limit("size of the order in bits", bits, limits::EXTENSION_ORDER_BITS)?;
-        let trace = special::trace_of_power(&self.trace()?, q, degree);
+        let trace = frobenius::trace_of_power(&self.trace()?, q, degree);
         Ok((IBig::from(q.pow(degree) + 1u8) - trace).into_parts().1)
     }
 

@@ -6,7 +6,8 @@ use dashu_int::{
 };
 use ff_ext::{Field, Gf, Prime, control::Control};
 
-use crate::{Curve, Error, fixed_rng, limits};
+use super::frobenius::{norm_equation, trace_of_power};
+use crate::{Curve, Error, limits};
 
 /// The order, if the curve is supersingular, or j is 0 or 1728 or lies in a proper subfield that
 /// can be counted. The field must have more than 49 elements.
@@ -18,57 +19,18 @@ pub(super) fn order<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Opt
         squares.filter_map(|square| Some(square.sqrt()).filter(|t| t.sqr() == square)).collect()
     } else if f.is_zero(&j) {
         // Frobenius is a unit times (t + v√−3)/2.
-        let (t, v) = complex_multiplication(f, 3);
+        let (t, v) = norm_equation(f, 3).expect("p splits");
         vec![(&t + &v * 3u8) / 2u8, (IBig::from(v * 3u8) - &t).unsigned_abs() / 2u8, t]
     } else if j == f.int(1728) {
-        let (t, v) = complex_multiplication(f, 1);
-        vec![t, v]
+        let (t, v) = norm_equation(f, 4).expect("p splits");
+        vec![t, v * 2u8]
     } else if let Some(polynomial) = subfield_polynomial(curve, &j) {
         vec![trace_from_subfield(f.characteristic(), &polynomial, f.degree(), control)?]
     } else {
         return Ok(None);
     };
-    let mut orders: Vec<_> = traces.iter().flat_map(|t| [q + 1u8 - t, q + 1u8 + t]).collect();
-    orders.sort();
-    orders.dedup();
-    let (twist, mut rng) = (curve.quadratic_twist(), fixed_rng());
-    while orders.len() > 1 {
-        for order in std::mem::take(&mut orders) {
-            if curve.admits(&twist, &order, &mut rng, control)? {
-                orders.push(order);
-            }
-        }
-    }
-    Ok(orders.pop())
-}
-
-/// The trace of the `degree`-th power of an endomorphism with this trace and norm.
-pub(super) fn trace_of_power(trace: &IBig, norm: &UBig, degree: usize) -> IBig {
-    // The traces of the k-th and (k + 1)-th powers, and the norm of the k-th.
-    let (mut low, mut high, mut power) = (IBig::from(2), trace.clone(), IBig::ONE);
-    for bit in (0..=degree.ilog2()).rev() {
-        let middle = &low * &high - trace * &power;
-        (low, high, power) = if degree >> bit & 1 == 1 {
-            let next = &power * norm;
-            (middle, &high * &high - &next * 2, power * next)
-        } else {
-            (&low * &low - &power * 2, middle, &power * &power)
-        };
-    }
-    low
-}
-
-/// A solution of `t² + dv² = 4q` with t prime to p, for d = 1 or 3 and a p that splits.
-fn complex_multiplication<F: Field>(f: &F, d: u8) -> (UBig, UBig) {
-    // Cornacchia's algorithm finds the x with x² + dy² = p.
-    let (p, root) = (f.characteristic(), f.sqrt(&f.int(-i64::from(d))).expect("p splits"));
-    let (mut previous, mut x, bound) = (p.clone(), f.index(&root), p.sqrt());
-    while x > bound {
-        (x, previous) = (previous % &x, x);
-    }
-    let t = trace_of_power(&(x * 2u8).into(), p, f.degree()).unsigned_abs();
-    let v = ((f.order() * 4u8 - t.sqr()) / d).sqrt();
-    (t, v)
+    let orders: Vec<_> = traces.iter().flat_map(|t| [q + 1u8 - t, q + 1u8 + t]).collect();
+    Ok(curve.order_among(&orders, control)?)
 }
 
 /// The minimal polynomial of j, if it defines a proper subfield within the limit on counting.

@@ -1,0 +1,213 @@
+//! The number of points on a curve: the choice of a method, and the check of its result.
+
+use std::{any::Any, fmt, sync::Arc};
+
+use dashu_int::{
+    IBig, UBig,
+    ops::{BitTest, UnsignedAbs},
+};
+use ec_weierstrass::{CountMethod, Curve, frobenius::trace_of_power};
+use ff_ext::{Field, Gf, GfElem, Prime, Ring, control::Control};
+
+use crate::{Error, limits, shortcuts, threads};
+
+/// Up to this size of the field in bits, baby and giant steps alone are quickest.
+const TINY_BITS: usize = 32;
+
+/// The number of points on a curve, the identity included, by the default [`Counter`].
+///
+/// # Errors
+/// As for [`Counter::count`].
+pub fn count<F: Field>(curve: &Curve<F>) -> Result<UBig, Error> {
+    Counter::new().count(curve)
+}
+
+/// A way to [`count`] points: on which threads, and who hears of it.
+///
+/// ```
+/// use ec_count::{Counter, ec_weierstrass::Curve, ff_ext::Fp64};
+///
+/// let curve = Curve::parse(Fp64::new(101)?, "1,2,3,4,5")?;
+/// let counter = Counter::new().threads(1).on_method(|name| println!("method: {name}"));
+/// assert_eq!(counter.attach(curve)?.trace()?, (-9).into());
+/// # Ok::<(), ec_count::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Counter {
+    threads: usize,
+    control: Control,
+    on_method: Option<Arc<MethodListener>>,
+}
+
+type MethodListener = dyn Fn(&str) + Send + Sync;
+
+impl Counter {
+    /// A counter that works on the current rayon pool, reports nothing and never cancels.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Works on a pool of its own with so many threads; 0 means the current pool.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Reports progress to this control, and lets it cancel.
+    pub fn control(self, control: Control) -> Self {
+        Self { control, ..self }
+    }
+
+    /// Reports the name of each method as it is chosen. The names are meant for people.
+    pub fn on_method(self, callback: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self { on_method: Some(Arc::new(callback)), ..self }
+    }
+
+    /// The number of points on the curve, the identity included, whatever order is attached to it.
+    ///
+    /// # Errors
+    /// [`Error::FieldTooLarge`] above [`limits::COUNT_BITS`] if no shortcut applies, and
+    /// [`Error::Cancelled`].
+    pub fn count<F: Field>(&self, curve: &Curve<F>) -> Result<UBig, Error> {
+        let f = curve.field();
+        if let Some(curve) = (curve as &dyn Any).downcast_ref::<Curve<Gf>>() {
+            return self.on_threads(curve);
+        }
+        let p = Prime::new(f.characteristic().clone())?;
+        if f.degree() == 1 {
+            let field = Gf::prime(&p);
+            let convert = |a: &F::Elem| field.from_index(&f.index(a));
+            return self.on_threads(&curve.map_field(field.clone(), convert)?);
+        }
+        let j = curve.j_invariant();
+        if let Some(order) = self.by_curve_library(curve, &j)? {
+            return Ok(order);
+        }
+        let model = model_of_j(&p, &f.minimal_polynomial(&j))?;
+        let trace = lifted_trace(&model, self.on_threads(&model)?, f.degree());
+        signed(curve, &trace, &self.control)
+    }
+
+    /// The curve with its number of points [attached](Curve::with_order).
+    ///
+    /// # Errors
+    /// As for [`count`](Self::count).
+    pub fn attach<F: Field>(&self, curve: Curve<F>) -> Result<Curve<F>, Error> {
+        let order = self.count(&curve)?;
+        curve.with_order(order).map_err(|_| MISFIT)
+    }
+
+    fn on_threads(&self, curve: &Curve<Gf>) -> Result<UBig, Error> {
+        threads::install(self.threads, &|| self.order(curve))
+    }
+
+    fn order(&self, curve: &Curve<Gf>) -> Result<UBig, Error> {
+        let (f, j, control) = (curve.field(), curve.j_invariant(), &self.control);
+        if let Some(order) = self.by_shortcut(curve, &j, true)? {
+            return Ok(order);
+        }
+        if bits(f) > limits::COUNT_BITS {
+            return Err(Error::FieldTooLarge { limit: limits::COUNT_BITS });
+        }
+        // ROUTE
+        if bits(f) > ec_weierstrass::limits::COUNT_BITS {
+            return Err(Error::FieldTooLarge { limit: ec_weierstrass::limits::COUNT_BITS });
+        }
+        self.announce("Schoof");
+        checked(curve, curve.count_points_with(CountMethod::Auto, control)?, control)
+    }
+
+    /// The order of a curve that needs no general method. If there is none, the curve is ordinary,
+    /// and its j generates the field and is not 0 or 1728. `thorough` looks for more kinds of CM.
+    pub(crate) fn by_shortcut(
+        &self,
+        curve: &Curve<Gf>,
+        j: &GfElem,
+        thorough: bool,
+    ) -> Result<Option<UBig>, Error> {
+        let (f, control) = (curve.field(), &self.control);
+        if let Some(order) = self.by_curve_library(curve, j)? {
+            return Ok(Some(order));
+        }
+        let trace = if shortcuts::lies_in_subfield(f, j) {
+            self.announce("subfield");
+            let p = Prime::new(f.characteristic().clone())?;
+            let model = model_of_j(&p, &f.minimal_polynomial(j))?;
+            lifted_trace(&model, self.order(&model)?, f.degree())
+        } else if let Some((name, trace)) = shortcuts::trace(curve, j, thorough, control)? {
+            self.announce(name);
+            trace
+        } else {
+            return Ok(None);
+        };
+        signed(curve, &trace, control).map(Some)
+    }
+
+    /// The order over a tiny field, or of a curve with more than two twists.
+    fn by_curve_library<F: Field>(
+        &self,
+        curve: &Curve<F>,
+        j: &F::Elem,
+    ) -> Result<Option<UBig>, Error> {
+        let (f, control) = (curve.field(), &self.control);
+        control.check()?;
+        let is_tiny = bits(f) <= TINY_BITS;
+        if !is_tiny && !f.is_zero(j) && *j != f.int(1728) {
+            return Ok(None);
+        }
+        self.announce(if is_tiny { "small field" } else { "j = 0 or 1728" });
+        let order = curve.count_points_with(CountMethod::Auto, control)?;
+        // The library's shortcut ends with the same check.
+        Ok(Some(if is_tiny { checked(curve, order, control)? } else { order }))
+    }
+
+    fn announce(&self, method: &str) {
+        if let Some(callback) = &self.on_method {
+            callback(method);
+        }
+    }
+}
+
+impl fmt::Debug for Counter {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Counter").field("threads", &self.threads).finish_non_exhaustive()
+    }
+}
+
+pub(crate) const MISFIT: Error = Error::CheckFailed("the count does not fit the curve's points");
+
+/// The size of a field in bits, which for 2ⁿ elements is n.
+pub(crate) fn bits(field: &impl Field) -> usize {
+    (field.order() - 1u8).bit_len()
+}
+
+/// The order, once it has killed a point of the curve, and its complement one of the twist.
+pub(crate) fn checked<F: Field>(
+    curve: &Curve<F>,
+    order: UBig,
+    control: &Control,
+) -> Result<UBig, Error> {
+    curve.order_among(&[order], &control.silent())?.ok_or(MISFIT)
+}
+
+/// The [`checked`] order of a curve whose trace is known up to sign.
+fn signed<F: Field>(curve: &Curve<F>, trace: &UBig, control: &Control) -> Result<UBig, Error> {
+    let middle = curve.field().order() + 1u8;
+    if *trace > middle {
+        return Err(MISFIT);
+    }
+    curve.order_among(&[&middle - trace, middle + trace], &control.silent())?.ok_or(MISFIT)
+}
+
+/// A curve whose j has this minimal polynomial, over the field that j generates.
+fn model_of_j(p: &Prime, polynomial: &[UBig]) -> Result<Curve<Gf>, Error> {
+    let field = Gf::with_modulus(p, polynomial)?;
+    Ok(Curve::from_j(field.clone(), &field.generator()))
+}
+
+/// Up to sign, the trace of a curve of this order over the field of this absolute degree.
+fn lifted_trace(curve: &Curve<Gf>, order: UBig, degree: usize) -> UBig {
+    let f = curve.field();
+    let trace = IBig::from(f.order() + 1u8) - order;
+    trace_of_power(&trace, f.order(), degree / f.degree()).unsigned_abs()
+}
