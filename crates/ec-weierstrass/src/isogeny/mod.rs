@@ -2,15 +2,16 @@
 
 mod dual;
 mod kernel;
+mod maps;
 mod velu;
 
 use std::sync::Arc;
 
 use dashu_int::UBig;
-use ff_ext::{Arithmetic, ExtensionField, Field, Poly};
+use ff_ext::{ExtensionField, Field, Poly};
 
-use self::velu::{Velu, substitute};
-use crate::{Curve, Error, Isomorphism, Point, limits};
+use self::velu::Velu;
+use crate::{Curve, Error, Isomorphism, Point};
 
 /// A nonzero homomorphism between two curves over the same field.
 ///
@@ -84,19 +85,6 @@ impl<F: Field> Step<F> {
             Self::Frobenius { domain, .. } => Step::frobenius(&domain.base_change(extension)),
         }
     }
-
-    /// The x-coordinate of the image, as a fraction in lowest terms.
-    fn x_map(&self) -> [Poly<F>; 2] {
-        let ring = self.codomain().polynomials();
-        match self {
-            Self::Velu(map) => map.x_map(),
-            Self::Isomorphism(map) => {
-                let (f, [u, r, ..]) = (ring.base(), map.parameters());
-                [ring.poly(vec![f.neg(r), f.one()]), ring.constant(f.square(u))]
-            }
-            Self::Frobenius { .. } => [ring.pow(&ring.x(), &self.degree()), ring.one()],
-        }
-    }
 }
 
 impl<F: Field> Isogeny<F> {
@@ -160,28 +148,10 @@ impl<F: Field> Isogeny<F> {
         self.steps.iter().fold(start, |chain, step| chain.with(step.base_change(extension)))
     }
 
-    /// The x-coordinate of the image, as coprime numerator and monic denominator.
-    ///
-    /// # Errors
-    /// If the degree is above [`limits::KERNEL_SIZE`].
-    pub fn x_map(&self) -> Result<(Poly<F>, Poly<F>), Error> {
-        let degree = usize::try_from(self.degree()).unwrap_or(usize::MAX);
-        Error::check_limit("degree of an isogeny in polynomial form", degree, limits::KERNEL_SIZE)?;
-        let (f, ring) = (self.domain.field(), self.domain.polynomials());
-        let [top, bottom] =
-            self.steps.iter().fold([ring.x(), ring.one()], |[top, bottom], step| {
-                let outer = step.x_map();
-                let degree = outer[0].coefficients().len() - 1;
-                outer.map(|g| substitute(&ring, &g, degree, &top, &bottom))
-            });
-        let scale = bottom.leading().and_then(|c| f.inverse(c)).expect("the map is not zero");
-        Ok((ring.scale(&top, &scale), ring.scale(&bottom, &scale)))
-    }
-
     /// The monic polynomial that has the x-coordinates of the kernel as simple roots.
     ///
     /// # Errors
-    /// If the map has several steps and a degree above [`limits::KERNEL_SIZE`].
+    /// If the map has several steps and a degree above [`KERNEL_SIZE`](crate::limits::KERNEL_SIZE).
     pub fn kernel_polynomial(&self) -> Result<Poly<F>, Error> {
         if let [step] = &self.steps[..]
             && let Step::Velu(map) = &**step

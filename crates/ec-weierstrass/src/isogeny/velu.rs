@@ -129,6 +129,12 @@ impl<F: Field> Velu<F> {
         [self.symbolic().x, ring.square(h)].map(|g| ring.div_rem(&g, &even).expect("monic").0)
     }
 
+    /// Y as `[A, B, h³]` for `(A·y + B)/h³`.
+    pub(super) fn y_map(&self) -> [Poly<F>; 3] {
+        let Numerators { y_factor, y_offset, .. } = self.symbolic();
+        [y_factor, y_offset, self.domain.polynomials().pow_u64(self.kernel_polynomial(), 3)]
+    }
+
     /// Whether the formulas carry the generic point to the codomain. They are then a morphism
     /// that fixes the identity, so its poles, the roots of h, form a subgroup.
     pub(super) fn is_isogeny(&self) -> bool {
