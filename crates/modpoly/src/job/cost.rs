@@ -89,10 +89,19 @@ pub(crate) fn value_beats_table(
     derivatives: bool,
 ) -> bool {
     let (terms, degree, words) = (layout.degree() as f64, degree as f64, words(modulus));
-    let (for_norms, for_table) = if derivatives { (5.0, 3.0) } else { (1.0, 1.0) };
-    let norms = for_norms * terms * degree * 6e-3 * words.powf(1.4);
+    let (for_norms, for_table) = if derivatives { (12.0, 3.0) } else { (1.0, 1.0) };
+    // Residues of more than twelve words are on the heap, and their transforms are slower.
+    let per_term = if words <= 12.0 { 1.2e-3 } else { 5e-3 } * words.powf(1.2);
+    let norms = for_norms * terms * degree * per_term;
     let substitution = for_table * terms * terms * degree * (2e-5 + 1.2e-6 * words * words);
-    weber(layout) + norms < fastest_table(layout, Some(modulus), false).1 + substitution
+    // The Weber polynomial of a value takes fewer primes than that of a table.
+    weber(layout) - 0.2 + norms < fastest_table(layout, Some(modulus), false).1 + substitution
+}
+
+/// Whether one value in a field of this order should begin with the search for a root of the cubic.
+/// That takes a few products for each bit, and two times in three saves some hundred for each term.
+pub(crate) fn root_pays(layout: &Layout, order: &UBig) -> bool {
+    8 * layout.degree() >= order.bit_len()
 }
 
 /// Whether the value at an integer of so many bits is cheaper from its residues than from the table.

@@ -223,7 +223,18 @@ impl Job {
     /// # Errors
     /// As for [`evaluate`](Self::evaluate).
     pub fn fibre<F: Field>(&self, field: &F, x: &F::Elem) -> Result<Fibre<F>, Error> {
-        self.run(Some(self.admit(field.characteristic())?), |run| run.fibre(field, x))
+        self.run(Some(self.admit(field.characteristic())?), |run| {
+            run.fibre(field, x, Arc::default())
+        })
+    }
+
+    /// The [`fibre`](Self::fibre) over the same x as `other`, which may be of any level. The two share
+    /// the work that depends on x alone, the root of a cubic.
+    ///
+    /// # Errors
+    /// As for [`evaluate`](Self::evaluate).
+    pub fn fibre_beside<F: Field>(&self, other: &Fibre<F>) -> Result<Fibre<F>, Error> {
+        self.run(Some(self.admit(other.field.characteristic())?), |run| run.fibre_beside(other))
     }
 
     /// Φ over a ring or field, for evaluation at many points. It is computed modulo the characteristic.

@@ -19,6 +19,9 @@ use crate::{
 /// Φ(x, Y) and perhaps its derivatives, each by its ψ + 1 coefficients.
 type Polys<E> = Vec<Vec<E>>;
 
+/// What gives a [simple root](Value::simple_root), if one is worth the search.
+type FindRoot<'a, E> = dyn Fn(&Value) -> Result<Option<E>, Error> + 'a;
+
 /// What values in one ring are made from.
 pub(super) enum Basis {
     Weber(Value),
@@ -31,10 +34,14 @@ impl Run<'_> {
         field: &F,
         x: &F::Elem,
     ) -> Result<Vec<F::Elem>, Error> {
-        if self.job.method != Method::Direct {
-            return self.value_in_ring(field, x);
+        if self.job.method == Method::Direct {
+            return self.direct_value(field, x);
         }
-        self.direct_value(field, x)
+        let root = |value: &Value| match cost::root_pays(&self.layout, field.order()) {
+            true => value.simple_root(field, x),
+            false => Ok(None),
+        };
+        self.value_in_ring(field, x, &root)
     }
 
     /// Algorithm 1 knows nothing of derivatives, so method `direct` takes them from its table.
@@ -69,15 +76,20 @@ impl Run<'_> {
         let x = ring.reduce(x);
         let polys = match derivatives {
             true => self.derivatives_in_ring(&ring, &x)?.into(),
-            false => vec![self.value_in_ring(&ring, &x)?],
+            false => vec![self.value_in_ring(&ring, &x, &|_| Ok(None))?],
         };
         let integers = |poly: &Vec<_>| poly.iter().map(|c| ring.index(c).into()).collect();
         Ok(polys.iter().map(integers).collect())
     }
 
-    fn value_in_ring<R: Ring>(&self, ring: &R, x: &R::Elem) -> Result<Vec<R::Elem>, Error> {
+    fn value_in_ring<R: Ring>(
+        &self,
+        ring: &R,
+        x: &R::Elem,
+        root: &FindRoot<'_, R::Elem>,
+    ) -> Result<Vec<R::Elem>, Error> {
         match self.basis(ring.characteristic(), ring.degree(), false)? {
-            Basis::Weber(value) => value.at(ring, x, self.control),
+            Basis::Weber(value) => Ok(value.at(ring, x, root(&value)?, self.control)?.0),
             Basis::Table(phi) => phi.derivative(0, 0).coefficients_at(ring, x),
         }
     }
@@ -92,7 +104,7 @@ impl Run<'_> {
         let wins = || cost::value_beats_table(&self.layout, m, degree, derivatives);
         if m.bit(0) && self.descends(wins) {
             let element_bytes = degree * (128 + m.bit_len() / 4);
-            self.require_for_descent(element_bytes * if derivatives { 200 } else { 40 })?;
+            self.require_for_descent(element_bytes * if derivatives { 240 } else { 60 })?;
             let workdir = self.open_workdir()?;
             return self.descent(workdir.as_ref())?.value(m).map(Basis::Weber);
         }

@@ -132,7 +132,7 @@ impl Layout {
         self.level_is_prime
     }
 
-    /// A first guess at the height of a polynomial of prime level, a little above every known one.
+    /// A first guess at the height of a polynomial of prime level, a little above nearly every known one.
     pub(crate) fn expected_height_bits(&self) -> u64 {
         let (level, [slope, linear]) =
             (self.level as f64, self.invariant.descriptor().height.guess);

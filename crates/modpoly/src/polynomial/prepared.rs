@@ -51,21 +51,7 @@ pub struct Partials<T> {
 }
 
 impl<T> Partials<T> {
-    /// The values at Y = y, from the equally many coefficients of Φ, ∂Φ/∂X and ∂²Φ/∂X² at one x.
-    pub(crate) fn of_rows<A: Arithmetic<Elem = T>>(ring: &A, rows: &[Vec<T>; 3], y: &T) -> Self {
-        let ys = derived_powers(ring, y, rows[0].len() - 1);
-        let [value, dx, dy, dxx, dxy, dyy] = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2)]
-            .map(|(x_order, y_order)| ring.dot(&rows[x_order], &ys[y_order]));
-        Self { value, dx, dy, dxx, dxy, dyy }
-    }
-
-    /// The two derivatives of the implicit function Y(X), at a simple root.
-    pub(crate) fn branch<R: Ring<Elem = T>>(&self, ring: &R) -> Option<[T; 2]> {
-        let inverse = ring.inverse(&self.dy).filter(|_| ring.is_zero(&self.value))?;
-        Some(self.implicit(ring, &inverse))
-    }
-
-    /// The same, given the inverse of ∂Φ/∂Y.
+    /// The two derivatives of the implicit function Y(X), given the inverse of ∂Φ/∂Y.
     pub(crate) fn implicit<A: Arithmetic<Elem = T>>(&self, ring: &A, inverse: &T) -> [T; 2] {
         let factor = ring.neg(inverse);
         let slope = ring.mul(&self.dx, &factor);
@@ -167,13 +153,18 @@ impl<R: Ring> Prepared<R> {
 
     /// Φ and its partial derivatives at (x, y).
     pub fn partials(&self, x: &R::Elem, y: &R::Elem) -> Partials<R::Elem> {
-        Partials::of_rows(&self.ring, &self.by_x(x), y)
+        let (rows, ys) = (self.by_x(x), derived_powers(&self.ring, y, self.layout.degree()));
+        let [value, dx, dy, dxx, dxy, dyy] = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2)]
+            .map(|(x_order, y_order)| self.ring.dot(&rows[x_order], &ys[y_order]));
+        Partials { value, dx, dy, dxx, dxy, dyy }
     }
 
     /// dY/dX and d²Y/dX² along Φ = 0 at (x, y), if y is a simple root of Φ(x, Y): Φ is 0 there, and
     /// ∂Φ/∂Y is a unit.
     pub fn branch(&self, x: &R::Elem, y: &R::Elem) -> Option<[R::Elem; 2]> {
-        self.partials(x, y).branch(&self.ring)
+        let (ring, partials) = (&self.ring, self.partials(x, y));
+        let inverse = ring.inverse(&partials.dy).filter(|_| ring.is_zero(&partials.value))?;
+        Some(partials.implicit(ring, &inverse))
     }
 
     /// The coefficients of Φ, ∂Φ/∂X and ∂²Φ/∂X² at X = x.

@@ -50,7 +50,7 @@ impl Source for IntegerValue<'_> {
         let (x, control) = (ring.reduce(self.x), Control::default());
         let polys = match self.derivatives {
             true => value.with_derivatives(&ring, &x, &control)?.into(),
-            false => vec![value.at(&ring, &x, &control)?],
+            false => vec![value.at(&ring, &x, None, &control)?.0],
         };
         Ok(polys.iter().flatten().map(|coefficient| ring.value(coefficient)).collect())
     }

@@ -3,6 +3,7 @@
 //! Each step triples the height or more, so the early ones need few primes. `docs/descent.md` has
 //! the mathematics.
 
+mod branch;
 mod classical;
 mod cubic;
 mod gamma2;
@@ -19,7 +20,7 @@ mod weber;
 use dashu_int::ops::BitTest;
 use ff_ext::{IBig, UBig, Zmod, Zmod64, simd::ntt_primes};
 
-pub(crate) use self::value::Value;
+pub(crate) use self::value::{Trail, Value};
 use self::{
     classical::Classical,
     gamma2::{Gamma2, WeberToGamma2},
@@ -201,7 +202,11 @@ impl<'a> Descent<'a> {
 
     /// What gives Φ(x, Y) in any ring of this odd characteristic, on a route with a norm.
     pub(crate) fn value(&self, characteristic: &UBig) -> Result<Value, Error> {
-        let weber = self.for_value(&Weber::new(&self.weber)).modular(characteristic)?;
+        let mut source = Weber::new(&self.weber);
+        if self.workdir.is_none() {
+            source = source.with_known_height();
+        }
+        let weber = self.for_value(&source).modular(characteristic)?;
         Ok(Value::new(self.route, &self.weber, characteristic, weber))
     }
 

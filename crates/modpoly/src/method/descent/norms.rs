@@ -4,7 +4,7 @@ use std::array;
 
 use ff_ext::{Arithmetic, coefficients::powers};
 
-use super::polynomials::{Elem, Formula, Polynomials};
+use super::polynomials::{Dense, Elem, Formula, Polynomials};
 
 /// The parts Pᵣ of Σ xʳ Pᵣ(x^K).
 fn decimate<E: Clone, const K: usize>(poly: &[E]) -> [Vec<E>; K] {
@@ -21,21 +21,12 @@ struct SquareNorm;
 
 impl Formula<2> for SquareNorm {
     #[inline(always)]
-    fn apply<A: Arithmetic>(ring: &A, x: &A::Elem, [even, odd]: &[A::Elem; 2]) -> A::Elem {
-        ring.sub(&ring.square(even), &ring.mul(x, &ring.square(odd)))
-    }
-}
-
-/// P(t)P(ωt)P(ω²t) as a polynomial in x = t³: a³ + xb³ + x²c³ − 3xabc.
-struct CubeNorm;
-
-impl Formula<3> for CubeNorm {
-    #[inline(always)]
-    fn apply<A: Arithmetic>(ring: &A, x: &A::Elem, [a, b, c]: &[A::Elem; 3]) -> A::Elem {
-        let (xb, xc) = (ring.mul(x, b), ring.mul(x, c));
-        let first = ring.sub(&ring.square(a), &triple(ring, &ring.mul(&xb, c)));
-        let others = ring.sum_of_products(&xb, &ring.square(b), c, &ring.square(&xc));
-        ring.add(&ring.mul(a, &first), &others)
+    fn apply<A: Arithmetic>(
+        ring: &A,
+        times_x: impl Fn(&A::Elem) -> A::Elem,
+        [even, odd]: &[A::Elem; 2],
+    ) -> A::Elem {
+        ring.sub(&ring.square(even), &times_x(&ring.square(odd)))
     }
 }
 
@@ -44,9 +35,13 @@ struct CubicNorm;
 
 impl Formula<4> for CubicNorm {
     #[inline(always)]
-    fn apply<A: Arithmetic>(ring: &A, x: &A::Elem, [a, b, c, kappa]: &[A::Elem; 4]) -> A::Elem {
-        let (xb, kappa_c) = (ring.mul(x, b), ring.mul(kappa, c));
-        let square = ring.square(&ring.add_lazy(a, &ring.mul(x, c)));
+    fn apply<A: Arithmetic>(
+        ring: &A,
+        times_x: impl Fn(&A::Elem) -> A::Elem,
+        [a, b, c, kappa]: &[A::Elem; 4],
+    ) -> A::Elem {
+        let (xb, kappa_c) = (times_x(b), ring.mul(kappa, c));
+        let square = ring.square(&ring.add_lazy(a, &times_x(c)));
         let first = ring.sub(&square, &ring.mul(b, &ring.add_lazy(&xb, &triple(ring, &kappa_c))));
         let last = ring.sub_lazy(&kappa_c, &xb);
         let others = ring.sum_of_products(b, &ring.square(b), &last, &ring.square(c));
@@ -59,9 +54,34 @@ pub(super) fn triple<A: Arithmetic>(ring: &A, a: &A::Elem) -> A::Elem {
     ring.add(a, &ring.double(a))
 }
 
-/// The polynomial whose roots are the cubes of those of `poly`.
-pub(super) fn cube_roots<P: Polynomials>(polys: &P, poly: &[Elem<P::Ring>]) -> Vec<Elem<P::Ring>> {
-    polys.apply::<CubeNorm, 3>(decimate(poly), poly.len())
+/// The polynomial whose roots are the squares of those of `poly`: one step of Graeffe's.
+pub(super) fn square_roots<P: Polynomials>(
+    polys: &P,
+    poly: &[Elem<P::Ring>],
+) -> Vec<Elem<P::Ring>> {
+    polys.apply::<SquareNorm, 2>(decimate(poly), poly.len())
+}
+
+/// The polynomial whose roots are the cubes of those of Σ gʳxˢPₛ(x³), where the Pₛ are the parts of
+/// `poly`, r = `classes[s]` runs through 0, 1 and 2, and g³ = `cube`.
+///
+/// It is Σ g³ʳxˢPₛ³ − 3g³x·P₀P₁P₂, so g itself is not needed.
+pub(super) fn cube_roots<A: Arithmetic>(
+    polys: &Dense<A>,
+    poly: &[A::Elem],
+    classes: [usize; 3],
+    cube: &A::Elem,
+) -> Vec<A::Elem> {
+    let (parts, mut shifts) = (decimate::<_, 3>(poly), [0; 3]);
+    (0..3).for_each(|s| shifts[classes[s]] = s);
+    let [a, b, c] = shifts.map(|s| &parts[s]);
+    let square = |r: usize| polys.shift(&polys.square(&parts[shifts[r]]), shifts[r]);
+    let (scaled_b, scaled_c) = (polys.scale(b, cube), polys.scale(c, &polys.0.square(cube)));
+    let mixed = polys.shift(&polys.mul(&triple(polys, &scaled_b), c), 1);
+    let others = polys.sum_of_products(&scaled_b, &square(1), &scaled_c, &square(2));
+    let mut result = polys.add(&polys.mul(a, &polys.sub(&square(0), &mixed)), &others);
+    result.truncate(poly.len());
+    result
 }
 
 /// From Weber's f to γ₂: with v = t⁸ for each root t of `poly`, the polynomial ∏ v·(z − (v³ − κ)/v).
@@ -75,9 +95,18 @@ pub(super) fn weber_to_gamma2<P: Polynomials>(
 ) -> Vec<Elem<P::Ring>> {
     let len = poly.len();
     for _ in 0..3 {
-        poly = polys.apply::<SquareNorm, 2>(decimate(&poly), len);
+        poly = square_roots(polys, &poly);
     }
-    let [a, b, c] = reduce_by_cubic(polys.ring(), poly, kappa, kappa_inverse);
+    cubic_norm(polys, reduce_by_cubic(polys.ring(), poly, kappa, kappa_inverse), kappa, len)
+}
+
+/// The `len` coefficients of the norm of a(z) + b(z)w + c(z)w² modulo w³ − zw − κ.
+pub(super) fn cubic_norm<P: Polynomials>(
+    polys: &P,
+    [a, b, c]: [Vec<Elem<P::Ring>>; 3],
+    kappa: &Elem<P::Ring>,
+    len: usize,
+) -> Vec<Elem<P::Ring>> {
     polys.apply::<CubicNorm, 4>([a, b, c, vec![kappa.clone()]], len)
 }
 
@@ -86,7 +115,7 @@ pub(super) fn weber_to_gamma2<P: Polynomials>(
 /// That factor lets Horner's rule run from both ends, and keeps all three degrees near a third.
 /// The relation is homogeneous for the weights 1, 2 and 3 of w, z and κ, so the powers of κ can be
 /// put in before and after, and the rule itself needs only sums.
-fn reduce_by_cubic<A: Arithmetic>(
+pub(super) fn reduce_by_cubic<A: Arithmetic>(
     ring: &A,
     mut poly: Vec<A::Elem>,
     kappa: &A::Elem,

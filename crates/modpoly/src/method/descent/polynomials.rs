@@ -9,7 +9,11 @@ use ff_ext::{
 
 /// A polynomial expression in x and `K` inputs.
 pub(super) trait Formula<const K: usize> {
-    fn apply<A: Arithmetic>(ring: &A, x: &A::Elem, inputs: &[A::Elem; K]) -> A::Elem;
+    fn apply<A: Arithmetic>(
+        ring: &A,
+        times_x: impl Fn(&A::Elem) -> A::Elem,
+        inputs: &[A::Elem; K],
+    ) -> A::Elem;
 }
 
 /// A way to apply a [`Formula`] to polynomials, which are given constant term first.
@@ -57,7 +61,14 @@ impl<R: Packed> Polynomials for Ntt<R> {
                 let normalizer = self.normalizer(size);
                 for (index, value) in result[..points].iter_mut().enumerate() {
                     let values = array::from_fn(|k| inputs[k][index]);
-                    *value = ring.mul(&F::apply(&ring, &self.point(index), &values), &normalizer);
+                    let x = self.point(index);
+                    let sum = F::apply(
+                        &ring,
+                        #[inline(always)]
+                        |a| ring.mul(&x, a),
+                        &values,
+                    );
+                    *value = ring.mul(&sum, &normalizer);
                 }
             },
         );
@@ -72,6 +83,15 @@ impl<R: Packed> Polynomials for Ntt<R> {
 pub(super) struct Dense<A>(pub(super) A);
 
 impl<A: Arithmetic> Dense<A> {
+    /// `poly` times a power of x.
+    pub(super) fn shift(&self, poly: &[A::Elem], exponent: usize) -> Vec<A::Elem> {
+        [&vec![self.0.zero(); exponent], poly].concat()
+    }
+
+    pub(super) fn scale(&self, poly: &[A::Elem], factor: &A::Elem) -> Vec<A::Elem> {
+        poly.iter().map(|term| self.0.mul(term, factor)).collect()
+    }
+
     fn termwise(
         &self,
         a: &[A::Elem],
@@ -125,7 +145,7 @@ impl<A: Arithmetic> Polynomials for Dense<A> {
         inputs: [Vec<A::Elem>; K],
         len: usize,
     ) -> Vec<A::Elem> {
-        let mut result = F::apply(self, &vec![self.0.zero(), self.0.one()], &inputs);
+        let mut result = F::apply(self, |a| self.shift(a, 1), &inputs);
         result.resize(len, self.0.zero());
         result
     }

@@ -29,6 +29,15 @@ fn all_invariants_agree_over_z_and_stay_under_the_guessed_height() {
     }
 }
 
+#[test]
+fn the_known_height_bounds_webers_polynomial_at_each_measured_level() {
+    for level in (5..weber::MEASURED_LEVELS).filter(|&level| is_prime_u64(level)) {
+        let layout = Layout::new(level, Invariant::Weber).unwrap();
+        let height = IntegerTable::new(&descent(&layout)).height_bits();
+        assert!(height <= Weber::new(&layout).with_known_height().height_bits(), "level {level}");
+    }
+}
+
 /// Every split into babies and giants up to here, and trees of two layers.
 #[test]
 fn transport_agrees_at_one_prime_for_each_level() {
@@ -98,8 +107,9 @@ fn values_and_derivatives_agree_with_the_table() {
                 let value = run
                     .value(&modulus.into())
                     .unwrap()
-                    .at(&ring, &ring.reduce(&x), &control)
-                    .unwrap();
+                    .at(&ring, &ring.reduce(&x), None, &control)
+                    .unwrap()
+                    .0;
                 assert!(
                     value.iter().copied().eq(expected[0].iter().map(|entry| ring.reduce(entry)))
                 );

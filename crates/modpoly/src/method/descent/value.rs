@@ -1,15 +1,18 @@
 //! Φ(x, Y) at one value of j or γ₂, from Weber's polynomial alone.
 //!
-//! Adjoin u = f²⁴ to the ring. The roots f′/f^ℓ of Weber's Φ(f^ℓ·Z, f) are those of a monic polynomial
-//! in Z and u^±1. With κ = 16/u^ℓ, [`weber_to_gamma2`] takes them to the γ₂′/v^2ℓ, whose cubes are the
-//! j′/u^2ℓ. Only 2 and u are inverted, so no value is exceptional in odd characteristic.
+//! Adjoin u = f²⁴ to the ring, and let e be the least residue of ℓ modulo 24. The roots f′/fᵉ of
+//! Weber's Φ(fᵉ·Z, f) are those of a monic polynomial in Z and u^±1. With κ = 16/uᵉ, the
+//! [norms](super::norms) take them to the γ₂′/v^2e. That gives the polynomial of γ₂, whose roots are
+//! cubed in the ring itself. Only 2 and u are inverted, so no value is exceptional in odd characteristic.
 
-use ff_ext::{Arithmetic, Ring, UBig, coefficients::powers};
+use std::array;
+
+use ff_ext::{Arithmetic, Field, PolyRing, Ring, UBig, coefficients::powers};
 
 use super::{
     Route,
-    cubic::Cubic,
-    norms::{cube_roots, weber_to_gamma2},
+    cubic::{Cubic, Triple},
+    norms::{cube_roots, cubic_norm, reduce_by_cubic, square_roots},
     polynomials::Dense,
 };
 use crate::{
@@ -23,11 +26,27 @@ use crate::{
 /// The plain value and the derivatives are separate calls, so that a program compiles only the one
 /// that it uses for each of its rings.
 pub(crate) struct Value {
-    route: Route,
+    pub(crate) route: Route,
     layout: Layout,
     weber: Vec<UBig>,
-    /// The inverse of 2.
-    half: UBig,
+    /// The inverse of 16.
+    sixteenth: UBig,
+}
+
+/// The polynomials that a descent went through, by which one root can be traced back.
+pub(crate) struct Trail<A: Arithmetic> {
+    pub(super) ring: Cubic<A>,
+    /// What is adjoined, u for j and v for γ₂, and its inverse.
+    pub(super) unit: [Triple<A>; 2],
+    /// The powers of u with the [exponents](Value::exponents) that occur.
+    pub(super) powers: Vec<Triple<A>>,
+    pub(super) kappa: Triple<A>,
+    /// The polynomials of the f′/fᵉ, of their squares and of their fourth powers.
+    pub(super) graeffe: Vec<Vec<Triple<A>>>,
+    /// That of the eighth powers w, modulo w³ − zw − κ.
+    pub(super) remainder: [Vec<Triple<A>>; 3],
+    /// That of the z = γ₂′/v^2e.
+    pub(super) gamma2: Vec<Triple<A>>,
 }
 
 impl Value {
@@ -37,17 +56,19 @@ impl Value {
         characteristic: &UBig,
         weber: Vec<UBig>,
     ) -> Self {
-        Self { route, layout: layout.clone(), weber, half: characteristic / 2u8 + 1u8 }
+        let sixteenth = (characteristic / 2u8 + 1u8).pow(4) % characteristic;
+        Self { route, layout: layout.clone(), weber, sixteenth }
     }
 
-    /// The coefficients of Φ(x, Y).
+    /// The coefficients of Φ(x, Y). A [`simple_root`](Self::simple_root) saves most of the work.
     pub(crate) fn at<R: Ring>(
         &self,
         ring: &R,
         x: &R::Elem,
+        root: Option<R::Elem>,
         control: &Control,
-    ) -> Result<Vec<R::Elem>, Error> {
-        self.descend(ring, x, |n| integer(ring, n), |a| ring.is_zero(a), control)
+    ) -> Result<(Vec<R::Elem>, Trail<R>), Error> {
+        self.descend(ring, x, root, &|n| integer(ring, n), &|a| ring.is_zero(a), control)
     }
 
     /// The coefficients of Φ, ∂Φ/∂X and ∂²Φ/∂X² at X = x.
@@ -58,11 +79,11 @@ impl Value {
         control: &Control,
     ) -> Result<[Vec<R::Elem>; 3], Error> {
         // Taylor's formula, at x + ε with ε³ = 0.
-        let jets = Cubic::new(ring.clone(), ring.zero(), ring.zero());
+        let jets = Cubic::new(ring.clone(), ring.zero(), None, None);
         let is_zero = |jet: &[R::Elem; 3]| jet.iter().all(|a| ring.is_zero(a));
         let shifted = [x.clone(), ring.one(), ring.zero()];
-        let series =
-            self.descend(&jets, &shifted, |n| jets.embed(integer(ring, n)), is_zero, control)?;
+        let constant = |n: &UBig| jets.embed(integer(ring, n));
+        let (series, _) = self.descend(&jets, &shifted, None, &constant, &is_zero, control)?;
         let mut polys = [Vec::new(), Vec::new(), Vec::new()];
         for [value, first, half_second] in series {
             polys[0].push(value);
@@ -72,101 +93,173 @@ impl Value {
         Ok(polys)
     }
 
+    /// A simple root of the cubic that is adjoined at x. It does not depend on the level.
+    pub(crate) fn simple_root<F: Field>(
+        &self,
+        field: &F,
+        x: &F::Elem,
+    ) -> Result<Option<F::Elem>, Error> {
+        let ring = self.adjoin(field, x, &integer(field, &self.sixteenth), None);
+        let ([p, q], polys) = (ring.constants(), PolyRing::new(field.clone()));
+        let cubic = polys.poly(vec![field.neg(q), field.neg(p), field.zero(), field.one()]);
+        Ok(polys.roots(&cubic)?.into_iter().find(|root| root.1 == 1).map(|root| root.0))
+    }
+
+    /// For j, t = u/16 − 1 has t³ = (t + 1)j/256. For γ₂, t = v has t³ = γ₂t + 16.
+    fn adjoin<A: Arithmetic>(
+        &self,
+        base: &A,
+        x: &A::Elem,
+        sixteenth: &A::Elem,
+        root: Option<A::Elem>,
+    ) -> Cubic<A> {
+        let (p, q) = match self.route.cube {
+            true => (base.mul(x, &base.square(sixteenth)), None),
+            false => (x.clone(), Some(base.int(16))),
+        };
+        Cubic::new(base.clone(), p, q, root)
+    }
+
     fn descend<A: Arithmetic>(
         &self,
         base: &A,
         x: &A::Elem,
-        integer: impl Fn(&UBig) -> A::Elem + Sync,
-        is_zero: impl Fn(&A::Elem) -> bool,
+        root: Option<A::Elem>,
+        integer: &(dyn Fn(&UBig) -> A::Elem + Sync),
+        is_zero: &dyn Fn(&A::Elem) -> bool,
         control: &Control,
-    ) -> Result<Vec<A::Elem>, Error> {
+    ) -> Result<(Vec<A::Elem>, Trail<A>), Error> {
         let stage = control.stage("evaluating", 3);
-        let (level, degree) = (self.layout.level(), self.layout.degree());
-        let sixteenth = base.pow_u64(&integer(&self.half), 4);
-        let (sixteen, one, zero) = (base.int(16), base.one(), base.zero());
-        // A root of Φ(x, Y) is `unit`^2ℓ times a root of the last polynomial below.
-        let (ring, u, u_inverse, unit);
+        let (sixteen, sixteenth) = (base.int(16), integer(&self.sixteenth));
+        let ring = self.adjoin(base, x, &sixteenth, root);
+        let t = ring.generator();
+        // The unit times this is 16.
+        let mut cofactor = ring.sub(&ring.square(&t), &ring.embed(ring.constants()[0].clone()));
+        let mut unit = t.clone();
         if self.route.cube {
-            // t = u − 16 has t³ = j(t + 16), and so u(t² − 16t + 256 − j) = 4096.
-            ring = Cubic::new(base.clone(), x.clone(), base.mul(x, &sixteen));
-            u = [sixteen.clone(), one.clone(), zero];
-            let cofactor = [base.sub(&base.int(256), x), base.int(-16), one];
-            u_inverse = ring.scale(&cofactor, &base.pow_u64(&sixteenth, 3));
-            unit = u.clone();
-        } else {
-            // t = v has t³ = γ₂t + 16, and so v(t² − γ₂) = 16.
-            ring = Cubic::new(base.clone(), x.clone(), sixteen.clone());
-            unit = [zero.clone(), one.clone(), zero.clone()];
-            u = ring.pow_u64(&unit, 3);
-            u_inverse = ring.pow_u64(&ring.scale(&[base.neg(x), zero, one], &sixteenth), 3);
+            cofactor = ring.add(&cofactor, &ring.sub(&ring.one(), &t));
+            unit = ring.scale(&ring.add(&t, &ring.one()), &sixteen);
         }
-        let twisted = self.twisted_row(&ring, &u, &u_inverse, &integer);
+        let unit = [unit, ring.scale(&cofactor, &sixteenth)];
+        let u = |exponent| signed_power(&ring, &unit, exponent * self.weight());
+        let exponents = self.exponents();
+        let mut u_powers = powers(&ring, &u(-1), (1 - exponents.start) as usize);
+        u_powers.reverse();
+        u_powers.pop();
+        u_powers.extend(powers(&ring, &u(1), exponents.end as usize));
+        let mut poly = self.twisted_row(&ring, &u_powers, integer);
         stage.advance(1)?;
 
-        let kappa = ring.scale(&ring.pow_u64(&u_inverse, level), &sixteen);
-        let kappa_inverse = ring.scale(&ring.pow_u64(&u, level), &sixteenth);
-        let polys = Dense(ring.clone());
-        let mut poly = weber_to_gamma2(&polys, twisted, &kappa, &kappa_inverse);
-        // The leading coefficient is ∏ v′/v^ℓ = u^((1−ℓ²)/3).
-        let mut scale = ring.pow_u64(&u, (level * level - 1) / 3);
-        stage.advance(1)?;
-        if self.route.cube {
-            poly = cube_roots(&polys, &poly);
-            scale = ring.pow_u64(&scale, 3);
+        let (polys, mut graeffe) = (Dense(ring.clone()), Vec::new());
+        for _ in 0..3 {
+            let next = square_roots(&polys, &poly);
+            graeffe.push(std::mem::replace(&mut poly, next));
         }
-        let step = ring.pow_u64(&unit, 2 * level);
+        let kappa = ring.scale(&u(-self.twist()), &sixteen);
+        let kappa_inverse = ring.scale(&u(self.twist()), &sixteenth);
+        let len = poly.len();
+        let remainder = reduce_by_cubic(&ring, poly, &kappa, &kappa_inverse);
+        let gamma2 = cubic_norm(&polys, remainder.clone(), &kappa, len);
+        stage.advance(1)?;
+
+        let trail = Trail { ring, unit, powers: u_powers, kappa, graeffe, remainder, gamma2 };
+        let mut coefficients = self.untwist(&trail, is_zero)?;
+        if self.route.cube {
+            // Each factor γ₂ was replaced by γ₂v = 16t, or by 16 where t is no element of the ring.
+            let cube = match trail.ring.rank() {
+                1 => trail.unit[1][0].clone(),
+                _ => base.mul(trail.ring.constants()[0], &sixteenth),
+            };
+            let classes = array::from_fn(|a| self.layout.first_column(a) % 3);
+            coefficients = cube_roots(&Dense(base.clone()), &coefficients, classes, &cube);
+        }
+        if !is_zero(&base.sub(&coefficients[len - 1], &base.one())) {
+            return Err(Error::CheckFailed("a value is not monic"));
+        }
+        stage.advance(1)?;
+        Ok((coefficients, trail))
+    }
+
+    /// The coefficients of the polynomial of γ₂. Each is γ₂ʳ, with r < 3, times an element of the ring
+    /// of j. On the way to j it is multiplied by vʳ, which leaves a multiple of tʳ.
+    fn untwist<A: Arithmetic>(
+        &self,
+        Trail { ring, unit, gamma2, .. }: &Trail<A>,
+        is_zero: &dyn Fn(&A::Elem) -> bool,
+    ) -> Result<Vec<A::Elem>, Error> {
+        let (degree, twist) = (self.layout.degree(), self.twist());
+        let class = |a| if self.route.cube { self.layout.first_column(a) % 3 } else { 0 };
+        let v = |exponent| signed_power(ring, unit, exponent * self.weight() / 3);
+        // The leading coefficient is ∏ v′/vᵉ = v^(n(1 − e)).
+        let mut scales = [0, 1, 2].map(|depth| {
+            v(2 * twist * depth as i64 + degree as i64 * (twist - 1) + class(degree - depth) as i64)
+        });
+        let step = v(6 * twist);
         let mut coefficients = Vec::with_capacity(degree + 1);
-        for term in poly.iter().rev() {
-            let [constant, linear, quadratic] = ring.mul(term, &scale);
-            if !is_zero(&linear) || !is_zero(&quadratic) {
+        for (a, term) in gamma2.iter().enumerate().rev() {
+            let scale = &mut scales[(degree - a) % 3];
+            let mut product = ring.mul(term, scale);
+            product.swap(0, class(a) % ring.rank());
+            let [coefficient, second, third] = product;
+            if !is_zero(&second) || !is_zero(&third) {
                 return Err(Error::CheckFailed("a value does not lie in the base ring"));
             }
-            coefficients.push(constant);
-            scale = ring.mul(&scale, &step);
+            coefficients.push(coefficient);
+            *scale = ring.mul(scale, &step);
         }
         coefficients.reverse();
-        stage.advance(1)?;
         Ok(coefficients)
     }
 
-    /// Weber's Φ(f^ℓ·Z, f)/f^(ℓ(ℓ+1)), whose term XᵃYᵇ becomes Zᵃ·u^((b − ℓ(ℓ+1−a))/24).
-    fn twisted_row<A: Arithmetic>(
+    /// Weber's Φ(fᵉ·Z, f)/f^(e(ℓ+1)), whose term XᵃYᵇ becomes Zᵃ·u^((b − e(ℓ+1−a))/24), with these
+    /// values for the powers of u that have the [`exponents`](Self::exponents).
+    pub(super) fn twisted_row<A: Arithmetic>(
         &self,
         ring: &Cubic<A>,
-        u: &[A::Elem; 3],
-        u_inverse: &[A::Elem; 3],
-        integer: &(impl Fn(&UBig) -> A::Elem + Sync),
-    ) -> Vec<[A::Elem; 3]> {
-        let (level, degree) = (self.layout.level() as usize, self.layout.degree());
-        let powers = powers(ring, u, degree / 24 + 1);
-        let coordinates =
-            [0, 1, 2].map(|k| powers.iter().map(|power| power[k].clone()).collect::<Vec<_>>());
+        powers: &[Triple<A>],
+        integer: &(dyn Fn(&UBig) -> A::Elem + Sync),
+    ) -> Vec<Triple<A>> {
+        let coordinates: Vec<Vec<_>> = (0..ring.rank())
+            .map(|k| powers.iter().map(|power| power[k].clone()).collect())
+            .collect();
         let sum = |a| {
-            let coefficients: Vec<_> = self.whole_row(a).into_iter().map(integer).collect();
-            coordinates.each_ref().map(|coordinate| ring.base.dot(&coefficients, coordinate))
+            let (offset, row) = self.whole_row(a);
+            let row: Vec<_> = row.into_iter().map(integer).collect();
+            ring.build(|k| ring.base.dot(&row, &coordinates[k][offset..]))
         };
-        let mut row = parallel::map_range(degree + 1, 1, sum);
-        let steps = [0, 1].map(|extra| ring.pow_u64(u_inverse, (level / 24 + extra) as u64));
-        let mut scale = ring.one();
-        for a in (0..degree).rev() {
-            scale = ring.mul(&scale, &steps[self.extra_step(a)]);
-            row[a] = ring.mul(&row[a], &scale);
-        }
-        row
+        parallel::map_range(self.layout.degree() + 1, 64, sum)
     }
 
-    fn whole_row(&self, a: usize) -> Vec<&UBig> {
-        self.layout.whole_row(a).map(|index| &self.weber[index]).collect()
+    /// The place of its first term among the [`exponents`](Self::exponents), and the coefficient of Zᵃ.
+    fn whole_row(&self, a: usize) -> (usize, Vec<&UBig>) {
+        let depth = (self.layout.degree() - a) as i64;
+        let first = (self.layout.first_column(a) as i64 - self.twist() * depth) / 24;
+        let row = self.layout.whole_row(a).map(|index| &self.weber[index]);
+        ((first - self.exponents().start) as usize, row.collect())
     }
 
-    /// From row a + 1 to row a, the exponent of u falls by ℓ/24, rounded down (0) or up (1).
-    fn extra_step(&self, a: usize) -> usize {
-        let (level, degree) = (self.layout.level() as usize, self.layout.degree());
-        let depth = |a: usize| (level * (degree - a) + 24 - self.layout.first_column(a)) / 24;
-        depth(a) - depth(a + 1) - level / 24
+    /// The exponents of u in the twisted row.
+    pub(super) fn exponents(&self) -> std::ops::Range<i64> {
+        let (degree, twist) = (self.layout.degree() as i64, self.twist());
+        -(twist.max(0) * degree / 24)..(1 - twist.min(0)) * degree / 24 + 1
+    }
+
+    /// e.
+    pub(super) fn twist(&self) -> i64 {
+        (self.layout.level() as i64 + 12) % 24 - 12
+    }
+
+    /// The power of the adjoined unit that is u.
+    pub(super) fn weight(&self) -> i64 {
+        if self.route.cube { 1 } else { 3 }
     }
 }
 
-fn integer<R: Ring>(ring: &R, n: &UBig) -> R::Elem {
+/// Any power of a unit that comes with its inverse.
+pub(super) fn signed_power<A: Arithmetic>(ring: &A, unit: &[A::Elem; 2], exponent: i64) -> A::Elem {
+    ring.pow_u64(&unit[usize::from(exponent < 0)], exponent.unsigned_abs())
+}
+
+pub(super) fn integer<R: Ring>(ring: &R, n: &UBig) -> R::Elem {
     ring.from_coordinates(std::slice::from_ref(n))
 }

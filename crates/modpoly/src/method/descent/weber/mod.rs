@@ -25,6 +25,12 @@ use crate::{Error, lift::Source, polynomial::Layout};
 /// Starting curves tried for one prime. The first nearly always has distinct rows.
 const ATTEMPTS: u32 = 16;
 
+/// Below this level, a test measures the height of each polynomial.
+pub(super) const MEASURED_LEVELS: u64 = 300;
+
+/// The most by which a measured height exceeds the guess, at level 167.
+const MEASURED_EXCESS_BITS: u64 = 5;
+
 /// An element of F_p(i) in each lane.
 type Complex<L> = [Elem<L>; 2];
 
@@ -32,12 +38,24 @@ pub(super) struct Weber {
     layout: Layout,
     tree: Tree,
     steps: Strides,
+    height_is_known: bool,
 }
 
 impl Weber {
     pub(super) fn new(layout: &Layout) -> Self {
         let tree = Tree::new(layout.level(), rows_needed(layout));
-        Self { layout: layout.clone(), tree, steps: Strides::new(layout.level() as usize) }
+        Self {
+            layout: layout.clone(),
+            tree,
+            steps: Strides::new(layout.level() as usize),
+            height_is_known: false,
+        }
+    }
+
+    /// Does without the evidence of two further primes where the height has been measured. At those
+    /// levels they are up to two thirds of the work.
+    pub(super) fn with_known_height(self) -> Self {
+        Self { height_is_known: self.layout.level() < MEASURED_LEVELS, ..self }
     }
 }
 
@@ -48,10 +66,11 @@ impl Source for Weber {
 
     fn height_bits(&self) -> u64 {
         self.layout.expected_height_bits()
+            + if self.height_is_known { MEASURED_EXCESS_BITS } else { 0 }
     }
 
     fn height_is_proven(&self) -> bool {
-        false
+        self.height_is_known
     }
 
     /// Each factor 2 in p + 1 doubles the length of the transforms in F_p(i). There are as many as
@@ -97,7 +116,7 @@ impl Kernel for WeberKernel<'_> {
     const MODULUS_BITS: u32 = 48;
 
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let (ring, &Weber { ref layout, tree, steps }) = (Gaussian::new(lanes)?, self.source);
+        let (ring, &Weber { ref layout, tree, steps, .. }) = (Gaussian::new(lanes)?, self.source);
         let transport = Transport { ring, level: layout.level(), tree, steps, start: &self.start };
         let interpolation = Interpolation::new(ring, layout, &transport.values())?;
         Some(interpolation.table(self.field, transport.rows()))
