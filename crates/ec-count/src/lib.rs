@@ -1,6 +1,8 @@
 //! What modular polynomials are for: counting points, searching for curves, and finding isogenies.
 
 mod count;
+#[allow(dead_code)]
+mod elkies;
 mod error;
 pub mod limits;
 mod search;
