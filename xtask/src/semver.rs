@@ -5,10 +5,13 @@ use std::process::Stdio;
 use crate::{
     Result,
     shell::{Run, cargo},
-    standalone::CRATES,
+    standalone::LIBRARIES,
 };
 
 const RELEASE: &str = "fd894d2881b01940ae469db6df3bbc9a3b3b3ff4";
+
+/// These are younger than the release, and so have no baseline.
+const UNRELEASED: [&str; 1] = ["ec-count"];
 
 /// These are re-exported from `ff-ext`, and the tool cannot follow an item into another crate.
 /// `crates/modpoly/tests/released_api.rs` uses their whole released API instead.
@@ -21,7 +24,7 @@ pub(crate) fn run() -> Result {
     cargo("semver-checks --version").run().map_err(
         |_| "cargo-semver-checks is missing: cargo install --locked --debug cargo-semver-checks",
     )?;
-    for name in &CRATES[..CRATES.len() - 1] {
+    for name in LIBRARIES.iter().filter(|name| !UNRELEASED.contains(name)) {
         // Named a minor release, so that a break fails whatever the version numbers say.
         let options = "--release-type minor --all-features --color never";
         let output = cargo(&format!("semver-checks -p {name} --baseline-rev {RELEASE} {options}"))

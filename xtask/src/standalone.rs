@@ -8,8 +8,10 @@ use crate::{
 };
 
 /// The published crates, each of which depends only on earlier ones. The last is the command.
-pub(crate) const CRATES: [&str; 5] =
-    ["ff-ext", "ec-weierstrass", "isogeny-torsion", "modpoly", "modpoly-cli"];
+pub(crate) const CRATES: [&str; 6] =
+    ["ff-ext", "ec-weierstrass", "isogeny-torsion", "modpoly", "ec-count", "modpoly-cli"];
+
+pub(crate) const LIBRARIES: &[&str] = CRATES.split_at(CRATES.len() - 1).0;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -24,7 +26,7 @@ pub(crate) fn run() -> Result {
     };
 
     let url = snapshot(&scratch.join("repository"))?;
-    for name in &CRATES[..4] {
+    for name in LIBRARIES {
         let program = program(scratch, name, &format!("{{ git = {url:?} }}"))?;
         outside("run --quiet", &program).run()?;
     }
@@ -39,7 +41,7 @@ pub(crate) fn run() -> Result {
     }
     fs::create_dir(scratch.join(".cargo"))?;
     fs::write(scratch.join(".cargo/config.toml"), patches)?;
-    for name in &CRATES[..4] {
+    for name in LIBRARIES {
         outside("run --quiet", &program(scratch, name, &format!("{VERSION:?}"))?).run()?;
     }
     install(

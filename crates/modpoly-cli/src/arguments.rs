@@ -106,6 +106,7 @@ impl Arguments {
                 }
                 Command::Graph(Graph { format, .. }) => follow_extension(format, path),
                 Command::Isogeny(Isogeny { format, .. }) => follow_extension(format, path),
+                Command::Search(Search { format, .. }) => follow_extension(format, path),
                 _ => {}
             }
         }
@@ -181,6 +182,14 @@ Examples:
   modpoly count --mod '2^127-1' --curve -3,5
   modpoly count --mod 2 --field 't^7+t+1' --curve 1,0,0,0,t")]
     Count(Curve),
+    /// The least b for which y² = x³ + Ax + b has a prime or nearly prime number of points
+    #[command(after_help = "\
+Examples:
+  modpoly search --mod '2^127-1' --a4 1 --cofactor 4
+  modpoly search --mod '2^256-189' --a4 -3 --twist --from 152900
+
+Ctrl-C stops the search and shows the --from with which to go on.")]
+    Search(Search),
     /// Decide whether each table is the modular polynomial that it appears to be
     #[command(
         after_help = "Examples:\n  modpoly verify pol.013.dbz\n  modpoly compute 53 | modpoly verify -"
@@ -349,6 +358,46 @@ pub(crate) struct Isogeny {
     /// Labelled lines, or JSON
     #[arg(long, default_value = "text", value_parser = one_of::<IsogenyFormat>(&["text", "json"]))]
     pub(crate) format: IsogenyFormat,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum CurveFormat {
+    Text,
+    Json,
+}
+
+impl FromStr for CurveFormat {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name.to_lowercase().as_str() {
+            "text" | "txt" | "plain" => Ok(Self::Text),
+            "json" => Ok(Self::Json),
+            _ => Err("use text or json"),
+        }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Search {
+    /// The size of the field, a prime
+    #[arg(long = "mod", value_name = "P", value_parser = numbers::natural, allow_hyphen_values = true)]
+    pub(crate) modulus: UBig,
+    /// The coefficient of x
+    #[arg(long, value_name = "A", allow_hyphen_values = true)]
+    pub(crate) a4: String,
+    /// The first b to try
+    #[arg(long, value_name = "B", default_value = "1", value_parser = numbers::integer, allow_hyphen_values = true)]
+    pub(crate) from: IBig,
+    /// Ask for H times a prime
+    #[arg(long, value_name = "H", default_value = "1", value_parser = numbers::natural, allow_hyphen_values = true)]
+    pub(crate) cofactor: UBig,
+    /// Ask the same of the quadratic twist
+    #[arg(long)]
+    pub(crate) twist: bool,
+    /// Labelled lines, or JSON
+    #[arg(long, default_value = "text", value_parser = one_of::<CurveFormat>(&["text", "json"]))]
+    pub(crate) format: CurveFormat,
 }
 
 #[derive(Args)]

@@ -73,6 +73,17 @@ impl From<modpoly::Error> for Failure {
     }
 }
 
+impl From<ec_count::Error> for Failure {
+    fn from(error: ec_count::Error) -> Self {
+        use ec_count::Error::{Cancelled, CheckFailed, Modular, Threads};
+        match error {
+            Modular(error) => error.into(),
+            Cancelled | CheckFailed(_) | Threads(_) => Self::Failed(error.to_string()),
+            _ => Self::refused(error),
+        }
+    }
+}
+
 /// Turns a library's complaint about an argument into a refusal that names the argument.
 pub(crate) fn about<E: Display>(argument: &str) -> impl Fn(E) -> Failure + '_ {
     move |error| Failure::Refused(format!("{argument}: {error}"))

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod failure;
+mod interrupt;
 mod numbers;
 mod report;
 #[cfg(target_os = "linux")]

@@ -67,6 +67,13 @@ impl Reporter {
         }
     }
 
+    /// Puts this in the place of the stage's name, if its bar is drawn.
+    pub(crate) fn label(&self, text: Arguments<'_>) {
+        if let Some(bar) = self.stage().as_ref().and_then(|stage| stage.bar.as_ref()) {
+            bar.set_message(text.to_string());
+        }
+    }
+
     pub(crate) fn warn(&self, text: &str) {
         if !self.quiet {
             self.say(format_args!("warning: {text}"));

@@ -25,8 +25,11 @@ fn parse(arguments: &arguments::Curve) -> Outcome<Curve<Gf>> {
 }
 
 pub(super) fn count(arguments: &arguments::Curve, context: &Context) -> Outcome {
-    let order = parse(arguments)?.order_with(&context.reporter.control());
-    context.print([order.map_err(Failure::refused)?])
+    let reporter = context.reporter.clone();
+    let counter = ec_count::Counter::new()
+        .control(reporter.control())
+        .on_method(move |name| reporter.detail(format_args!("method: {name}")));
+    context.print([counter.count(&parse(arguments)?)?])
 }
 
 pub(super) fn isogeny(arguments: &Isogeny, context: &Context) -> Outcome {

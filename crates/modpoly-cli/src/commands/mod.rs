@@ -1,6 +1,7 @@
 //! A function for each command.
 
 mod curves;
+mod search;
 mod tables;
 mod values;
 
@@ -21,7 +22,7 @@ use crate::{
     report::Reporter,
 };
 
-/// The version of the JSON that `eval`, `hilbert` and `isogeny` print.
+/// The version of the JSON that `eval`, `hilbert`, `isogeny` and `search` print.
 const JSON_VERSION: u32 = 1;
 
 pub(crate) struct Context {
@@ -94,6 +95,7 @@ pub(crate) fn run(command: Command, context: &Context) -> Outcome {
         Command::Hilbert(arguments) => values::hilbert(&arguments, context),
         Command::Isogeny(arguments) => curves::isogeny(&arguments, context),
         Command::Count(arguments) => curves::count(&arguments, context),
+        Command::Search(arguments) => search::search(&arguments, context),
         Command::Graph(Graph { level, modulus, format }) => {
             format.check(level, numbers::saturating(&modulus))?;
             let graph = context.reporter.watch(Job::new(level).modulus(modulus), false).graph()?;

@@ -72,7 +72,8 @@ fn verbose_names_the_method_and_the_instruction_set() {
 
 #[test]
 fn help_has_examples_and_completions_know_the_options() {
-    for command in ["compute", "eval", "hilbert", "graph", "isogeny", "count", "verify", "convert"]
+    for command in
+        ["compute", "eval", "hilbert", "graph", "isogeny", "count", "search", "verify", "convert"]
     {
         assert!(answer(&format!("{command} --help")).contains(&format!("\n  modpoly {command} ")));
     }
