@@ -45,7 +45,7 @@ pub use gf::{Gf, GfElem};
 pub use integer::{FromInteger, Prime, ToInteger, factor, factor_u64, is_prime, is_prime_u64};
 #[cfg(feature = "num-bigint")]
 pub use num_bigint;
-pub use poly::{Poly, PolyRing, QuotientRing, coefficients};
+pub use poly::{Poly, PolyRing, QuotientRing, Substitution, coefficients};
 pub use rand_core;
 pub use random::SeededRng;
 pub use residue::{Residue, Residue64, Zmod, Zmod64};

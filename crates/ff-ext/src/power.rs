@@ -15,38 +15,47 @@ pub(crate) fn by_windows<A: Arithmetic>(ring: &A, a: &A::Elem, exponent: &UBig) 
     if let Ok(word) = u64::try_from(exponent) {
         return ring.pow_u64(a, word);
     }
-    let mut remaining = exponent.bit_len();
-    let window = (remaining.ilog2() as usize - 3).min(7);
     ring.vectorize(
         #[inline(always)]
         || {
             let square = ring.square(a);
             let mut odd_powers = alloc::vec![a.clone()];
-            for k in 1..1 << (window - 1) {
-                odd_powers.push(ring.mul(&odd_powers[k - 1], &square));
-            }
             let mut power = ring.one();
-            while remaining > 0 {
-                let mut low = remaining - 1;
-                if exponent.bit(low) {
-                    low = remaining.saturating_sub(window);
-                    while !exponent.bit(low) {
-                        low += 1;
-                    }
-                }
-                let mut digit = 0;
-                for bit in (low..remaining).rev() {
+            for Window { squares, digit } in windows(exponent) {
+                for _ in 0..squares {
                     power = ring.square(&power);
-                    digit = 2 * digit + usize::from(exponent.bit(bit));
+                }
+                while odd_powers.len() <= digit / 2 {
+                    odd_powers.push(ring.mul(&odd_powers[odd_powers.len() - 1], &square));
                 }
                 if digit > 0 {
                     power = ring.mul(&power, &odd_powers[digit / 2]);
                 }
-                remaining = low;
             }
             power
         },
     )
+}
+
+/// One step of a power: so many squares, and then a product by the power `digit`, which is odd or 0.
+pub(crate) struct Window {
+    pub(crate) squares: usize,
+    pub(crate) digit: usize,
+}
+
+/// The steps that lead from 1 to a power.
+pub(crate) fn windows(exponent: &UBig) -> Vec<Window> {
+    let (mut remaining, mut windows) = (exponent.bit_len(), Vec::new());
+    let width = (remaining.max(16).ilog2() as usize - 3).min(7);
+    while remaining > 0 {
+        let top = (0..remaining).rfind(|&bit| exponent.bit(bit)).map_or(0, |bit| bit + 1);
+        let low = (top.saturating_sub(width)..top).find(|&bit| exponent.bit(bit)).unwrap_or(0);
+        let digit = (low..top).rfold(0, |digit, bit| 2 * digit + usize::from(exponent.bit(bit)));
+        windows
+            .push(Window { squares: if windows.is_empty() { 0 } else { remaining - low }, digit });
+        remaining = low;
+    }
+    windows
 }
 
 /// Whether [`by_frobenius`] is faster. It needs a few digits to repay its table, and a Frobenius map,

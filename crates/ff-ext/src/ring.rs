@@ -12,6 +12,7 @@ use crate::{
     extension::default_name,
     field::{cyclic, radicals},
     integer::random_below,
+    poly::packed::WordForm,
     residue::least_residue,
     text,
 };
@@ -233,6 +234,12 @@ pub trait Ring: Arithmetic<Elem: Eq + Hash> + Debug + PartialEq + 'static {
         _radicand: Option<i8>,
         _times_generator: impl Fn(&[Self::Elem; 2]) -> [Self::Elem; 2],
     ) -> Option<Vec<[Self::Elem; 2]>> {
+        None
+    }
+
+    /// For Z/m, the way to the kernels that work on the words of its elements.
+    #[doc(hidden)]
+    fn word_form(&self, _: sealed::Token) -> Option<&dyn WordForm<Self::Elem>> {
         None
     }
 }

@@ -101,7 +101,7 @@ impl<F: Field> Extension<F> {
         });
         let conjugates: Vec<_> =
             self.significant(a).iter().map(|c| self.base().frobenius(c, 1 << level)).collect();
-        self.element(substitution.apply(quotient, &conjugates).into_coefficients())
+        self.element(substitution.image(&conjugates).into_coefficients())
     }
 
     /// The power sums of the roots of f: the series `rev(f′)/rev(f)`.

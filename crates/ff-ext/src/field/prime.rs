@@ -8,7 +8,7 @@ use rand_core::Rng;
 
 use crate::{
     Arithmetic, Error, Field, Prime, Residue, Residue64, Ring, Zmod, Zmod64, is_prime_u64,
-    ring::sealed::Token,
+    poly::packed::WordForm, ring::sealed::Token,
 };
 
 /// F_p for a prime p below 2⁶⁴, 2 included.
@@ -116,6 +116,10 @@ macro_rules! prime_field {
         }
 
         impl Ring for $field {
+            fn word_form(&self, _: Token) -> Option<&dyn WordForm<$elem>> {
+                Some(&self.0)
+            }
+
             forward! {
                 fn characteristic() -> &UBig;
                 fn degree() -> usize;

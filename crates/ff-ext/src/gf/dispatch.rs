@@ -12,6 +12,9 @@ use crate::{
     Arithmetic, BinaryElem, BinaryField, Extension, ExtensionElem, ExtensionField, Field, Fp64,
     FpBig, Quadratic, Residue, Residue64, Ring,
     karatsuba::map_factors,
+    poly::packed::WordForm,
+    residue::transform::Transform,
+    ring::sealed::Token,
     ring::{foreign_element, sealed::Generator},
 };
 
@@ -106,6 +109,9 @@ impl Gf {
     /// Long products of large elements, without a copy of each factor in the inner type.
     fn convolve_wrapped(&self, a: &[GfElem], b: &[GfElem]) -> Option<Vec<GfElem>> {
         match &self.shared.kind {
+            Kind::Big(_) if let Some(product) = <dyn WordForm<GfElem>>::convolve(self, a, b) => {
+                Some(product)
+            }
             Kind::Big(field) if field.0.transform().pays(a.len(), b.len()) => field
                 .0
                 .transform()
@@ -172,7 +178,38 @@ impl Arithmetic for Gf {
     }
 }
 
+/// For a prime field alone.
+impl WordForm<GfElem> for Gf {
+    fn transform(&self) -> &Transform {
+        match &self.shared.kind {
+            Kind::Word(field) => WordForm::transform(&field.0),
+            Kind::Big(field) => field.0.transform(),
+            _ => foreign_element(),
+        }
+    }
+
+    fn write(&self, a: &GfElem, words: &mut [u64]) {
+        match &self.shared.kind {
+            Kind::Word(field) => field.0.write(Variant::peek(a), words),
+            Kind::Big(field) => field.0.write(Variant::peek(a), words),
+            _ => foreign_element(),
+        }
+    }
+
+    fn read(&self, words: &[u64]) -> GfElem {
+        match &self.shared.kind {
+            Kind::Word(field) => field.0.read(words).wrap(),
+            Kind::Big(field) => field.0.read(words).wrap(),
+            _ => foreign_element(),
+        }
+    }
+}
+
 impl Ring for Gf {
+    fn word_form(&self, _: Token) -> Option<&dyn WordForm<GfElem>> {
+        matches!(self.shared.kind, Kind::Word(_) | Kind::Big(_)).then_some(self)
+    }
+
     forward! {
         fn characteristic(;) -> &UBig = identity;
         fn degree(;) -> usize = identity;

@@ -25,7 +25,7 @@ impl<'a, F: Field> Frobenius<'a, F> {
 
     pub(super) fn apply(&self, a: &Poly<F>) -> Poly<F> {
         match &self.substitution {
-            Some(substitution) => substitution.apply(self.quotient, &a.0),
+            Some(substitution) => substitution.image(&a.0),
             None => self.quotient.pow(a, self.quotient.base().order()),
         }
     }

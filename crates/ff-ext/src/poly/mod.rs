@@ -7,14 +7,15 @@ mod euclid;
 mod factor;
 mod half_gcd;
 pub(crate) mod irreducible;
+pub(crate) mod packed;
 mod points;
 mod quotient;
 
 use alloc::{string::String, vec, vec::Vec};
 use core::hash::{Hash, Hasher};
 
+pub use self::{compose::Substitution, quotient::QuotientRing};
 use dashu_int::ops::BitTest;
-pub use quotient::QuotientRing;
 
 use crate::{Arithmetic, Error, Ring, extension::check_name, karatsuba::accumulate, limits, text};
 

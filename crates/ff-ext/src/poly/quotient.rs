@@ -1,19 +1,24 @@
 //! Polynomials modulo a fixed polynomial.
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
 use dashu_int::{UBig, ops::BitTest};
+use once_cell::race::OnceBox;
 
 use super::{
     Poly, PolyRing,
     coefficients::series_inverse,
     compose::Substitution,
     division::{NEWTON_LENGTH, long_division, newton_division_reversed},
+    packed::{self, WordForm},
 };
 use crate::{
     Arithmetic, Error, Field, Ring,
     control::{Cancelled, Control, to_the_end},
     karatsuba::accumulate,
+    power::{Window, windows},
+    ring::sealed::Token,
+    simd::Quotient,
 };
 
 /// The ring `R[x]/(f)`, with what reduction needs computed once.
@@ -27,12 +32,18 @@ pub struct QuotientRing<R: Ring> {
     reduction: Arc<Reduction<R::Elem>>,
 }
 
-#[derive(Debug)]
 enum Reduction<E> {
     /// The few terms of xⁿ mod f; a coefficient −1 is left out.
     Sparse(Vec<(usize, Option<E>)>),
-    /// The reversed modulus and, if it is long, n terms of its inverse series, last first.
-    Dense { reversed: Vec<E>, inverse: Vec<E> },
+    /// The reversed modulus and, once they are needed, n terms of its inverse series, last first,
+    /// and the vector kernels' form of it.
+    Dense { reversed: Vec<E>, inverse: OnceBox<Vec<E>>, packed: OnceBox<Option<Arc<dyn Quotient>>> },
+}
+
+impl<E> core::fmt::Debug for Reduction<E> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str(if matches!(self, Self::Sparse(_)) { "Sparse" } else { "Dense" })
+    }
 }
 
 impl<R: Ring> QuotientRing<R> {
@@ -53,10 +64,7 @@ impl<R: Ring> QuotientRing<R> {
             )
         } else {
             let reversed: Vec<_> = modulus.0.iter().rev().cloned().collect();
-            let length = if degree < NEWTON_LENGTH { 0 } else { degree };
-            let mut inverse = series_inverse(ring, &reversed, ring.one(), length);
-            inverse.reverse();
-            Reduction::Dense { reversed, inverse }
+            Reduction::Dense { reversed, inverse: OnceBox::new(), packed: OnceBox::new() }
         };
         Ok(Self { polys, modulus: Arc::new(modulus), reduction: Arc::new(reduction) })
     }
@@ -82,15 +90,60 @@ impl<R: Ring> QuotientRing<R> {
     }
 
     /// The variable to a power: cheaper than [`pow`](Arithmetic::pow), as it needs only squares.
-    #[inline(never)]
     pub fn x_pow(&self, exponent: &UBig) -> Poly<R> {
-        (0..exponent.bit_len()).rev().fold(self.one(), |power, bit| {
+        to_the_end(|control| self.x_pow_with(exponent, control))
+    }
+
+    /// [`x_pow`](Self::x_pow), which `control` can stop between products. It reports nothing.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    #[inline(never)]
+    pub fn x_pow_with(&self, exponent: &UBig, control: &Control) -> Result<Poly<R>, Cancelled> {
+        if let Some((form, kernels)) = self.packed() {
+            return Ok(self.polys.poly(form.gather(&kernels.pow(None, exponent, control)?)));
+        }
+        (0..exponent.bit_len()).rev().try_fold(self.one(), |power, bit| {
+            control.check()?;
             let mut square = self.base().convolve(&power.0, &power.0);
             if exponent.bit(bit) {
                 square.insert(0, self.base().zero());
             }
-            self.remainder(square)
+            Ok(self.remainder(square))
         })
+    }
+
+    /// [`pow`](Arithmetic::pow), which `control` can stop between products. It reports nothing.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    #[inline(never)]
+    pub fn pow_with(
+        &self,
+        a: &Poly<R>,
+        exponent: &UBig,
+        control: &Control,
+    ) -> Result<Poly<R>, Cancelled> {
+        let a = self.reduce(a);
+        let Some((form, kernels)) = self.packed() else {
+            let mut odd_powers = alloc::vec![a.clone()];
+            let mut power = self.one();
+            for Window { squares, digit } in windows(exponent) {
+                for _ in 0..squares {
+                    control.check()?;
+                    power = self.square(&power);
+                }
+                while odd_powers.len() <= digit / 2 {
+                    odd_powers.push(self.mul(&self.mul(&odd_powers[odd_powers.len() - 1], &a), &a));
+                }
+                if digit > 0 {
+                    power = self.mul(&power, &odd_powers[digit / 2]);
+                }
+            }
+            return Ok(power);
+        };
+        let power = kernels.pow(Some(&form.flatten(&a.0)), exponent, control)?;
+        Ok(self.polys.poly(form.gather(&power)))
     }
 
     /// `f(g)`, for about `2√deg f` products.
@@ -108,8 +161,19 @@ impl<R: Ring> QuotientRing<R> {
         g: &Poly<R>,
         control: &Control,
     ) -> Result<Poly<R>, Cancelled> {
-        Substitution::new_with(self, &self.reduce(g), f.0.len().isqrt() + 1, control)?
-            .apply_with(self, &f.0, control)
+        Substitution::with_steps(self, g, f.0.len().isqrt() + 1, control)?.apply(f, control)
+    }
+
+    /// The vector kernels for this modulus, where they are the fastest way.
+    pub(super) fn packed(&self) -> Option<(&dyn WordForm<R::Elem>, &Arc<dyn Quotient>)> {
+        let (form, Reduction::Dense { packed, .. }) =
+            (self.base().word_form(Token)?, &*self.reduction)
+        else {
+            return None;
+        };
+        let kernels =
+            packed.get_or_init(|| Box::new(packed::quotient(self.base(), &self.modulus.0)));
+        Some((form, kernels.as_ref()?))
     }
 
     pub(crate) fn degree(&self) -> usize {
@@ -142,11 +206,15 @@ impl<R: Ring> QuotientRing<R> {
                 }
                 a.truncate(n);
             }
-            Reduction::Dense { reversed, inverse } => {
+            Reduction::Dense { reversed, inverse, .. } => {
                 while a.len() > n {
-                    if inverse.is_empty() || a.len() - n < NEWTON_LENGTH / 4 {
+                    if n < NEWTON_LENGTH || a.len() - n < NEWTON_LENGTH / 4 {
                         long_division(ring, a, reversed, &ring.one());
                     } else if a.len() <= 2 * n {
+                        let inverse = inverse.get_or_init(|| {
+                            let series = series_inverse(ring, reversed, ring.one(), n);
+                            Box::new(series.into_iter().rev().collect())
+                        });
                         newton_division_reversed(ring, a, &self.modulus.0, inverse);
                     } else {
                         let mut top = a.split_off(a.len() - 2 * n);
@@ -208,7 +276,20 @@ impl<R: Ring> Arithmetic for QuotientRing<R> {
     }
 
     fn mul(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
+        let (lengths, n) = ([a.0.len(), b.0.len()], self.degree());
+        // A short factor leaves a short quotient, and the kernels take remainders alone.
+        if lengths.iter().all(|&len| (n / 4 + 8..=n).contains(&len))
+            && let Some((form, kernels)) = self.packed()
+        {
+            return self
+                .polys
+                .poly(form.gather(&kernels.mul(&form.flatten(&a.0), &form.flatten(&b.0))));
+        }
         self.remainder(self.base().convolve(&a.0, &b.0))
+    }
+
+    fn pow(&self, a: &Poly<R>, exponent: &UBig) -> Poly<R> {
+        to_the_end(|control| self.pow_with(a, exponent, control))
     }
 
     fn sum_of_products(&self, a: &Poly<R>, b: &Poly<R>, c: &Poly<R>, d: &Poly<R>) -> Poly<R> {

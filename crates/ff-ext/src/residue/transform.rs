@@ -1,6 +1,6 @@
 //! Long polynomial products over Z/m, by transforms modulo several primes.
 
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 use core::array;
 
 use dashu_int::{UBig, ops::BitTest};
@@ -8,15 +8,22 @@ use once_cell::race::OnceBox;
 
 use crate::{
     karatsuba::map_factors,
-    simd::{Block, Factors, InstructionSet, Remainders, convolve_integers},
+    simd::{Basis, Block, Factors, InstructionSet, Remainders, convolve_integers},
 };
 
+/// A basis keeps its tables, so it serves products of up to 2 to this power terms, and moduli of up
+/// to so many bits: its matrix grows as their square.
+const BASIS_LOG_SIZE: usize = 14;
+const BASIS_BITS: usize = 8192;
+
 /// Multiplies polynomials whose coefficients are stored times 2^`shift`.
-pub(crate) struct Transform {
+pub struct Transform {
     pub(crate) modulus: UBig,
     shift: usize,
     /// The length of a product changes its number of primes by at most 1; these go by parity.
     remainders: [OnceBox<Remainders>; 2],
+    /// By instruction set, and then by the logarithm of the size of a product.
+    bases: [OnceBox<[OnceBox<Option<Arc<dyn Basis>>>; BASIS_LOG_SIZE + 1]>; 2],
 }
 
 /// A coefficient as little-endian words, which are 0 from the length of the modulus on.
@@ -27,7 +34,40 @@ pub(crate) trait Limbs: Sized {
 
 impl Transform {
     pub(crate) fn new(modulus: UBig, shift: usize) -> Self {
-        Self { modulus, shift, remainders: Default::default() }
+        Self { modulus, shift, remainders: Default::default(), bases: Default::default() }
+    }
+
+    pub(crate) fn limbs(&self) -> usize {
+        self.modulus.bit_len().div_ceil(64)
+    }
+
+    /// The basis for a product of these lengths, if that is the fastest way.
+    pub(crate) fn basis_for_product(&self, a: usize, b: usize) -> Option<Arc<dyn Basis>> {
+        let suits = self.pays(a, b) && a + b <= 2048;
+        suits.then(|| self.basis(a + b - 1))?
+    }
+
+    /// The basis for arithmetic modulo a polynomial of this degree, if that is the fastest way.
+    pub(crate) fn basis_for_quotient(&self, degree: usize) -> Option<Arc<dyn Basis>> {
+        let least = match self.limbs() {
+            1 => 48,
+            2 => 12,
+            3..8 => 9,
+            _ => 6,
+        };
+        let least =
+            if InstructionSet::active() == InstructionSet::Avx512 { least } else { 2 * least };
+        (degree >= least).then(|| self.basis(2 * degree.next_multiple_of(<dyn Basis>::PADDING)))?
+    }
+
+    fn basis(&self, terms: usize) -> Option<Arc<dyn Basis>> {
+        let (set, size) = (InstructionSet::active(), terms.next_power_of_two().max(64));
+        if set == InstructionSet::Scalar || self.modulus.bit_len() > BASIS_BITS {
+            return None;
+        }
+        let bases = self.bases[usize::from(set == InstructionSet::Avx2)].get_or_init(Box::default);
+        let build = || Box::new(<dyn Basis>::new(set, &self.modulus, self.shift, size));
+        bases.get(size.ilog2() as usize)?.get_or_init(build).clone()
     }
 
     /// Whether it beats Karatsuba's method on factors of these lengths.

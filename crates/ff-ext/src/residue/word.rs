@@ -13,7 +13,10 @@ use super::{
     sole_coordinate,
     transform::{Limbs, Transform},
 };
-use crate::{Arithmetic, Error, Ring, karatsuba, ring::sealed::Token, simd::Schoolbook};
+use crate::{
+    Arithmetic, Error, Ring, karatsuba, poly::packed::WordForm, ring::sealed::Token,
+    simd::Schoolbook,
+};
 
 /// An element of a [`Zmod64`] or an [`Fp64`](crate::Fp64), in an internal form; the ring's
 /// `value` gives the residue. The default is 0.
@@ -250,7 +253,25 @@ impl Arithmetic for Zmod64 {
     }
 }
 
+impl WordForm<Residue64> for Zmod64 {
+    fn transform(&self) -> &Transform {
+        &self.transform
+    }
+
+    fn write(&self, a: &Residue64, words: &mut [u64]) {
+        words[0] = a.0;
+    }
+
+    fn read(&self, words: &[u64]) -> Residue64 {
+        self.descale_words(words)
+    }
+}
+
 impl Ring for Zmod64 {
+    fn word_form(&self, _: Token) -> Option<&dyn WordForm<Residue64>> {
+        Some(self)
+    }
+
     fn characteristic(&self) -> &UBig {
         &self.transform.modulus
     }

@@ -23,6 +23,7 @@ use crate::{
     Error, Ring,
     integer::{random_below, write_words},
     karatsuba, limits,
+    poly::packed::WordForm,
     ring::sealed::Token,
 };
 
@@ -237,6 +238,9 @@ impl crate::Arithmetic for Zmod {
                 karatsuba::map_factors(a, b, Residue::to_word_vec, |a, b| ring.convolve(a, b));
             return product.into_iter().map(Residue::from_word).collect();
         }
+        if let Some(product) = <dyn WordForm<Residue>>::convolve(self, a, b) {
+            return product;
+        }
         let Shared { transform, backend, zero, .. } = &*self.0;
         let reduce = |sum: &[u64]| backend.reduce_product(sum);
         match zero.0 {
@@ -249,7 +253,28 @@ impl crate::Arithmetic for Zmod {
     }
 }
 
+impl WordForm<Residue> for Zmod {
+    fn transform(&self) -> &Transform {
+        &self.0.transform
+    }
+
+    fn write(&self, a: &Residue, words: &mut [u64]) {
+        match &a.0 {
+            Storage::Words(all) => words.iter_mut().zip(all).for_each(|(word, own)| *word = *own),
+            Storage::Integer(n) => write_words(n, words),
+        }
+    }
+
+    fn read(&self, words: &[u64]) -> Residue {
+        self.0.backend.reduce_product(words)
+    }
+}
+
 impl Ring for Zmod {
+    fn word_form(&self, _: Token) -> Option<&dyn WordForm<Residue>> {
+        Some(self)
+    }
+
     fn characteristic(&self) -> &UBig {
         self.modulus()
     }

@@ -1,13 +1,13 @@
 //! What a back end provides beyond [`Arithmetic`]. Being unnameable, these traits seal the public ones.
 
-use super::Lanes;
+use super::{Lanes, lanes::MAX_WIDTH};
 use crate::Arithmetic;
 
 /// Sums that a transform may leave unreduced.
 ///
 /// A *loose* value is a sum of up to eight reduced ones. It may be added to, settled, or multiplied
 /// by a settled value.
-pub trait Loose: Arithmetic<Elem: Copy + core::fmt::Debug> + Copy {
+pub trait Loose: Arithmetic<Elem: Copy + core::fmt::Debug> + Copy + 'static {
     #[doc(hidden)]
     #[inline(always)]
     fn add_loose(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
@@ -54,6 +54,29 @@ pub trait Backend: Loose {
     /// The value of two sums that together are within the capacity.
     #[doc(hidden)]
     fn finish(&self, first: Self::Sum, second: Self::Sum) -> Self::Elem;
+
+    /// The bits of the lanes, for [`with_bits`](Self::with_bits) to spread again.
+    #[doc(hidden)]
+    fn lane_bits(&self, a: &Self::Elem) -> [u64; MAX_WIDTH];
+
+    #[doc(hidden)]
+    fn with_bits(&self, bits: u64) -> Self::Elem;
+
+    /// A lane *stores* its residue times a constant, as an integer. Any stored integer below 2⁴⁸ in
+    /// size may be a factor in a [`Sum`](Self::Sum), whatever the prime under 2⁴⁸. These are in `[0, p)`.
+    #[doc(hidden)]
+    fn stored_words(&self, a: &Self::Elem) -> [u64; MAX_WIDTH];
+
+    /// The stored integers as they are; a back end may keep negative ones.
+    #[doc(hidden)]
+    fn stored_floats(&self, a: &Self::Elem) -> [f64; MAX_WIDTH];
+
+    #[doc(hidden)]
+    fn with_stored_words(&self, words: [u64; MAX_WIDTH]) -> Self::Elem;
+
+    /// Stores the nearest integers, which are negative only if the back end keeps such.
+    #[doc(hidden)]
+    fn with_nearest_integers(&self, floats: [f64; MAX_WIDTH]) -> Self::Elem;
 
     /// `2ab`, for factors that may be lazy.
     #[doc(hidden)]

@@ -35,6 +35,7 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod backend;
+mod basis;
 mod butterfly;
 mod clmul;
 mod convolve;
@@ -54,6 +55,7 @@ mod strip;
 mod tests;
 mod words;
 
+pub(crate) use basis::{Basis, Composition, Quotient};
 pub(crate) use clmul::Carryless;
 pub(crate) use convolve::convolve_integers;
 pub use gaussian::Gaussian;

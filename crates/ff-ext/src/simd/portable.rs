@@ -4,7 +4,7 @@ use super::{
     Lanes, Packed,
     backend::{self, Backend, Loose},
     butterfly::{Butterfly, plain_twiddles},
-    lanes::shared_packed_methods,
+    lanes::{MAX_WIDTH, shared_packed_methods},
     strip::{COLUMNS, ROWS, Sums, Tile},
 };
 use crate::{Arithmetic, residue::montgomery::word_inverse};
@@ -122,6 +122,36 @@ impl Backend for Portable {
 
     fn with_modulus(&self, prime: u64) -> Self {
         Self::new(prime)
+    }
+
+    #[inline(always)]
+    fn lane_bits(&self, a: &u64) -> [u64; MAX_WIDTH] {
+        [*a; MAX_WIDTH]
+    }
+
+    #[inline(always)]
+    fn with_bits(&self, bits: u64) -> u64 {
+        bits
+    }
+
+    #[inline(always)]
+    fn stored_words(&self, a: &u64) -> [u64; MAX_WIDTH] {
+        [*a; MAX_WIDTH]
+    }
+
+    #[inline(always)]
+    fn stored_floats(&self, a: &u64) -> [f64; MAX_WIDTH] {
+        [*a as f64; MAX_WIDTH]
+    }
+
+    #[inline(always)]
+    fn with_stored_words(&self, words: [u64; MAX_WIDTH]) -> u64 {
+        words[0]
+    }
+
+    #[inline(always)]
+    fn with_nearest_integers(&self, floats: [f64; MAX_WIDTH]) -> u64 {
+        (floats[0] + 0.5) as u64
     }
 
     #[inline(always)]

@@ -16,7 +16,7 @@ use super::{
     InstructionSet, Lanes, Packed,
     backend::{self, Backend, Loose},
     butterfly::{Butterfly, plain_twiddles},
-    lanes::shared_packed_methods,
+    lanes::{MAX_WIDTH, shared_packed_methods},
 };
 use crate::Arithmetic;
 
@@ -273,6 +273,43 @@ impl<const NARROW: bool> Backend for Avx2<NARROW> {
     }
 
     #[inline(always)]
+    fn lane_bits(&self, a: &Doubles) -> [u64; MAX_WIDTH] {
+        let [a, b, c, d] = a.bits();
+        [a, b, c, d, 0, 0, 0, 0]
+    }
+
+    #[inline(always)]
+    fn with_bits(&self, bits: u64) -> Doubles {
+        self.prime.with_bits([bits; 4])
+    }
+
+    #[inline(always)]
+    fn stored_words(&self, a: &Doubles) -> [u64; MAX_WIDTH] {
+        let mut words = [0; MAX_WIDTH];
+        self.store(a, &mut words);
+        words
+    }
+
+    #[inline(always)]
+    fn stored_floats(&self, a: &Doubles) -> [f64; MAX_WIDTH] {
+        let ([a, b, c, d], float) = (a.bits(), f64::from_bits);
+        [float(a), float(b), float(c), float(d), 0.0, 0.0, 0.0, 0.0]
+    }
+
+    /// The mantissa of 2⁵² + n is n.
+    #[inline(always)]
+    fn with_stored_words(&self, words: [u64; MAX_WIDTH]) -> Doubles {
+        let shift = self.prime.constant(two_to(52));
+        shift.with_bits([words[0], words[1], words[2], words[3]]).xor(shift).minus(shift)
+    }
+
+    #[inline(always)]
+    fn with_nearest_integers(&self, floats: [f64; MAX_WIDTH]) -> Doubles {
+        let [a, b, c, d, ..] = floats;
+        self.prime.with_bits([a.to_bits(), b.to_bits(), c.to_bits(), d.to_bits()]).round()
+    }
+
+    #[inline(always)]
     fn empty_sum(&self) -> Sum {
         Sum { high: self.prime.constant(anchor(Self::GRID)), low: self.prime.constant(-0.0) }
     }
@@ -336,13 +373,10 @@ impl<const NARROW: bool> Lanes for Avx2<NARROW> {
         self.prime.constant(residue as i64 as f64)
     }
 
-    /// The mantissa of 2⁵² + n is n.
     #[inline(always)]
     fn load(&self, words: &[u64]) -> Doubles {
         let words = &words[..4];
-        let shift = self.prime.constant(two_to(52));
-        let bits = shift.with_bits([words[0], words[1], words[2], words[3]]);
-        self.reduce(bits.xor(shift).minus(shift))
+        self.reduce(self.with_stored_words([words[0], words[1], words[2], words[3], 0, 0, 0, 0]))
     }
 
     #[inline(always)]

@@ -14,7 +14,7 @@ use super::{
     Lanes, Packed,
     backend::{self, Backend, Loose},
     butterfly::Butterfly,
-    lanes::shared_packed_methods,
+    lanes::{MAX_WIDTH, shared_packed_methods},
 };
 use crate::{Arithmetic, residue::montgomery::word_inverse};
 
@@ -233,6 +233,45 @@ impl<W: Words, const NARROW: bool> Backend for Ifma<W, NARROW> {
 
     fn with_modulus(&self, prime: u64) -> Self {
         Self::new(self.prime, prime)
+    }
+
+    #[inline(always)]
+    fn lane_bits(&self, a: &W) -> [u64; MAX_WIDTH] {
+        a.words()
+    }
+
+    #[inline(always)]
+    fn with_bits(&self, bits: u64) -> W {
+        self.prime.constant(bits)
+    }
+
+    #[inline(always)]
+    fn stored_words(&self, a: &W) -> [u64; MAX_WIDTH] {
+        a.words()
+    }
+
+    #[inline(always)]
+    fn stored_floats(&self, a: &W) -> [f64; MAX_WIDTH] {
+        let (words, mut floats) = (a.words(), [0.0; 8]);
+        for lane in 0..8 {
+            floats[lane] = words[lane] as i64 as f64;
+        }
+        floats
+    }
+
+    #[inline(always)]
+    fn with_stored_words(&self, words: [u64; MAX_WIDTH]) -> W {
+        self.prime.with_words(words)
+    }
+
+    #[inline(always)]
+    fn with_nearest_integers(&self, floats: [f64; MAX_WIDTH]) -> W {
+        // The mantissa of 2⁵² + x is the integer nearest to x.
+        let mut words = [0; 8];
+        for lane in 0..8 {
+            words[lane] = (floats[lane] + (1u64 << 52) as f64).to_bits();
+        }
+        self.prime.with_words(words).low_52()
     }
 
     #[inline(always)]
