@@ -9,7 +9,7 @@ use dashu_int::{
 use ec_weierstrass::{CountMethod, Curve, frobenius::trace_of_power};
 use ff_ext::{Field, Gf, GfElem, Prime, Ring, control::Control};
 
-use crate::{Error, limits, shortcuts, threads};
+use crate::{Error, lift, limits, shortcuts, threads};
 
 /// Up to this size of the field in bits, baby and giant steps alone are quickest.
 const TINY_BITS: usize = 32;
@@ -108,6 +108,10 @@ impl Counter {
         }
         if bits(f) > limits::COUNT_BITS {
             return Err(Error::FieldTooLarge { limit: limits::COUNT_BITS });
+        }
+        if lift::is_faster_than_sea(f) || lift::applies(f) && lift::is_beyond_sea(f) {
+            self.announce("canonical lift");
+            return signed(curve, &lift::trace(curve, control)?.unsigned_abs(), control);
         }
         // ROUTE
         if bits(f) > ec_weierstrass::limits::COUNT_BITS {

@@ -4,6 +4,7 @@ mod count;
 #[allow(dead_code)]
 mod elkies;
 mod error;
+mod lift;
 pub mod limits;
 mod search;
 mod shortcuts;

@@ -1,0 +1,68 @@
+//! Norms of units near 1, as the exponential of the trace of the logarithm.
+
+use dashu_int::{IBig, UBig};
+use ff_ext::{Ring, Zmod, control::Control};
+
+use super::{integers::Vector, ring::Unramified};
+use crate::Error;
+
+/// 1/a modulo a power of p, for `a` prime to p.
+pub(super) fn invert(a: &UBig, modulus: &UBig) -> Result<UBig, Error> {
+    let ring = Zmod::new(modulus.clone())?;
+    let inverse = ring.inverse(&ring.reduce(&IBig::from(a.clone())));
+    Ok(ring.value(&inverse.ok_or(Error::CheckFailed("the lift met a non-unit"))?))
+}
+
+/// The exponent of p in `k`.
+fn valuation(k: usize, p: usize) -> usize {
+    if k.is_multiple_of(p) { 1 + valuation(k / p, p) } else { 0 }
+}
+
+/// The trace of log(1 + pᵛz), with v = 2 for p = 2 and v = 1 otherwise. It has v digits more than
+/// z, since the series divided by pᵛ has integral coefficients.
+pub(super) fn trace_of_log(
+    ring: &Unramified,
+    z: &Vector,
+    control: &Control,
+) -> Result<UBig, Error> {
+    let (p, modulus) = (ring.p, &ring.modulus);
+    let v = if p == 2 { 2 } else { 1 };
+    let digits = |k: usize| v * (k - 1) - valuation(k, p);
+    let last = (1..=2 * ring.precision + 2).rfind(|&k| digits(k) < ring.precision).unwrap_or(1);
+    let mut series = vec![UBig::ZERO];
+    for k in 1..=last {
+        let unit = k / p.pow(valuation(k, p) as u32);
+        // The multiple of the modulus that makes 1 + multiple divisible by the unit.
+        let rest = modulus % unit;
+        let times = (0..unit).find(|times| (1 + times * rest).is_multiple_of(unit)).unwrap_or(0);
+        let term = (modulus * times + UBig::ONE) / unit * UBig::from(p).pow(digits(k)) % modulus;
+        series.push(if k % 2 == 1 { term } else { modulus - term });
+    }
+    // Paterson and Stockmeyer's method.
+    let width = series.len().isqrt() + 1;
+    let stage = control.stage("taking the norm", width + series.len().div_ceil(width));
+    let powers = ring.powers(z, width, control)?;
+    let matrix = ring.matrix(&powers[..width], ring.degree);
+    stage.advance(width)?;
+    let mut sum = ring.constant(0);
+    for block in series.chunks(width).rev() {
+        sum = ring.add(ring.mul(&sum, &powers[width]), &ring.apply(&matrix, &ring.vector(block)));
+        stage.advance(1)?;
+    }
+    Ok(ring.trace(&sum) * p.pow(v as u32))
+}
+
+/// exp(x) modulo p^`precision`, where p divides x, and 4 does if p = 2.
+pub(super) fn exp(x: &UBig, p: usize, precision: usize) -> Result<UBig, Error> {
+    // Term k is divisible by p^(k/2).
+    let last = 2 * precision;
+    let excess = UBig::from(p).pow((1..=last).map(|k| valuation(k, p)).sum());
+    let modulus = UBig::from(p).pow(precision);
+    let working = &modulus * &excess;
+    let (mut numerator, mut denominator) = (UBig::ONE, UBig::ONE);
+    for k in (1..=last).rev() {
+        denominator = denominator * k % &working;
+        numerator = (numerator * x + &denominator) % &working;
+    }
+    Ok(numerator / &excess * invert(&(denominator / &excess), &modulus)? % modulus)
+}
