@@ -1,4 +1,4 @@
-//! What modular polynomials are for: counting points, searching for curves, and finding isogenies.
+#![doc = include_str!("../README.md")]
 
 mod count;
 #[allow(dead_code)]
