@@ -67,55 +67,15 @@ pub(crate) fn kernel<F: Field>(
     branch: &[F::Elem; 2],
 ) -> Option<Poly<F>> {
     let (image, sum) = codomain_and_sum(field, curve, level, root, branch)?;
-    kernel_between(field, curve, &image, level, &sum)
-}
-
-/// The kernel polynomial from the normalised codomain and the sum of its roots, if p > ℓ.
-#[inline(never)]
-pub(crate) fn kernel_between<F: Field>(
-    field: &F,
-    curve: [&F::Elem; 2],
-    image: &[F::Elem; 2],
-    level: u64,
-    sum: &F::Elem,
-) -> Option<Poly<F>> {
-    if *field.characteristic() <= UBig::from(level) {
-        return None;
-    }
-    let (f, [a, b], degree) = (field, curve, level as usize / 2);
-    let successor = |n: &F::Elem| Some(f.add(n, &f.one()));
-    let integers: Vec<_> =
-        std::iter::successors(Some(f.zero()), successor).take(2 * degree + 2).collect();
-    let mut inverses = integers.clone();
-    f.batch_invert(&mut inverses[1..]);
-    let linear = |m: usize, u: &F::Elem, n: usize, v: &F::Elem| {
-        f.sum_of_products(&f.mul(a, &integers[m]), u, &f.mul(b, &integers[n]), v)
-    };
-
-    // The isogeny is x + Σ hₖ/xᵏ, and its differential equation gives each hₖ from those before.
-    let mut h = vec![f.zero(); degree];
-    let mut reversed = h.clone();
-    for k in 1..degree {
-        let multiple = if k <= 2 {
-            f.sub(curve[k - 1], &image[k - 1])
-        } else {
-            // Σ hᵢhₖ₋₁₋ᵢ, each pair once.
-            let pairs = (k - 2) / 2;
-            let mut square = f.double(&f.dot(&h[1..=pairs], &reversed[degree + 1 - k..][..pairs]));
-            if k % 2 == 1 {
-                square = f.add(&square, &f.square(&h[k / 2]));
-            }
-            let square = f.mul(&f.add(&f.double(&square), &square), &inverses[k - 2]);
-            f.sub(&square, &linear(2 * k - 3, &h[k - 2], 2 * k - 6, &h[k - 3]))
-        };
-        h[k] = f.mul(&multiple, &inverses[2 * k + 3]);
-        reversed[degree - 1 - k] = h[k].clone();
-    }
+    let (f, degree) = (field, level as usize / 2);
+    let recurrence = Recurrence::new(f, curve, degree)?;
+    let (h, inverses) = (recurrence.expansion(&image), &recurrence.inverses);
 
     // By Vélu, hₖ/2 = (2k + 1)sₖ₊₁ + (2k − 1)A·sₖ₋₁ + (2k − 2)B·sₖ₋₂ in the power sums s.
-    let mut sums = vec![integers[degree].clone(), sum.clone()];
+    let mut sums = vec![recurrence.integers[degree].clone(), sum];
     for k in 1..degree {
-        let known = linear(2 * k - 1, &sums[k - 1], 2 * k - 2, &sums[k.saturating_sub(2)]);
+        let known =
+            recurrence.combine(2 * k - 1, &sums[k - 1], 2 * k - 2, &sums[k.saturating_sub(2)]);
         sums.push(f.mul(&f.sub(&f.mul(&h[k], &inverses[2]), &known), &inverses[2 * k + 1]));
     }
 
@@ -126,6 +86,63 @@ pub(crate) fn kernel_between<F: Field>(
         coefficients[degree - k] = f.neg(&f.mul(&total, &inverses[k]));
     }
     Some(Poly::new(f, coefficients))
+}
+
+/// A normalised isogeny is x + Σ hₖ/xᵏ, and its differential equation gives each hₖ from those
+/// before.
+pub(crate) struct Recurrence<'a, F: Field> {
+    field: &'a F,
+    curve: [&'a F::Elem; 2],
+    length: usize,
+    /// 0, 1, …, 2·length + 1, and the inverses of all but the first.
+    integers: Vec<F::Elem>,
+    inverses: Vec<F::Elem>,
+}
+
+impl<'a, F: Field> Recurrence<'a, F> {
+    /// Prepares for so many terms, if p > 2·length + 1.
+    pub(crate) fn new(field: &'a F, curve: [&'a F::Elem; 2], length: usize) -> Option<Self> {
+        if *field.characteristic() <= UBig::from(2 * length + 1) {
+            return None;
+        }
+        let successor = |n: &F::Elem| Some(field.add(n, &field.one()));
+        let integers: Vec<_> =
+            std::iter::successors(Some(field.zero()), successor).take(2 * length + 2).collect();
+        let mut inverses = integers.clone();
+        field.batch_invert(&mut inverses[1..]);
+        Some(Self { field, curve, length, integers, inverses })
+    }
+
+    /// mAu + nBv.
+    fn combine(&self, m: usize, u: &F::Elem, n: usize, v: &F::Elem) -> F::Elem {
+        let (f, [a, b]) = (self.field, self.curve);
+        f.sum_of_products(&f.mul(a, &self.integers[m]), u, &f.mul(b, &self.integers[n]), v)
+    }
+
+    /// h₀ = 0, h₁, h₂, … for the isogeny to the curve [A*, B*].
+    pub(crate) fn expansion(&self, image: &[F::Elem; 2]) -> Vec<F::Elem> {
+        let (f, length) = (self.field, self.length);
+        let mut h = vec![f.zero(); length];
+        let mut reversed = h.clone();
+        for k in 1..length {
+            let multiple = if k <= 2 {
+                f.sub(self.curve[k - 1], &image[k - 1])
+            } else {
+                // Σ hᵢhₖ₋₁₋ᵢ, each pair once.
+                let pairs = (k - 2) / 2;
+                let mut square =
+                    f.double(&f.dot(&h[1..=pairs], &reversed[length + 1 - k..][..pairs]));
+                if k % 2 == 1 {
+                    square = f.add(&square, &f.square(&h[k / 2]));
+                }
+                let square = f.mul(&f.add(&f.double(&square), &square), &self.inverses[k - 2]);
+                f.sub(&square, &self.combine(2 * k - 3, &h[k - 2], 2 * k - 6, &h[k - 3]))
+            };
+            h[k] = f.mul(&multiple, &self.inverses[2 * k + 3]);
+            reversed[length - 1 - k] = h[k].clone();
+        }
+        h
+    }
 }
 
 #[cfg(test)]

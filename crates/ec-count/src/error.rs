@@ -29,6 +29,25 @@ pub enum Error {
     /// No curve meets the conditions of a search. The text gives the reason and the way out.
     #[error("no such curve: {0}")]
     NoSuchCurve(&'static str),
+    /// The degree of an isogeny is not prime.
+    #[error("the degree {0} is not prime; compose isogenies of its prime factors")]
+    DegreeNotPrime(u64),
+    /// The kernel of a rational isogeny has to be found from its points, and their field is above
+    /// [`limits::KERNEL_FIELD_BITS`](crate::limits::KERNEL_FIELD_BITS).
+    #[error(
+        "in so small a characteristic a kernel is found from its points, which need an extension \
+         of degree {degree}; the limit over this field is degree {limit}"
+    )]
+    #[non_exhaustive]
+    KernelFieldTooLarge {
+        /// The degree over the curve's field.
+        degree: u64,
+        /// The largest degree allowed over that field.
+        limit: u64,
+    },
+    /// The torsion of a curve could not be found.
+    #[error(transparent)]
+    Torsion(isogeny_torsion::Error),
     /// The system would not start the threads.
     #[error("cannot start the threads: {0}; ask for fewer")]
     Threads(String),
@@ -70,4 +89,4 @@ macro_rules! from_below {
     )*};
 }
 
-from_below!(Field(ff_ext), Curve(ec_weierstrass), Modular(modpoly));
+from_below!(Field(ff_ext), Curve(ec_weierstrass), Torsion(isogeny_torsion), Modular(modpoly));

@@ -2,3 +2,10 @@
 
 /// Bits in the size of a field over which the points of a general curve are counted.
 pub const COUNT_BITS: usize = 4096;
+
+/// The degree of a rational isogeny.
+pub const ISOGENY_DEGREE: u64 = modpoly::limits::LEVEL;
+
+/// Bits in the size of an extension in which the points of a rational kernel are sought, where the
+/// curve's own field counts as 8 bits at least. Only a characteristic below 4ℓ needs one.
+pub const KERNEL_FIELD_BITS: usize = 1 << 15;

@@ -1,0 +1,177 @@
+//! The separable isogenies of a prime degree ℓ that are defined over the field of a curve.
+//!
+//! Each route gives kernel polynomials, and Vélu's formulas then prove each to be a kernel.
+
+mod eigenspaces;
+mod modular;
+mod singular;
+#[cfg(test)]
+mod tests;
+
+use ec_weierstrass::{Curve, Isogeny};
+use ff_ext::{Field, Poly, PolyRing, UBig, control::Control, is_prime_u64};
+
+use crate::{Error, limits};
+
+const NO_KERNEL: Error = Error::CheckFailed("a kernel does not give the isogeny that it should");
+
+/// Every separable isogeny of a prime degree over the curve's field, by
+/// [`RationalIsogenies::find`].
+///
+/// ```
+/// use ec_count::{ec_weierstrass::Curve, ff_ext::{Fp64, PolyRing}, rational_isogenies};
+///
+/// let field = Fp64::new(67)?;
+/// let isogenies = rational_isogenies(&Curve::parse(field.clone(), "0,11")?, 7)?;
+/// let kernel = PolyRing::new(field.clone()).parse("x^3 + 65", "x")?;
+/// let isogeny = isogenies.iter().find(|map| map.kernel_polynomial().as_ref() == Ok(&kernel));
+/// assert_eq!(*isogeny.unwrap().codomain(), Curve::parse(field, "0,7")?);
+/// # Ok::<(), ec_count::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`RationalIsogenies::find`].
+pub fn rational_isogenies<F: Field>(
+    curve: &Curve<F>,
+    degree: u64,
+) -> Result<Vec<Isogeny<F>>, Error> {
+    RationalIsogenies::new(degree).find(curve)
+}
+
+/// A way to find the [`rational_isogenies`] of one degree. It works on the current rayon pool.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct RationalIsogenies {
+    degree: u64,
+    control: Control,
+}
+
+impl RationalIsogenies {
+    /// Asks for the isogenies of this prime degree.
+    pub fn new(degree: u64) -> Self {
+        Self { degree, control: Control::new() }
+    }
+
+    /// Reports progress to this control, and lets it cancel.
+    pub fn control(self, control: Control) -> Self {
+        Self { control, ..self }
+    }
+
+    /// One isogeny for each subgroup of order ℓ that Frobenius keeps: 0, 1, 2 or ℓ + 1 of them.
+    ///
+    /// Each ends on Vélu's model. They are sorted by the [`index`](ff_ext::Ring::index) of the
+    /// coefficients of their kernel polynomials, leading ones first.
+    ///
+    /// # Errors
+    /// If the degree is not a prime within [`limits::ISOGENY_DEGREE`], or Φ_ℓ does not fit in
+    /// memory. In a characteristic below 4ℓ, also [`Error::KernelFieldTooLarge`] and the errors of
+    /// [`count`](crate::count). [`Error::Cancelled`].
+    pub fn find<F: Field>(&self, curve: &Curve<F>) -> Result<Vec<Isogeny<F>>, Error> {
+        self.isogenies(curve, None)
+    }
+
+    /// Those isogenies of [`find`](Self::find) whose codomain has this j-invariant.
+    ///
+    /// # Errors
+    /// As for [`find`](Self::find).
+    pub fn find_to<F: Field>(
+        &self,
+        curve: &Curve<F>,
+        j: &F::Elem,
+    ) -> Result<Vec<Isogeny<F>>, Error> {
+        self.isogenies(curve, Some(j))
+    }
+
+    #[inline(never)]
+    fn isogenies<F: Field>(
+        &self,
+        curve: &Curve<F>,
+        target: Option<&F::Elem>,
+    ) -> Result<Vec<Isogeny<F>>, Error> {
+        let (f, mut kernels) = (curve.field(), self.kernels(curve, target)?);
+        kernels.sort_by_cached_key(|kernel| {
+            kernel.polynomial.coefficients().iter().rev().map(|c| f.index(c)).collect::<Vec<_>>()
+        });
+        if kernels.windows(2).any(|pair| pair[0].polynomial == pair[1].polynomial) {
+            return Err(NO_KERNEL);
+        }
+        let (stage, mut isogenies) = (self.control.stage("isogenies", kernels.len()), Vec::new());
+        for Kernel { polynomial, root } in kernels {
+            let map = Isogeny::from_kernel_polynomial(curve, &polynomial).map_err(|_| NO_KERNEL)?;
+            let j = map.codomain().j_invariant();
+            if map.degree() != UBig::from(self.degree) || root.is_some_and(|root| root != j) {
+                return Err(NO_KERNEL);
+            }
+            if target.is_none_or(|target| *target == j) {
+                isogenies.push(map);
+            }
+            stage.advance(1)?;
+        }
+        Ok(isogenies)
+    }
+
+    /// The rational kernels; those that do not lead to the target may be missing.
+    fn kernels<F: Field>(
+        &self,
+        curve: &Curve<F>,
+        target: Option<&F::Elem>,
+    ) -> Result<Vec<Kernel<F>>, Error> {
+        let (level, control, p) = (self.degree, &self.control, curve.field().characteristic());
+        if level > limits::ISOGENY_DEGREE {
+            return Err(Error::Limit { what: "degree", limit: limits::ISOGENY_DEGREE });
+        }
+        if !is_prime_u64(level) {
+            return Err(Error::DegreeNotPrime(level));
+        }
+        control.check()?;
+        let polynomials = if level == 2 {
+            of_order_two(curve)?
+        } else if *p == UBig::from(level) {
+            of_order_p(curve)?
+        } else if *p > UBig::from(level)
+            && let Some(kernels) = modular::kernels(curve, level, target, control)?
+        {
+            return Ok(kernels);
+        } else {
+            eigenspaces::kernels(curve, level, control)?
+        };
+        Ok(polynomials.into_iter().map(|polynomial| Kernel { polynomial, root: None }).collect())
+    }
+}
+
+/// A kernel polynomial that is yet to be checked.
+struct Kernel<F: Field> {
+    polynomial: Poly<F>,
+    /// The root of Φ_ℓ(j, Y) from which it was made, if any.
+    root: Option<F::Elem>,
+}
+
+fn of_order_two<F: Field>(curve: &Curve<F>) -> Result<Vec<Poly<F>>, Error> {
+    let polys = PolyRing::new(curve.field().clone());
+    let roots = polys.roots(&curve.division_polynomial(2)?)?;
+    Ok(roots.into_iter().map(|(x, _)| polys.from_roots(&[x])).collect())
+}
+
+/// An ordinary curve has one subgroup of order p: the kernel of the dual of the Frobenius map that
+/// ends on it. On a supersingular curve that dual is inseparable.
+fn of_order_p<F: Field>(curve: &Curve<F>) -> Result<Vec<Poly<F>>, Error> {
+    let f = curve.field();
+    let preimage = curve.map_field(f.clone(), |a| f.frobenius(a, f.degree() - 1))?;
+    let dual = Isogeny::frobenius(&preimage).dual()?;
+    Ok(if dual.is_separable() { vec![dual.kernel_polynomial()?] } else { Vec::new() })
+}
+
+/// The coefficients of g(c + Y), constant first, each by one synthetic division.
+fn taylor<'a, F: Field>(
+    field: &'a F,
+    g: &Poly<F>,
+    c: &'a F::Elem,
+) -> impl Iterator<Item = F::Elem> + use<'a, F> {
+    let mut rest: Vec<_> = g.coefficients().iter().rev().cloned().collect();
+    std::iter::from_fn(move || {
+        for k in 1..rest.len() {
+            rest[k] = field.add(&rest[k], &field.mul(&rest[k - 1], c));
+        }
+        rest.pop()
+    })
+}

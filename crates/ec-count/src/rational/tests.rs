@@ -1,0 +1,103 @@
+use std::collections::{BTreeSet, HashSet};
+
+use ff_ext::{Arithmetic, Gf, Prime, Ring, SeededRng, control::CancelToken};
+
+use super::*;
+
+fn field(p: u32, degree: usize) -> Gf {
+    Gf::new(&Prime::new(p).unwrap(), degree).unwrap()
+}
+
+/// Tries each product of factors of ψ_ℓ that share a degree, as those of a kernel do.
+fn brute_force(curve: &Curve<Gf>, level: u64) -> HashSet<Poly<Gf>> {
+    let (polys, size) = (PolyRing::new(curve.field().clone()), level as usize / 2);
+    let factors = polys.factor(&curve.division_polynomial(level as usize).unwrap()).unwrap();
+    let mut products = Vec::new();
+    for degree in (1..=size).filter(|degree| size.is_multiple_of(*degree)) {
+        let mut partial = vec![polys.one()];
+        for (factor, _) in factors.iter().filter(|(factor, _)| factor.degree() == Some(degree)) {
+            let short = partial.iter().filter(|product| product.degree() < Some(size));
+            partial.extend(short.map(|product| polys.mul(product, factor)).collect::<Vec<_>>());
+        }
+        products.extend(partial.into_iter().filter(|product| product.degree() == Some(size)));
+    }
+    products.into_iter().filter(|h| Isogeny::from_kernel_polynomial(curve, h).is_ok()).collect()
+}
+
+fn kernels(isogenies: &[Isogeny<Gf>]) -> HashSet<Poly<Gf>> {
+    isogenies.iter().map(|map| map.kernel_polynomial().unwrap()).collect()
+}
+
+/// Random long equations, and twists of j = 0 and 1728.
+fn curves(field: &Gf, count: usize) -> Vec<Curve<Gf>> {
+    let mut rng = SeededRng::new(1);
+    let mut random = || Curve::new(field.clone(), std::array::from_fn(|_| field.random(&mut rng)));
+    let special = [0, 1728].map(|j| Curve::from_j(field.clone(), &field.int(j)).twists());
+    let general = std::iter::repeat_with(|| random().ok()).flatten().take(count);
+    general.chain(special.into_iter().flat_map(|twists| twists.into_iter().take(3))).collect()
+}
+
+#[test]
+fn small_fields_agree_with_brute_force() {
+    let mut counts = BTreeSet::new();
+    let small = [(2, 1), (2, 2), (2, 5), (3, 1), (3, 2), (3, 3), (5, 2), (7, 1), (11, 1), (13, 2)];
+    for (p, degree) in small.into_iter().chain([(31, 1), (37, 1), (67, 1)]) {
+        for curve in curves(&field(p, degree), 4) {
+            for level in [2, 3, 5, 7] {
+                let found = rational_isogenies(&curve, level).unwrap();
+                assert_eq!(kernels(&found), brute_force(&curve, level), "{curve:?}, {level}");
+                counts.insert(found.len());
+            }
+        }
+    }
+    assert!(counts.is_superset(&[0, 1, 2, 3, 4, 6].into()), "{counts:?}");
+}
+
+/// Just above 4ℓ, nearly every point of Φ = 0 with a supersingular j is singular.
+#[test]
+fn singular_points_agree_with_eigenspaces() {
+    for (p, degree, level) in [(23, 2, 5), (47, 2, 11), (47, 1, 11), (53, 1, 13), (29, 1, 7)] {
+        let field = field(p, degree);
+        for j in 0..i64::from(p) {
+            let curve = Curve::from_j(field.clone(), &field.int(j));
+            if degree == 2 && !curve.is_supersingular() {
+                continue;
+            }
+            let found = rational_isogenies(&curve, level).unwrap();
+            let expected = eigenspaces::kernels(&curve, level, &Control::new()).unwrap();
+            assert_eq!(kernels(&found), expected.into_iter().collect(), "{curve:?}, {level}");
+            assert!(degree == 1 || found.len() as u64 == level + 1);
+        }
+    }
+}
+
+#[test]
+fn a_target_selects_its_isogenies() {
+    for (field, text, level) in [(field(67, 1), "0,11", 7), (field(11, 2), "1,0", 5)] {
+        let curve = Curve::parse(field.clone(), text).unwrap();
+        let all = rational_isogenies(&curve, level).unwrap();
+        let ends = all.iter().map(|map| map.codomain().j_invariant());
+        for j in ends.chain([field.int(2)]).collect::<HashSet<_>>() {
+            let mut expected = all.clone();
+            expected.retain(|map| map.codomain().j_invariant() == j);
+            let found = RationalIsogenies::new(level).find_to(&curve, &j).unwrap();
+            assert_eq!(kernels(&found), kernels(&expected));
+        }
+    }
+}
+
+#[test]
+fn bad_requests_are_refused() {
+    let curve = Curve::parse(field(1009, 1), "12,34").unwrap();
+    for degree in [0, 1, 9] {
+        assert!(matches!(rational_isogenies(&curve, degree), Err(Error::DegreeNotPrime(_))));
+    }
+    assert!(matches!(rational_isogenies(&curve, 1_000_003), Err(Error::Limit { .. })));
+    let mut large = (100_000..101_000).map(|degree| rational_isogenies(&curve, degree));
+    assert!(large.any(|result| matches!(result, Err(Error::KernelFieldTooLarge { .. }))));
+
+    let token = CancelToken::new();
+    token.cancel();
+    let request = RationalIsogenies::new(5).control(Control::new().cancel_token(token));
+    assert!(matches!(request.find(&curve), Err(Error::Cancelled)));
+}
