@@ -85,7 +85,16 @@ impl Bench {
         arguments: &str,
         read: impl FnOnce(&mut dyn Read) -> Result<T>,
     ) -> Result<(T, f64, Option<u64>)> {
-        let mut process = self.modpoly(arguments, 1);
+        self.watched_on(1, arguments, read)
+    }
+
+    pub(super) fn watched_on<T>(
+        &self,
+        threads: usize,
+        arguments: &str,
+        read: impl FnOnce(&mut dyn Read) -> Result<T>,
+    ) -> Result<(T, f64, Option<u64>)> {
+        let mut process = self.modpoly(arguments, threads);
         if command("time", "-f %M true").output().is_ok_and(|output| output.status.success()) {
             let plain = std::mem::replace(&mut process, command("time", "-f %M"));
             process.arg(plain.get_program()).args(plain.get_args());

@@ -1,6 +1,7 @@
 //! `bench`: measurements of the release build, printed and written into `docs/performance.md`.
 
 mod auto;
+mod counting;
 mod long_runs;
 mod measure;
 mod pari;
@@ -26,7 +27,7 @@ struct Bench {
 /// A section's name, whether it needs `--full`, and what makes its Markdown.
 type Section = (&'static str, bool, fn(&Bench) -> Result<String>);
 
-const SECTIONS: [Section; 9] = [
+const SECTIONS: [Section; 11] = [
     ("pari", false, targets::beside_pari),
     ("sets", false, targets::instruction_sets),
     ("stages", false, targets::stages),
@@ -34,6 +35,8 @@ const SECTIONS: [Section; 9] = [
     ("fields", false, |_| cargo("run --release --quiet -p benches --bin field_table").text()),
     ("auto", false, auto::grid),
     ("scaling", false, scaling::section),
+    ("counting", false, counting::section),
+    ("counting-large", true, counting::large),
     ("long", true, targets::long_rows),
     ("shards", true, long_runs::shards),
 ];
@@ -45,8 +48,10 @@ pub(crate) fn run(options: &[&str]) -> Result {
     if let Some(unknown) = chosen.iter().find(|name| !names.contains(name)) {
         return Err(format!("unknown section `{unknown}`: use {}", names.join(", ")).into());
     }
-    let wanted = |name, long: bool| {
-        chosen.contains(&name) || chosen.is_empty() && (!long || !flags.is_empty())
+    // With `--full`, a section brings along the long ones that are named after it.
+    let wanted = |name: &str, long: bool| {
+        let is_meant = chosen.is_empty() || chosen.iter().any(|stem| name.starts_with(stem));
+        chosen.contains(&name) || is_meant && (!long || !flags.is_empty())
     };
 
     let mut bench =

@@ -25,22 +25,44 @@ impl Pari {
     pub(super) fn time(&self, expression: &str, budget: f64, ours: Option<&Path>) -> Result<f64> {
         let agrees =
             ours.map_or("1".to_owned(), |path| format!("value == subst(read({path:?}), 'Y, 'y)"));
-        let script = tempfile::NamedTempFile::new()?;
-        fs::write(
-            &script,
-            format!(
-                "best = oo; begun = getwalltime();
-                for(k = 1, 30, t = getwalltime(); value = {expression}; \
-                    best = min(best, getwalltime() - t); if(getwalltime() - begun > {budget} * 1000, break));
-                print(best, \" \", {agrees});\n"
-            ),
-        )?;
-        // A stack that is large from the start spares PARI the garbage collections.
-        let mut gp =
-            command("gp", "-q -f -D nbthreads=1 -D parisize=2G -D parisizemax=16G -D debugmem=0");
-        match gp.stdin(File::open(&script)?).text()?.trim().split_once(' ') {
-            Some((milliseconds, "1")) => Ok(milliseconds.parse::<f64>()? / 1000.0),
-            _ => Err(format!("PARI's {expression} fails, or is not our answer").into()),
-        }
+        let printed = run(&format!(
+            "best = oo; begun = getwalltime();
+            for(k = 1, 30, t = getwalltime(); value = {expression}; \
+                best = min(best, getwalltime() - t); if(getwalltime() - begun > {budget} * 1000, break));
+            print(best, \" \", {agrees});\n"
+        ))?;
+        seconds(&printed, expression)
+    }
+
+    /// The mean time of `call` after `setup`, over at least a tenth of a second, or `None` if it
+    /// raises an error. Fails unless `agrees` holds of its `value`.
+    pub(super) fn mean_time(&self, setup: &str, call: &str, agrees: &str) -> Result<Option<f64>> {
+        let printed = run(&format!(
+            "job() = {call};
+            {setup};
+            calls = 0; begun = getwalltime(); \
+            iferr(until((spent = getwalltime() - begun) >= 100, value = job(); calls++), \
+                failure, print(\"error\"); quit); \
+            printf(\"%.6f %d\", spent / calls, {agrees});\n"
+        ))?;
+        (printed.trim() != "error").then(|| seconds(&printed, call)).transpose()
+    }
+}
+
+/// What a script prints.
+fn run(text: &str) -> Result<String> {
+    let script = tempfile::NamedTempFile::new()?;
+    fs::write(&script, text)?;
+    // A stack that is large from the start spares PARI the garbage collections.
+    let mut gp =
+        command("gp", "-q -f -D nbthreads=1 -D parisize=2G -D parisizemax=16G -D debugmem=0");
+    gp.stdin(File::open(&script)?).text()
+}
+
+/// Reads milliseconds that are followed by a 1 for agreement.
+fn seconds(printed: &str, expression: &str) -> Result<f64> {
+    match printed.trim().split_once(' ') {
+        Some((milliseconds, "1")) => Ok(milliseconds.parse::<f64>()? / 1000.0),
+        _ => Err(format!("PARI's {expression} fails, or is not our answer").into()),
     }
 }

@@ -52,7 +52,8 @@ const MIDDLING: [(&str, usize); 10] = [
 
 #[test]
 fn general_methods_agree_with_schoof() {
-    agrees(&MIDDLING, 1, &[CountMethod::Schoof]);
+    // Over extensions of higher degree Schoof's algorithm is slow.
+    agrees(&MIDDLING[..4], 1, &[CountMethod::Schoof]);
 }
 
 #[test]
