@@ -173,8 +173,9 @@ Examples:
         after_help = "Examples:\n  modpoly graph 5 --mod 1009\n  modpoly graph 2 --mod 431 --format svg > graph.svg"
     )]
     Graph(Graph),
-    /// A uniformly random isogeny of prime degree from a curve
-    #[command(after_help = "Example:\n  modpoly isogeny 7 --mod 1009 --curve 12,34 --seed 1")]
+    /// Isogenies of prime degree from a curve: a uniformly random one, or all rational ones
+    #[command(after_help = "Examples:\n  modpoly isogeny 7 --mod 1009 --curve 12,34 --seed 1\n  \
+        modpoly isogeny 7 --mod 67 --curve 0,11 --rational")]
     Isogeny(Isogeny),
     /// The number of points on a curve
     #[command(after_help = "\
@@ -331,6 +332,7 @@ pub(crate) struct Curve {
 pub(crate) enum IsogenyFormat {
     Text,
     Json,
+    Kernels,
 }
 
 impl FromStr for IsogenyFormat {
@@ -340,14 +342,15 @@ impl FromStr for IsogenyFormat {
         match name.to_lowercase().as_str() {
             "text" | "txt" | "plain" => Ok(Self::Text),
             "json" => Ok(Self::Json),
-            _ => Err("use text or json"),
+            "kernels" => Ok(Self::Kernels),
+            _ => Err("use text, json or kernels"),
         }
     }
 }
 
 #[derive(Args)]
 pub(crate) struct Isogeny {
-    /// The degree, a prime other than P
+    /// The degree: a prime, which may be P only with --rational
     #[arg(value_parser = numbers::level, allow_negative_numbers = true)]
     pub(crate) level: u64,
     #[command(flatten)]
@@ -355,8 +358,14 @@ pub(crate) struct Isogeny {
     /// The number of points on the curve, if you know it; it is checked, and saves counting
     #[arg(long, value_name = "N", value_parser = numbers::natural, allow_hyphen_values = true)]
     pub(crate) order: Option<UBig>,
-    /// Labelled lines, or JSON
-    #[arg(long, default_value = "text", value_parser = one_of::<IsogenyFormat>(&["text", "json"]))]
+    /// List all isogenies that are defined over the field, one for each kernel
+    #[arg(long)]
+    pub(crate) rational: bool,
+    /// Keep only those whose codomain has this j-invariant
+    #[arg(long, value_name = "J", requires = "rational", allow_hyphen_values = true)]
+    pub(crate) to: Option<String>,
+    /// Labelled lines, JSON, or with --rational the coefficients of each kernel polynomial
+    #[arg(long, default_value = "text", value_parser = one_of::<IsogenyFormat>(&["text", "json", "kernels"]))]
     pub(crate) format: IsogenyFormat,
 }
 

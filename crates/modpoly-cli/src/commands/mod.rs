@@ -1,6 +1,7 @@
 //! A function for each command.
 
 mod curves;
+mod isogeny;
 mod search;
 mod tables;
 mod values;
@@ -93,7 +94,7 @@ pub(crate) fn run(command: Command, context: &Context) -> Outcome {
         Command::Convert(arguments) => tables::convert(&arguments, context),
         Command::Eval(arguments) => values::eval(&arguments, context),
         Command::Hilbert(arguments) => values::hilbert(&arguments, context),
-        Command::Isogeny(arguments) => curves::isogeny(&arguments, context),
+        Command::Isogeny(arguments) => isogeny::isogeny(&arguments, context),
         Command::Count(arguments) => curves::count(&arguments, context),
         Command::Search(arguments) => search::search(&arguments, context),
         Command::Graph(Graph { level, modulus, format }) => {

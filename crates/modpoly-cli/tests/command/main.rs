@@ -3,6 +3,7 @@
 mod answers;
 mod counting;
 mod files;
+mod isogenies;
 mod labels;
 mod refusals;
 mod typed;

@@ -1,0 +1,147 @@
+//! `isogeny`: a random one, or all that are rational.
+
+use ec_count::RationalIsogenies;
+use ec_weierstrass::Curve;
+use ff_ext::{Field, Gf, GfElem, Poly, PolyRing, Ring, UBig, is_prime_u64};
+use isogeny_torsion::{Options, Torsion, limits};
+use rand_chacha::ChaCha8Rng;
+use rand_core::SeedableRng;
+use serde_json::{Value, json};
+
+use super::{Context, JSON_VERSION, curves};
+use crate::{
+    arguments::{Isogeny, IsogenyFormat},
+    failure::{Failure, Outcome, about},
+    numbers,
+};
+
+type Map = ec_weierstrass::Isogeny<Gf>;
+
+pub(super) fn isogeny(arguments: &Isogeny, context: &Context) -> Outcome {
+    let mut curve = curves::parse(&arguments.curve)?;
+    if let Some(order) = &arguments.order {
+        curve = curve.with_order(order.clone()).map_err(about("--order"))?;
+    }
+    match arguments.rational {
+        true => rational(&curve, arguments, context),
+        false => random(curve, arguments, context),
+    }
+}
+
+fn texts<F: Field>(field: &F, elements: &[F::Elem]) -> Vec<String> {
+    elements.iter().map(|element| field.format(element)).collect()
+}
+
+fn random(mut curve: Curve<Gf>, arguments: &Isogeny, context: &Context) -> Outcome {
+    if let IsogenyFormat::Kernels = arguments.format {
+        return Err(Failure::refused("the format kernels needs --rational; or use text or json"));
+    }
+    // A level that the torsion refuses does not wait for the count.
+    let level = arguments.level;
+    let is_valid = is_prime_u64(level)
+        && level <= limits::LEVEL
+        && UBig::from(level) != arguments.curve.modulus;
+    if is_valid && arguments.order.is_none() {
+        curve = curves::counter(context).attach(curve).map_err(|error| match error {
+            ec_count::Error::FieldTooLarge { limit, .. } => Failure::refused(format_args!(
+                "the torsion depends on the number of points, and the field is above the limit of \
+                 {limit} bits for counting them; supply the order of the curve with --order"
+            )),
+            other => other.into(),
+        })?;
+    }
+    let mut rng = ChaCha8Rng::seed_from_u64(context.random_seed());
+    let control = context.reporter.control();
+    let torsion = Torsion::new_with(&curve, level, &Options::new(), &mut rng, &control);
+    let torsion = torsion.map_err(Failure::refused)?;
+    let isogeny = torsion.random_isogeny(&mut rng).map_err(Failure::refused)?;
+    if let IsogenyFormat::Text = arguments.format {
+        return context.print([isogeny]);
+    }
+    let field = isogeny.field();
+    let point =
+        isogeny.kernel_point().coordinates().map(|(x, y)| [field.format(x), field.format(y)]);
+    context.print([json!({
+        "version": JSON_VERSION,
+        "level": level,
+        "modulus": arguments.curve.modulus.to_string(),
+        "field": curve.field().polynomial(),
+        "extension_degree": torsion.degree(),
+        "extension": isogeny.field_polynomial(),
+        "kernel_point": point,
+        "kernel_polynomial": texts(field, isogeny.kernel_polynomial().coefficients()),
+        "codomain": texts(field, isogeny.codomain().coefficients()),
+        "j": field.format(&isogeny.j_invariant()),
+    })])
+}
+
+fn rational(curve: &Curve<Gf>, arguments: &Isogeny, context: &Context) -> Outcome {
+    let (field, modulus) = (curve.field(), &arguments.curve.modulus);
+    let target = arguments.to.as_deref().map(|text| field.parse(text)).transpose();
+    let target: Option<GfElem> =
+        target.map_err(|error| numbers::bad_element("--to", Some(modulus), &error))?;
+    let request = RationalIsogenies::new(arguments.level).control(context.reporter.control());
+    let maps = match &target {
+        Some(j) => request.find_to(curve, j)?,
+        None => request.find(curve)?,
+    };
+    match arguments.format {
+        IsogenyFormat::Kernels => {
+            let line =
+                |map: &Map| Ok(texts(field, map.kernel_polynomial()?.coefficients()).join(", "));
+            let mut lines = describe(&maps, line)?;
+            lines.sort();
+            context.print(lines)
+        }
+        IsogenyFormat::Text => {
+            let blocks = describe(&maps, block)?.into_iter().enumerate();
+            context
+                .print(blocks.map(|(k, block)| if k == 0 { block } else { format!("\n{block}") }))
+        }
+        IsogenyFormat::Json => context.print([json!({
+            "version": JSON_VERSION,
+            "level": arguments.level,
+            "modulus": modulus.to_string(),
+            "field": field.polynomial(),
+            "to": target.map(|j| field.format(&j)),
+            "isogenies": describe(&maps, record)?,
+        })]),
+    }
+}
+
+type Description<T> = Result<T, ec_weierstrass::Error>;
+
+fn describe<T>(maps: &[Map], one: impl Fn(&Map) -> Description<T>) -> Outcome<Vec<T>> {
+    maps.iter().map(|map| one(map).map_err(Failure::refused)).collect()
+}
+
+fn block(map: &Map) -> Description<String> {
+    let (field, codomain) = (map.domain().field(), map.codomain());
+    let letter = |usual, spare| match field.name() {
+        Some(name) if name.eq_ignore_ascii_case(usual) => spare,
+        _ => usual,
+    };
+    let (polys, x, y) = (PolyRing::new(field.clone()), letter("x", "Z"), letter("y", "W"));
+    let ((top, bottom), (factor, offset, below)) = (map.x_map()?, map.y_map()?);
+    let tail =
+        if offset.is_zero() { String::new() } else { format!(" + {}", polys.format(&offset, x)) };
+    let [kernel, top, bottom, factor, below] =
+        [map.kernel_polynomial()?, top, bottom, factor, below].map(|g| polys.format(&g, x));
+    Ok(format!(
+        "kernel polynomial: {kernel}\ncodomain: {codomain}\nj: {}\nx map: ({top})/({bottom})\n\
+         y map: (({factor})*{y}{tail})/({below})",
+        field.format(&codomain.j_invariant())
+    ))
+}
+
+fn record(map: &Map) -> Description<Value> {
+    let (field, codomain) = (map.domain().field(), map.codomain());
+    let list = |g: Poly<Gf>| texts(field, g.coefficients());
+    Ok(json!({
+        "kernel_polynomial": list(map.kernel_polynomial()?),
+        "codomain": texts(field, codomain.coefficients()),
+        "j": field.format(&codomain.j_invariant()),
+        "x_map": <[_; 2]>::from(map.x_map()?).map(list),
+        "y_map": <[_; 3]>::from(map.y_map()?).map(list),
+    }))
+}
