@@ -9,7 +9,7 @@ use dashu_int::{
 use ec_weierstrass::{CountMethod, Curve, frobenius::trace_of_power};
 use ff_ext::{Field, Gf, GfElem, Prime, Ring, control::Control};
 
-use crate::{Error, lift, limits, shortcuts, threads};
+use crate::{Error, lift, limits, sea, shortcuts, threads};
 
 /// Up to this size of the field in bits, baby and giant steps alone are quickest.
 const TINY_BITS: usize = 32;
@@ -109,16 +109,14 @@ impl Counter {
         if bits(f) > limits::COUNT_BITS {
             return Err(Error::FieldTooLarge { limit: limits::COUNT_BITS });
         }
-        if lift::is_faster_than_sea(f) || lift::applies(f) && lift::is_beyond_sea(f) {
-            self.announce("canonical lift");
-            return signed(curve, &lift::trace(curve, control)?.unsigned_abs(), control);
+        if !lift::is_faster_than_sea(f) && !lift::is_beyond_sea(f) {
+            self.announce("Schoof–Elkies–Atkin");
+            if let Some(order) = sea::order(curve, control)? {
+                return Ok(order);
+            }
         }
-        // ROUTE
-        if bits(f) > ec_weierstrass::limits::COUNT_BITS {
-            return Err(Error::FieldTooLarge { limit: ec_weierstrass::limits::COUNT_BITS });
-        }
-        self.announce("Schoof");
-        checked(curve, curve.count_points_with(CountMethod::Auto, control)?, control)
+        self.announce("canonical lift");
+        signed(curve, &lift::trace(curve, control)?.unsigned_abs(), control)
     }
 
     /// The order of a curve that needs no general method. If there is none, the curve is ordinary,

@@ -1,12 +1,12 @@
 #![doc = include_str!("../README.md")]
 
 mod count;
-#[allow(dead_code)]
 mod elkies;
 mod error;
 mod lift;
 pub mod limits;
 mod rational;
+mod sea;
 mod search;
 mod shortcuts;
 mod threads;

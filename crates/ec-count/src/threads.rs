@@ -1,5 +1,10 @@
 //! The pool on which a request runs.
 
+use std::sync::{
+    OnceLock,
+    atomic::{AtomicUsize, Ordering},
+};
+
 use crate::Error;
 
 /// Does `work` on a new pool of so many threads, or for 0 on the current one.
@@ -16,4 +21,26 @@ pub(crate) fn install<T: Send>(
         }
         _ => Err(Error::Limit { what: "number of threads", limit: LIMIT as u64 }),
     }
+}
+
+/// Does `work` for each index below `count`, on up to so many threads of the current pool. It stops
+/// at the first error.
+pub(crate) fn for_each(
+    workers: usize,
+    count: usize,
+    work: &(dyn Fn(usize) -> Result<(), Error> + Sync),
+) -> Result<(), Error> {
+    if workers <= 1 {
+        return (0..count).try_for_each(work);
+    }
+    let (next, failure) = (AtomicUsize::new(0), OnceLock::new());
+    let run = || {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        let mut indices = indices.take_while(|&index| index < count && failure.get().is_none());
+        if let Err(error) = indices.try_for_each(work) {
+            failure.get_or_init(|| error);
+        }
+    };
+    rayon::scope(|scope| (0..workers.min(count)).for_each(|_| scope.spawn(|_| run())));
+    failure.into_inner().map_or(Ok(()), Err)
 }

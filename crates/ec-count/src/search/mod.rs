@@ -16,11 +16,7 @@ use ec_weierstrass::Curve;
 use ff_ext::{Arithmetic, Field, Gf, Prime, Ring, control::Control};
 
 use self::goal::Goal;
-use crate::{
-    Counter, Error,
-    count::{bits, checked},
-    limits, threads,
-};
+use crate::{Counter, Error, count::bits, limits, sea::Sieve, threads};
 
 /// A search for the least b for which y² = x³ + a₄x + b over F_p has a cofactor times a prime
 /// number of points. The answer does not depend on the threads.
@@ -148,7 +144,7 @@ impl Search {
         let control = &self.control.silent();
         let counter = Counter::new().control(control.clone());
         self.require_a_class(field, goal, &counter)?;
-        // SIEVE
+        let sieve = Sieve::new();
         let test = |index: u64, is_overtaken: &dyn Fn() -> bool| {
             control.check()?;
             let Ok(curve) = self.curve(field, &(&self.start + index)) else { return Ok(None) };
@@ -159,8 +155,7 @@ impl Search {
                 Some(order) => Some(order),
                 None => {
                     let rejects = |m, trace| goal.rejects(m, trace) || is_overtaken();
-                    let order = (!rejects(1, 0)).then(|| counter.count(&curve)).transpose()?; // UNLESS
-                    order.map(|order| checked(&curve, order, control)).transpose()?
+                    sieve.order_unless(&curve, &rejects, control)?
                 }
             };
             Ok(order.filter(|order| goal.accepts(order)))

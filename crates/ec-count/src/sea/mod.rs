@@ -1,0 +1,99 @@
+//! Schoof–Elkies–Atkin: see `docs/counting.md`.
+
+mod cycle;
+mod eigenvalue;
+mod frobenius;
+mod matching;
+mod plan;
+mod residue;
+mod schedule;
+mod sieve;
+mod steps;
+#[cfg(test)]
+mod tests;
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use dashu_int::UBig;
+use ec_weierstrass::Curve;
+use ff_ext::{Field, Gf, GfElem, Poly, control::Control};
+use modpoly::{Fibre, Job};
+
+pub(crate) use self::sieve::Sieve;
+use self::{plan::Selection, residue::Congruence, schedule::Schedule};
+use crate::{Error, count::bits, threads};
+
+/// Up to this size of the field in bits, a prime takes less time than to wake a thread.
+const ONE_THREAD_BITS: usize = 80;
+
+/// The checked order of an ordinary curve whose j is not 0 or 1728, in characteristic 5 or more.
+/// There is none if the primes below p leave too many traces.
+pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<Option<UBig>, Error> {
+    let Some(isomorphism) = curve.to_short() else { return Ok(None) };
+    let (curve, field) = (isomorphism.codomain(), curve.field());
+    let workers = if bits(field) <= ONE_THREAD_BITS { 1 } else { rayon::current_num_threads() };
+    let (fibres, schedule) = (Fibres::new(curve), Mutex::new(Schedule::new(field)));
+    let lock = || schedule.lock().unwrap_or_else(PoisonError::into_inner);
+    let (stage, silent) =
+        (control.stage("bits of the trace", lock().progress()[1]), control.silent());
+    let work = |_| {
+        while let Some(level) = { lock().take() } {
+            let congruence = fibres.congruence(level, &silent)?;
+            let mut schedule = lock();
+            let before = schedule.progress()[0];
+            schedule.record(level, congruence);
+            stage.advance(schedule.progress()[0].saturating_sub(before))?;
+        }
+        Ok(())
+    };
+    // A worker may leave in the hope of another's prime, but the last one has all the results.
+    threads::for_each(workers, workers, &work)?;
+    stage.finish()?;
+    finish(curve, &lock(), workers, control)
+}
+
+fn finish(
+    curve: &Curve<Gf>,
+    schedule: &Schedule<'_>,
+    workers: usize,
+    control: &Control,
+) -> Result<Option<UBig>, Error> {
+    let q = curve.field().order();
+    let plan = schedule.suffices().then(|| Selection::new(q, &schedule.known).plan(q));
+    plan.map(|plan| matching::order(curve, &plan, workers, control)).transpose()
+}
+
+/// The values Φ_ℓ(j, Y) of one short curve, which share some work with the first of them.
+struct Fibres<'a> {
+    curve: &'a Curve<Gf>,
+    j: GfElem,
+    first: OnceLock<Fibre<Gf>>,
+}
+
+impl<'a> Fibres<'a> {
+    fn new(curve: &'a Curve<Gf>) -> Self {
+        Self { curve, j: curve.j_invariant(), first: OnceLock::new() }
+    }
+
+    fn congruence(&self, level: usize, control: &Control) -> Result<Congruence, Error> {
+        if level == 2 {
+            return residue::at_two(self.curve, control);
+        }
+        let job = Job::new(level as u64).control(control.clone());
+        let fibre = match self.first.get() {
+            Some(first) => job.fibre_beside(first)?,
+            None => job.fibre(self.curve.field(), &self.j)?,
+        };
+        let branch = |root: &GfElem| fibre.branch(root);
+        let congruence =
+            residue::at_odd_prime(self.curve, level, fibre.polynomial(), &branch, control);
+        self.first.get_or_init(|| fibre);
+        congruence
+    }
+}
+
+/// x³ + a₄x + a₆.
+fn cubic<F: Field>(curve: &Curve<F>) -> Poly<F> {
+    let (field, [.., a, b]) = (curve.field(), curve.coefficients().clone());
+    Poly::new(field, vec![b, a, field.zero(), field.one()])
+}

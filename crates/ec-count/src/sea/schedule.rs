@@ -1,0 +1,73 @@
+//! When to stop taking primes: once another costs more than it saves the match.
+
+use dashu_int::{UBig, ops::BitTest};
+use ff_ext::{Field, is_prime_u64, simd::InstructionSet};
+
+use super::{plan::Selection, residue::Congruence};
+
+/// The match tries at most 2 to this power traces, which keeps its table under 100 MB.
+const MATCH_BITS: f64 = 44.0;
+
+/// The congruences found so far, and the primes still to take.
+pub(super) struct Schedule<'a> {
+    q: &'a UBig,
+    p: &'a UBig,
+    /// What a prime costs for each unit of its size, and apart from that, in steps of the match.
+    price: [f64; 2],
+    last: usize,
+    running: Vec<usize>,
+    pub(super) known: Vec<Congruence>,
+    bits: f64,
+}
+
+impl<'a> Schedule<'a> {
+    pub(super) fn new(field: &'a impl Field) -> Self {
+        let (q, p) = (field.order(), field.characteristic());
+        let factor = match (field.degree(), InstructionSet::active()) {
+            (1, InstructionSet::Avx512) => 0.6,
+            (1, InstructionSet::Avx2) => 1.0,
+            _ => 2.0,
+        };
+        let price = [factor * (p.bit_len() + 48) as f64, 200.0];
+        let bits = Selection::new(q, &[]).bits;
+        Self { q, p, price, last: 1, running: Vec::new(), known: Vec::new(), bits }
+    }
+
+    /// The bits of the trace that are known, and about how many will be in the end.
+    pub(super) fn progress(&self) -> [usize; 2] {
+        let all = Selection::new(self.q, &[]).bits;
+        let left = (2.0 * self.cost(self.q.bit_len() / 2).log2()).min(MATCH_BITS);
+        [all - self.bits, (all - left).max(1.0)].map(|bits| bits as usize)
+    }
+
+    fn cost(&self, level: usize) -> f64 {
+        self.price[0] * level as f64 + self.price[1]
+    }
+
+    /// The next prime, unless the match is expected to be short enough without it. Elkies' formulas
+    /// end just below p.
+    pub(super) fn take(&mut self) -> Option<usize> {
+        let level = (self.last + 1..).find(|&n| is_prime_u64(n as u64))?;
+        let pending: f64 = self.running.iter().map(|&level| (level as f64).log2() / 2.0).sum();
+        let bits = self.bits - pending;
+        // Both sides together have about √(2·traces) steps, and a prime saves half of them on average.
+        let saving = ((bits + 1.0) / 2.0).exp2() / 2.0;
+        if bits <= MATCH_BITS && saving < self.cost(level) || *self.p <= UBig::from(level + 4) {
+            return None;
+        }
+        self.last = level;
+        self.running.push(level);
+        Some(level)
+    }
+
+    pub(super) fn record(&mut self, level: usize, congruence: Congruence) {
+        self.running.retain(|&other| other != level);
+        self.known.push(congruence);
+        self.bits = Selection::new(self.q, &self.known).bits;
+    }
+
+    /// Whether the match is within its limit.
+    pub(super) fn suffices(&self) -> bool {
+        self.bits <= MATCH_BITS
+    }
+}

@@ -1,0 +1,70 @@
+//! Counts of many curves over one field, each dropped at the first prime that rules it out.
+
+use std::sync::{
+    OnceLock,
+    atomic::{AtomicUsize, Ordering},
+};
+
+use dashu_int::UBig;
+use ec_weierstrass::Curve;
+use ff_ext::{Gf, GfElem, control::Control};
+use modpoly::{Job, Prepared};
+
+use super::{Fibres, finish, residue, schedule::Schedule};
+use crate::Error;
+
+/// Φ is kept up to this level, which takes about 50 MB; few curves get further.
+const KEPT_LEVELS: usize = 180;
+
+/// All of Φ costs about as much as this many values, so it is prepared for the next.
+const VALUES_BEFORE_PREPARING: usize = 6;
+
+/// The modular polynomials that the curves share, by level.
+pub(crate) struct Sieve(Vec<(AtomicUsize, OnceLock<Prepared<Gf>>)>);
+
+impl Sieve {
+    pub(crate) fn new() -> Self {
+        Self((0..KEPT_LEVELS).map(|_| Default::default()).collect())
+    }
+
+    /// As [`order`](super::order) for a short curve over a prime field, on one thread. It gives up
+    /// once `rejects` holds of a modulus and of every residue that the trace can have.
+    pub(crate) fn order_unless(
+        &self,
+        curve: &Curve<Gf>,
+        rejects: &dyn Fn(u64, u64) -> bool,
+        control: &Control,
+    ) -> Result<Option<UBig>, Error> {
+        let (fibres, mut schedule) = (Fibres::new(curve), Schedule::new(curve.field()));
+        while let Some(level) = schedule.take() {
+            let congruence = match self.prepared(curve.field(), level, control)? {
+                Some(phi) => {
+                    let branch = |root: &GfElem| phi.branch(&fibres.j, root);
+                    residue::at_odd_prime(curve, level, &phi.at(&fibres.j), &branch, control)?
+                }
+                None => fibres.congruence(level, control)?,
+            };
+            if congruence.residues.iter().all(|&t| rejects(congruence.modulus as u64, t as u64)) {
+                return Ok(None);
+            }
+            schedule.record(level, congruence);
+        }
+        let primes_suffice = Error::CheckFailed("the primes below p do not settle the trace");
+        finish(curve, &schedule, 1, control)?.ok_or(primes_suffice).map(Some)
+    }
+
+    /// No thread waits for another's Φ, since that may itself be waiting on the pool.
+    fn prepared(
+        &self,
+        field: &Gf,
+        level: usize,
+        control: &Control,
+    ) -> Result<Option<&Prepared<Gf>>, Error> {
+        let Some((uses, phi)) = self.0.get(level).filter(|_| level > 2) else { return Ok(None) };
+        if uses.fetch_add(1, Ordering::Relaxed) == VALUES_BEFORE_PREPARING {
+            let prepared = Job::new(level as u64).control(control.silent()).prepare(field)?;
+            phi.get_or_init(|| prepared);
+        }
+        Ok(phi.get())
+    }
+}

@@ -1,0 +1,79 @@
+//! Each part against the trace from the curve library, and whole counts against PARI.
+
+use dashu_int::{IBig, UBig};
+use ec_weierstrass::{CountMethod, Curve};
+use ff_ext::{Arithmetic, Field, Gf, Prime, Ring, SeededRng, control::Control};
+
+use super::{Fibres, Sieve, matching, order, plan::Selection};
+
+fn field(p: u64, degree: usize) -> Gf {
+    Gf::new(&Prime::new(p).unwrap(), degree).unwrap()
+}
+
+/// Random ordinary curves whose j is not 0 or 1728, with their orders and traces.
+fn curves(field: &Gf) -> impl Iterator<Item = (Curve<Gf>, UBig, IBig)> {
+    let mut rng = SeededRng::new(3);
+    let draw = move || Curve::short(field.clone(), field.random(&mut rng), field.random(&mut rng));
+    std::iter::repeat_with(draw).flatten().filter_map(|curve| {
+        let order = curve.count_points(CountMethod::BabyGiant).unwrap();
+        let trace = IBig::from(field.order() + 1u8) - &order;
+        let is_special = [0, 1728].map(|j| field.int(j)).contains(&curve.j_invariant())
+            || (&trace % field.characteristic()).is_zero();
+        (!is_special).then_some((curve, order, trace))
+    })
+}
+
+/// Small fields have double roots, isogenies to j = 0 and ℓ + 1 rational kernels all the time.
+#[test]
+fn each_congruence_holds() {
+    let (control, mut exact) = (Control::new(), 0);
+    for (field, count) in [(field(53, 1), 40), (field(1009, 1), 25), (field(47, 2), 6)]
+        .into_iter()
+        .chain([(field(59, 3), 3), (field(43, 5), 1)])
+    {
+        for (curve, _, trace) in curves(&field).take(count) {
+            let fibres = Fibres::new(&curve);
+            for level in [2, 3, 5, 7, 11, 13, 17, 23, 37] {
+                let found = fibres.congruence(level, &control).unwrap();
+                let holds = |&t: &usize| ((&trace - t) % IBig::from(found.modulus)).is_zero();
+                assert!(found.residues.iter().any(holds), "{curve:?}: {found:?}, t = {trace}");
+                exact += usize::from(found.residues.len() == 1);
+            }
+        }
+    }
+    assert!(exact > 300, "{exact}");
+}
+
+#[test]
+fn the_match_finds_the_order_from_any_congruences() {
+    let control = Control::new();
+    for field in [field(10007, 1), field(1_000_003, 1), field((1 << 40) + 15, 1)] {
+        for (curve, order, _) in curves(&field).take(12) {
+            let (fibres, mut known) = (Fibres::new(&curve), Vec::new());
+            for level in [13, 11, 3, 2, 19, 7, 5, 23] {
+                let plan = Selection::new(field.order(), &known).plan(field.order());
+                assert_eq!(matching::order(&curve, &plan, 2, &control).unwrap(), order);
+                known.push(fibres.congruence(level, &control).unwrap());
+            }
+        }
+    }
+}
+
+#[test]
+fn counts_agree_with_pari_and_a_sieve_stops_early() {
+    let control = Control::new();
+    let field = Gf::prime(&Prime::new((UBig::ONE << 127) - 1u8).unwrap());
+    let curve = Curve::short(field.clone(), field.int(-3), field.int(7)).unwrap();
+    let expected: UBig = "170141183460469231731856429072173860392".parse().unwrap();
+    assert_eq!(order(&curve, &control).unwrap().as_ref(), Some(&expected));
+    let sieve = Sieve::new();
+    assert_eq!(sieve.order_unless(&curve, &|_, _| false, &control).unwrap(), Some(expected));
+    assert_eq!(sieve.order_unless(&curve, &|m, _| m == 7, &control).unwrap(), None);
+
+    let field = Gf::from_polynomial(&Prime::new((1u64 << 31) - 1).unwrap(), "t^3 - 5").unwrap();
+    let curve = Curve::parse(field, "1,t,0,t^2,9").unwrap();
+    assert_eq!(
+        order(&curve, &control).unwrap(),
+        Some("9903520300448067147705051680".parse().unwrap())
+    );
+}
