@@ -116,7 +116,7 @@ impl Counter {
             }
         }
         self.announce("canonical lift");
-        signed(curve, &lift::trace(curve, control)?.unsigned_abs(), control)
+        lift::order(curve, control)
     }
 
     /// The order of a curve that needs no general method. If there is none, the curve is ordinary,
@@ -193,7 +193,11 @@ pub(crate) fn checked<F: Field>(
 }
 
 /// The [`checked`] order of a curve whose trace is known up to sign.
-fn signed<F: Field>(curve: &Curve<F>, trace: &UBig, control: &Control) -> Result<UBig, Error> {
+pub(crate) fn signed<F: Field>(
+    curve: &Curve<F>,
+    trace: &UBig,
+    control: &Control,
+) -> Result<UBig, Error> {
     let middle = curve.field().order() + 1u8;
     if *trace > middle {
         return Err(MISFIT);

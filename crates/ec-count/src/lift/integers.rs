@@ -22,6 +22,14 @@ impl Vector {
         }
     }
 
+    /// Cuts off the entries from `start` on, and returns them.
+    pub(super) fn split_off(&mut self, start: usize) -> Self {
+        match self {
+            Self::Words(a) => Self::Words(a.split_off(start)),
+            Self::Wide(a) => Self::Wide(a.split_off(start)),
+        }
+    }
+
     pub(super) fn reversed(mut self) -> Self {
         match &mut self {
             Self::Words(a) => a.reverse(),
@@ -199,7 +207,16 @@ impl Integers {
 
     /// The entries `wanted`, which are 0 beyond the end.
     pub(super) fn slice(&self, a: &Vector, wanted: Range<usize>) -> Vector {
-        self.rearrange(a, [wanted.start, 1], [0, 1], wanted.len())
+        fn copy<T: Clone>(a: &[T], wanted: Range<usize>, zero: T) -> Vec<T> {
+            let mut out = Vec::with_capacity(wanted.len());
+            out.extend_from_slice(&a[wanted.start.min(a.len())..wanted.end.min(a.len())]);
+            out.resize(wanted.len(), zero);
+            out
+        }
+        match &self.kind {
+            Kind::Words(_) => Vector::Words(copy(a.words(), wanted, 0)),
+            Kind::Wide(ring) => Vector::Wide(copy(a.wide(), wanted, ring.zero())),
+        }
     }
 
     pub(super) fn add(&self, a: Vector, b: &Vector) -> Vector {
@@ -241,7 +258,9 @@ impl Integers {
     }
 
     pub(super) fn scale(&self, a: &Vector, factor: usize) -> Vector {
-        self.product(a, &self.constant(factor))
+        let Kind::Wide(ring) = &self.kind else { return self.product(a, &self.constant(factor)) };
+        let factor = ring.element(&factor.into());
+        Vector::Wide(a.wide().iter().map(|c| ring.mul(c, &factor)).collect())
     }
 
     pub(super) fn derivative(&self, a: &Vector) -> Vector {

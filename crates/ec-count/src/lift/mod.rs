@@ -1,6 +1,7 @@
 //! Point counting in small characteristic, by the canonical lift: see `docs/canonical-lift.md`.
 
 mod integers;
+mod narrow;
 mod norm;
 mod ring;
 #[cfg(test)]
@@ -9,11 +10,16 @@ mod tower;
 mod unit_root;
 mod wrapping;
 
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, UBig, ops::UnsignedAbs};
 use ec_weierstrass::Curve;
-use ff_ext::{Field, Gf, Ring, control::Control};
+use ff_ext::{Arithmetic, Field, Gf, Ring, control::Control};
 
-use crate::{Error, count::bits, limits::COUNT_BITS};
+use self::narrow::Narrow;
+use crate::{
+    Error,
+    count::{bits, checked, signed},
+    limits::COUNT_BITS,
+};
 
 /// The greatest characteristic, and the greatest product of it and the bits. Together they bound
 /// the size of Φ_p at the working precision.
@@ -47,7 +53,47 @@ pub(crate) fn is_faster_than_sea(field: &Gf) -> bool {
     let (p, size) = (p as f64, bits(field) as f64 / 256.0);
     // Seconds on one thread: for Φ_p, and for its values.
     let lift = 7e-9 * p.powi(3) + 3e-6 * p * (p + 50.0) * size * size.max(1.0);
-    lift < size.powi(4)
+    // An element takes a word for each coordinate, which slows the other method down as much.
+    let spread = (field.degree() as f64 / (4.0 * size)).max(1.0);
+    lift < 0.3 * spread * size.powi(4)
+}
+
+/// The checked order of a curve whose j is not in F_p².
+pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<UBig, Error> {
+    let trace = trace(curve, control)?.unsigned_abs();
+    let known = order_in_characteristic_2_or_3(curve, &trace);
+    match Narrow::new(curve.field()) {
+        Some(field) => {
+            confirm(&curve.map_field(field.clone(), |a| field.import(a))?, &trace, known, control)
+        }
+        None => confirm(curve, &trace, known, control),
+    }
+}
+
+/// Checks the order if it is `known`, and otherwise lets points choose the sign of the trace.
+fn confirm<F: Field>(
+    curve: &Curve<F>,
+    trace: &UBig,
+    known: Option<UBig>,
+    control: &Control,
+) -> Result<UBig, Error> {
+    known.map_or_else(|| signed(curve, trace, control), |order| checked(curve, order, control))
+}
+
+/// Here the sign of the trace is cheap. For p = 3 the trace is the norm of b₂ modulo 3. For p = 2
+/// it is 1 modulo 4 just if (a₁a₂ + a₃)/a₁³ has the trace 0.
+fn order_in_characteristic_2_or_3(curve: &Curve<Gf>, trace: &UBig) -> Option<UBig> {
+    let (f, [a1, a2, a3, ..]) = (curve.field(), curve.coefficients());
+    let is_positive = match u8::try_from(f.characteristic()).ok()? {
+        2 => {
+            let twist = f.div(&f.add(&f.mul(a1, a2), a3), &f.pow_u64(a1, 3))?;
+            (trace % 4u8 == 1) == f.trace(&twist).is_zero()
+        }
+        3 => (trace % 3u8 == 1) == f.is_square(&curve.b_invariants()[0]),
+        _ => return None,
+    };
+    let middle = f.order() + 1u8;
+    Some(if is_positive { middle - trace } else { middle + trace })
 }
 
 /// The trace of Frobenius up to sign, for a curve whose j is not in F_p².

@@ -26,7 +26,22 @@ pub(super) fn trace_of_log(
     control: &Control,
 ) -> Result<UBig, Error> {
     let (p, modulus) = (ring.p, &ring.modulus);
-    let v = if p == 2 { 2 } else { 1 };
+    let (first, raisings) = match p {
+        2 => (2, (ring.precision / 16).isqrt()),
+        3 => (1, (ring.precision / 32).isqrt()),
+        _ => (1, 0),
+    };
+    // The p-th power of 1 + pᵛz has p times the logarithm, and a shorter series. It is
+    // 1 + 2ᵛ⁺¹(z + 2ᵛ⁻¹z²), or 1 + 3ᵛ⁺¹(z + 3ᵛ⁻¹z²(3 + 3ᵛz)).
+    let (mut z, v) = (z.clone(), first + raisings);
+    for v in first as u32..v as u32 {
+        control.check()?;
+        let mut term = ring.mul(&z, &z);
+        if p == 3 {
+            term = ring.mul(&term, &ring.add(ring.scale(&z, p.pow(v)), &ring.constant(3)));
+        }
+        z = ring.add(ring.scale(&term, p.pow(v - 1)), &z);
+    }
     let digits = |k: usize| v * (k - 1) - valuation(k, p);
     let last = (1..=2 * ring.precision + 2).rfind(|&k| digits(k) < ring.precision).unwrap_or(1);
     let mut series = vec![UBig::ZERO];
@@ -41,7 +56,7 @@ pub(super) fn trace_of_log(
     // Paterson and Stockmeyer's method.
     let width = series.len().isqrt() + 1;
     let stage = control.stage("taking the norm", width + series.len().div_ceil(width));
-    let powers = ring.powers(z, width, control)?;
+    let powers = ring.powers(&z, width, control)?;
     let matrix = ring.matrix(&powers[..width], ring.degree);
     stage.advance(width)?;
     let mut sum = ring.constant(0);
@@ -49,7 +64,7 @@ pub(super) fn trace_of_log(
         sum = ring.add(ring.mul(&sum, &powers[width]), &ring.apply(&matrix, &ring.vector(block)));
         stage.advance(1)?;
     }
-    Ok(ring.trace(&sum) * p.pow(v as u32))
+    Ok(ring.trace(&sum) * p.pow(first as u32))
 }
 
 /// exp(x) modulo p^`precision`, where p divides x, and 4 does if p = 2.

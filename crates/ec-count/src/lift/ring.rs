@@ -62,14 +62,14 @@ impl Unramified {
     }
 
     /// The remainder of a polynomial of degree at most 2n, by Barrett's method.
-    pub(super) fn reduce(&self, a: Vector) -> Vector {
+    pub(super) fn reduce(&self, mut a: Vector) -> Vector {
         let n = self.degree;
         if a.len() <= n {
             return a;
         }
-        let high = self.slice(&a, n..a.len());
-        let quotient = self.product_part(&high, &self.reciprocal, n..a.len());
-        self.sub(self.slice(&a, 0..n), &self.product_part(&quotient, &self.polynomial, 0..n))
+        let high = a.split_off(n);
+        let quotient = self.product_part(&high, &self.reciprocal, n..n + high.len());
+        self.sub(a, &self.product_part(&quotient, &self.polynomial, 0..n))
     }
 
     pub(super) fn mul(&self, a: &Vector, b: &Vector) -> Vector {

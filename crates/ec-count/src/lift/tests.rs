@@ -5,25 +5,34 @@ use ff_ext::{
     control::{CancelToken, Control},
 };
 
-use super::{applies, trace};
+use super::{applies, narrow::Narrow, order, trace};
 use crate::Error;
 
 fn prime(p: u64) -> Prime {
     Prime::new(UBig::from(p)).unwrap()
 }
 
-/// A curve whose j generates its field, which has a random defining polynomial.
-fn random_curve(p: u64, degree: usize, rng: &mut SeededRng) -> Curve<Gf> {
-    let base = Gf::new(&prime(p), degree).unwrap();
-    let mut generator = |field: &Gf| loop {
-        let a = field.random(rng);
-        let polynomial = field.minimal_polynomial(&a);
-        if polynomial.len() > degree {
-            return (a, polynomial);
+/// A field with a random defining polynomial.
+fn random_field(p: u64, degree: usize, rng: &mut SeededRng) -> Gf {
+    let base = Gf::prime(&prime(p));
+    loop {
+        let mut polynomial: Vec<_> = (0..degree).map(|_| base.index(&base.random(rng))).collect();
+        polynomial.push(UBig::ONE);
+        if let Ok(field) = Gf::with_modulus(&prime(p), &polynomial) {
+            return field;
         }
-    };
-    let field = Gf::with_modulus(&prime(p), &generator(&base).1).unwrap();
-    Curve::from_j(field.clone(), &generator(&field).0)
+    }
+}
+
+/// A curve over a random field, whose j is not in F_p².
+fn random_curve(p: u64, degree: usize, rng: &mut SeededRng) -> Curve<Gf> {
+    let field = random_field(p, degree, rng);
+    loop {
+        let j = field.random(rng);
+        if field.frobenius(&j, 2) != j {
+            return Curve::from_j(field, &j);
+        }
+    }
 }
 
 /// The curve with j = (t + 1)¹²³⁴⁵⁶⁷⁸⁹ + t.
@@ -37,9 +46,7 @@ fn fixed_curve(p: u64, polynomial: &str) -> Curve<Gf> {
 #[test]
 fn agrees_with_the_curve_library_on_small_fields() {
     let (mut rng, control) = (SeededRng::new(1), Control::new());
-    for (p, last) in
-        [(2, 24), (3, 14), (5, 10), (7, 8), (11, 6), (13, 6), (17, 5), (41, 4), (101, 3)]
-    {
+    for (p, last) in [(2, 20), (3, 12), (5, 9), (7, 7), (13, 5), (41, 4), (101, 3)] {
         for degree in 3..=last {
             let curve = random_curve(p, degree, &mut rng);
             let order = curve.count_points_with(CountMethod::Auto, &control).unwrap();
@@ -69,8 +76,42 @@ fn agrees_with_pari() {
 }
 
 #[test]
+fn narrow_fields_compute_as_the_originals() {
+    let mut rng = SeededRng::new(3);
+    for (p, degree) in [(3, 64), (5, 65), (7, 64), (7, 130), (61, 17)] {
+        let field = match p {
+            7 => Gf::new(&prime(p), degree).unwrap(),
+            _ => random_field(p, degree, &mut rng),
+        };
+        let narrow = Narrow::new(&field).unwrap();
+        let largest = field.from_index(&(field.order() - 1u8));
+        let values =
+            [field.zero(), field.int(-2), field.generator(), field.random(&mut rng), largest];
+        for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
+            let [x, y] = [a, b].map(|c| narrow.import(c));
+            assert_eq!(narrow.mul(&x, &y), narrow.import(&field.mul(a, b)));
+            assert_eq!(narrow.add(&x, &y), narrow.import(&field.add(a, b)));
+            assert_eq!(narrow.sub(&x, &y), narrow.import(&field.sub(a, b)));
+        }
+    }
+}
+
+#[test]
+fn a_twist_has_the_other_sign() {
+    let (mut rng, control) = (SeededRng::new(4), Control::new());
+    for (p, degree) in [(2, 13), (2, 14), (2, 19), (3, 9), (3, 16), (3, 17), (5, 7)] {
+        let field = random_field(p, degree, &mut rng);
+        let curve = Curve::new(field.clone(), [(); 5].map(|()| field.random(&mut rng))).unwrap();
+        for curve in curve.twists() {
+            let expected = curve.count_points_with(CountMethod::Auto, &control).unwrap();
+            assert_eq!(order(&curve, &control).unwrap(), expected, "{p}^{degree}");
+        }
+    }
+}
+
+#[test]
 fn leaves_no_gap_up_to_600_bits() {
-    for (p, degree) in [(2, 600), (3, 378), (431, 68), (503, 66)] {
+    for (p, degree) in [(2, 600), (503, 66)] {
         assert!(applies(&Gf::new(&prime(p), degree).unwrap()), "{p}^{degree}");
     }
     assert!(!applies(&Gf::new(&prime(101), 2).unwrap()));

@@ -25,7 +25,7 @@ pub(super) trait Equation {
 /// `Z_p[t]/(F)`, where the roots of F are roots of unity, so that Frobenius is t ↦ tᵖ.
 pub(super) struct Tower<'a> {
     field: &'a Gf,
-    pub(super) control: &'a Control,
+    control: &'a Control,
     p: usize,
     /// F. A ring is asked for only once F is known to its precision.
     polynomial: Vec<UBig>,
@@ -85,7 +85,7 @@ impl<'a> Tower<'a> {
     }
 
     /// The inverse of a unit.
-    pub(super) fn inverse(&self, ring: &Unramified, a: &Vector) -> Result<Vector, Error> {
+    fn inverse(&self, ring: &Unramified, a: &Vector) -> Result<Vector, Error> {
         self.control.check()?;
         if ring.precision == 1 {
             let inverse = self.field.inverse(&self.residue(ring, a));
@@ -94,6 +94,21 @@ impl<'a> Tower<'a> {
         let half = self.ring(ring.precision.div_ceil(2))?;
         let inverse = self.inverse(half, &half.convert(ring, a))?;
         Ok(ring.refine_inverse(a, &ring.convert(half, &inverse)))
+    }
+
+    /// a/b for a unit b, with one product at the full precision (Karp and Markstein).
+    pub(super) fn divide(
+        &self,
+        ring: &Unramified,
+        a: &Vector,
+        b: &Vector,
+    ) -> Result<Vector, Error> {
+        let (half, gain) = (self.ring(ring.precision.div_ceil(2))?, self.ring(ring.precision / 2)?);
+        let inverse = self.inverse(half, &half.convert(ring, b))?;
+        let low = ring.convert(half, &half.mul(&half.convert(ring, a), &inverse));
+        let rest = gain.shift_down(ring, &ring.sub(a.clone(), &ring.mul(b, &low)), half.precision);
+        let high = gain.mul(&rest, &gain.convert(half, &inverse));
+        Ok(ring.add(low, &ring.shift_up(gain, &high)))
     }
 
     /// The inverse of a unit that agrees with that of the step before, whose inverse is `earlier`.

@@ -60,12 +60,13 @@ impl Modular<'_> {
         let degree = self.phi.degree();
         let powers = ring.matrix(&ring.powers(y, degree, self.control)?, ring.degree);
         let mut coefficients = Vec::new();
-        for i in 0..=degree {
+        for i in 0..degree {
             self.control.check()?;
             let row: Vec<_> =
                 (0..=degree).map(|k| self.phi.coefficient(i, k).unsigned_abs()).collect();
             coefficients.push(ring.apply(&powers, &ring.vector(&row)));
         }
+        coefficients.push(ring.constant(1));
         Ok(coefficients)
     }
 
@@ -120,10 +121,10 @@ pub(super) fn odd(
     stage.advance(1)?;
     let by_y = equation.slope(ring, &equation.at(ring, &x)?, &y)?;
     stage.advance(1)?;
-    let u = ring.neg(&ring.mul(&by_y, &tower.inverse(ring, &ring.shift_down(ring, &by_x, 1))?));
+    let u = ring.neg(&tower.divide(ring, &by_y, &ring.shift_down(ring, &by_x, 1))?);
 
     // uᵖ/σu is 1 modulo p and has the norm λ^(2p − 2), which gives λ up to a root of unity.
-    let near_one = ring.mul(&ring.pow(&u, p), &tower.inverse(ring, &ring.frobenius(&u))?);
+    let near_one = tower.divide(ring, &ring.pow(&u, p), &ring.frobenius(&u))?;
     let log = trace_of_log(ring, &ring.shift_down(ring, &near_one, 1), control)?;
     let principal = exp(&(log * invert(&(2 * p - 2).into(), &modulus)? % &modulus), p, precision)?;
     let square = field.norm(&tower.residue(ring, &u));

@@ -12,50 +12,88 @@ use ff_ext::simd::vectorize;
 pub(super) fn product(a: &[u64], b: &[u64], wanted: Range<usize>, bits: u32) -> Option<Vec<u64>> {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     match (bits, short.len()) {
-        (..=16, ..=2048) => Some(product_16(short, long, wanted)),
-        (..=32, ..=1024) => Some(product_32(short, long, wanted)),
-        (..=64, ..=600) => Some(product_64(short, long, wanted)),
+        (..=16, ..=256) => Some(product_on::<u16, 64>(short, long, wanted)),
+        (..=16, ..=2048) => Some(product_on::<u16, 128>(short, long, wanted)),
+        (..=32, ..=1024) => Some(product_on::<u32, 64>(short, long, wanted)),
+        (..=64, ..=600) => Some(product_on::<u64, 32>(short, long, wanted)),
         _ => None,
     }
 }
 
-/// The sums for one block of coefficients stay in registers while `a` passes by.
-macro_rules! blocked_product {
-    ($name:ident, $lane:ty, $block:literal) => {
-        fn $name(a: &[u64], b: &[u64], wanted: Range<usize>) -> Vec<u64> {
-            let mut padded = vec![0; b.len() + 2 * $block];
-            let mut product = vec![0; wanted.len().next_multiple_of($block)];
-            vectorize(
-                #[inline(always)]
-                || {
-                    for (lane, &word) in padded[$block..].iter_mut().zip(b) {
-                        *lane = word as $lane;
-                    }
-                    for (index, block) in product.as_chunks_mut::<$block>().0.iter_mut().enumerate()
-                    {
-                        let start = wanted.start + index * $block;
-                        let end = a.len().min(start + $block);
-                        let first = (start + 1).saturating_sub(b.len()).min(end);
-                        let mut sums: [$lane; $block] = [0; $block];
-                        for (i, &factor) in (first..).zip(&a[first..end]) {
-                            let window = &padded[start + $block - i..][..$block];
-                            for lane in 0..$block {
-                                let term = window[lane].wrapping_mul(factor as $lane);
-                                sums[lane] = sums[lane].wrapping_add(term);
-                            }
-                        }
-                        for lane in 0..$block {
-                            block[lane] = sums[lane].into();
-                        }
-                    }
-                },
-            );
-            product.truncate(wanted.len());
-            product
-        }
-    };
+/// A word whose arithmetic wraps.
+pub(super) trait Lane: Copy + Default + Into<u64> {
+    fn truncate(word: u64) -> Self;
+    fn plus_product(self, a: Self, b: Self) -> Self;
 }
 
-blocked_product!(product_16, u16, 64);
-blocked_product!(product_32, u32, 32);
-blocked_product!(product_64, u64, 32);
+macro_rules! lanes {
+    ($($lane:ty),*) => {$(
+        impl Lane for $lane {
+            #[inline(always)]
+            fn truncate(word: u64) -> Self {
+                word as Self
+            }
+
+            #[inline(always)]
+            fn plus_product(self, a: Self, b: Self) -> Self {
+                self.wrapping_add(a.wrapping_mul(b))
+            }
+        }
+    )*};
+}
+
+lanes!(u16, u32, u64);
+
+/// Adds each factor times its row. The sums stay in registers.
+#[inline(always)]
+pub(super) fn add_multiples<'a, L: Lane + 'a, const BLOCK: usize>(
+    mut sums: [L; BLOCK],
+    terms: impl Iterator<Item = (&'a L, &'a [L])>,
+) -> [L; BLOCK] {
+    for (&factor, row) in terms {
+        let row = &row[..BLOCK];
+        for lane in 0..BLOCK {
+            sums[lane] = sums[lane].plus_product(row[lane], factor);
+        }
+    }
+    sums
+}
+
+/// The coefficients of a product from `start` on. One factor is `reversed`, and the other is
+/// `padded` with a block of zeros at each end.
+#[inline(always)]
+pub(super) fn block<L: Lane, const BLOCK: usize>(
+    reversed: &[L],
+    padded: &[L],
+    start: usize,
+) -> [L; BLOCK] {
+    let end = reversed.len().min(start + BLOCK);
+    let rows = padded.get(start + BLOCK + 1 - end..).unwrap_or_default().windows(BLOCK);
+    add_multiples([L::default(); BLOCK], reversed[reversed.len() - end..].iter().zip(rows))
+}
+
+fn product_on<L: Lane, const BLOCK: usize>(a: &[u64], b: &[u64], wanted: Range<usize>) -> Vec<u64> {
+    let mut scratch = vec![L::default(); a.len() + b.len() + 2 * BLOCK];
+    let mut product = Vec::with_capacity(wanted.len() + BLOCK);
+    vectorize(
+        #[inline(always)]
+        || {
+            let (reversed, padded) = scratch.split_at_mut(a.len());
+            for (lane, &word) in reversed.iter_mut().zip(a.iter().rev()) {
+                *lane = L::truncate(word);
+            }
+            for (lane, &word) in padded[BLOCK..].iter_mut().zip(b) {
+                *lane = L::truncate(word);
+            }
+            for start in wanted.clone().step_by(BLOCK) {
+                let (sums, mut words) = (block::<L, BLOCK>(reversed, padded, start), [0; BLOCK]);
+                for lane in 0..BLOCK {
+                    words[lane] = sums[lane].into();
+                }
+                product.extend_from_slice(&words);
+            }
+        },
+    );
+    product.truncate(wanted.len());
+    product
+}
