@@ -6,6 +6,7 @@ use core::fmt;
 use dashu_int::UBig;
 use once_cell::race::OnceBox;
 
+use super::words::Words;
 use crate::{
     Arithmetic, Error, ExtensionField, Field, Poly, PolyRing, QuotientRing, Ring, control::Control,
     karatsuba, poly::compose::Substitution, power, ring::sealed::Generator,
@@ -26,6 +27,8 @@ struct Shared<F: Field> {
     traces: OnceBox<Vec<F::Elem>>,
     /// Entry k substitutes t^(p^(2ᵏ)) for t.
     frobenius: Vec<OnceBox<Substitution<F>>>,
+    /// The same field on words, where that is faster.
+    words: Option<Words>,
 }
 
 impl<F: Field> Extension<F> {
@@ -65,13 +68,17 @@ impl<F: Field> Extension<F> {
         Ok(Self { 1: super::check_name(name, &self.base().tower())?, ..self })
     }
 
-    fn from_irreducible(base: F, modulus: &Poly<F>) -> Result<Self, Error> {
+    pub(super) fn from_irreducible(base: F, modulus: &Poly<F>) -> Result<Self, Error> {
         let quotient = QuotientRing::new(base, modulus)?;
         let (base, n) = (quotient.base(), quotient.degree());
         let frobenius = (0..=(n * base.degree()).ilog2()).map(|_| OnceBox::new()).collect();
         let order = base.order().pow(n);
         let name = super::default_name(false, &base.tower());
-        Ok(Self(Arc::new(Shared { quotient, order, traces: OnceBox::new(), frobenius }), name))
+        let words = Words::new(base, quotient.modulus());
+        Ok(Self(
+            Arc::new(Shared { quotient, order, traces: OnceBox::new(), frobenius, words }),
+            name,
+        ))
     }
 
     fn element(&self, mut coefficients: Vec<F::Elem>) -> ExtensionElem<F::Elem> {
@@ -161,7 +168,13 @@ impl<F: Field> Arithmetic for Extension<F> {
     }
 
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        self.element(self.base().convolve(self.significant(a), self.significant(b)))
+        let (a, b) = (self.significant(a), self.significant(b));
+        self.element(match &self.0.words {
+            Some(words) if a.len() + b.len() > self.relative_degree() + 1 => {
+                words.mul(self.base(), a, b)
+            }
+            _ => self.base().convolve(a, b),
+        })
     }
 
     fn pow(&self, a: &Self::Elem, exponent: &UBig) -> Self::Elem {
@@ -208,6 +221,9 @@ impl<F: Field> Ring for Extension<F> {
     super::ring_by_coefficients!();
 
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
+        if let Some(words) = &self.0.words {
+            return words.inverse(self.base(), &a.0).map(ExtensionElem);
+        }
         let inverse = self.0.quotient.inverse(&Poly::new(self.base(), a.0.clone()))?;
         Some(self.element(inverse.into_coefficients()))
     }
@@ -223,6 +239,9 @@ impl<F: Field> Field for Extension<F> {
     }
 
     fn frobenius(&self, a: &Self::Elem, k: usize) -> Self::Elem {
+        if let Some(words) = &self.0.words {
+            return ExtensionElem(words.frobenius(self.base(), &a.0, k));
+        }
         let k = k % self.degree();
         let levels = (0..self.0.frobenius.len()).filter(|level| k >> level & 1 == 1);
         levels.fold(a.clone(), |power, level| self.frobenius_step(&power, level))
@@ -268,6 +287,9 @@ impl<F: Field> ExtensionField for Extension<F> {
     }
 
     fn relative_norm(&self, a: &Self::Elem) -> F::Elem {
+        if let Some(words) = &self.0.words {
+            return words.norm(self.base(), &a.0);
+        }
         self.0.quotient.polys().resultant(self.modulus(), &Poly::new(self.base(), a.0.clone()))
     }
 }

@@ -2,6 +2,7 @@
 
 mod general;
 mod quadratic;
+pub(crate) mod words;
 
 use alloc::{format, sync::Arc, vec::Vec};
 

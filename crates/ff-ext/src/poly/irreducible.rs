@@ -1,6 +1,6 @@
 //! Testing and finding irreducible polynomials.
 
-use alloc::{vec, vec::Vec};
+use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 use dashu_int::{UBig, ops::BitTest};
 
@@ -8,8 +8,9 @@ use super::{Poly, PolyRing, QuotientRing, factor::Frobenius};
 use crate::{
     Arithmetic, Error, Field,
     control::{Cancelled, Control, to_the_end},
+    extension::words,
     factor_u64,
-    field::search,
+    field::{is_binary, search},
     integer::fixed_rng,
     limits,
 };
@@ -36,6 +37,9 @@ impl<F: Field> PolyRing<F> {
     }
 
     fn is_irreducible_with(&self, f: &Poly<F>, control: &Control) -> Result<bool, Cancelled> {
+        if let Some((field, f)) = words::narrowed(&self.0, f) {
+            return PolyRing::new(field).is_irreducible_with(&f, control);
+        }
         let Ok(quotient) = QuotientRing::new(self.0.clone(), f) else { return Ok(false) };
         let n = quotient.degree();
         if n == 1 {
@@ -50,11 +54,13 @@ impl<F: Field> PolyRing<F> {
         // Most polynomials have a small factor, so look for one before Rabin's test.
         let small = (n / 2).min(4 * n.ilog2() as usize);
         let frobenius = Frobenius::new(&quotient, &image, (small - 1).min(4));
-        let mut power = image.clone();
-        for _ in 1..small {
+        // A gcd costs many products, so the degrees up to the next power of 2 share one.
+        let (mut power, mut product) = (image.clone(), quotient.one());
+        for k in 2..=small {
             control.check()?;
             power = frobenius.apply(&power);
-            if !coprime(&power) {
+            product = quotient.mul(&product, &self.sub(&power, &self.x()));
+            if (k.is_power_of_two() || k == small) && self.gcd(f, &product).0.len() > 1 {
                 return Ok(false);
             }
         }
@@ -72,6 +78,18 @@ impl<F: Field> PolyRing<F> {
             passes = passes && coprime(&iterate(n / r as usize)?);
         }
         Ok(passes)
+    }
+
+    /// Whether a monic `f` has a repeated factor or an even number of factors, by Stickelberger's
+    /// theorem on the discriminant; always false in characteristic 2. It is cheap for a short tail.
+    fn discriminant_shows_factor(&self, f: &Poly<F>) -> bool {
+        let (field, n) = (&self.0, f.0.len() - 1);
+        if is_binary(field) {
+            return false;
+        }
+        let resultant = self.resultant(f, &self.derivative(f));
+        let discriminant = if n % 4 < 2 { resultant } else { field.neg(&resultant) };
+        field.is_zero(&discriminant) || field.is_square(&discriminant) == n.is_multiple_of(2)
     }
 
     /// A monic irreducible polynomial of this degree with few terms; the same one on every call.
@@ -106,9 +124,13 @@ impl<F: Field> PolyRing<F> {
         // Cancellation ends a search as success does, and `finish` then tells the two apart.
         let stage = control.stage("building the field", 2 * degree);
         let ends_search = |f: &Poly<F>| {
-            stage.advance(1).and_then(|()| self.is_irreducible_with(f, control)).unwrap_or(true)
+            stage.advance(1).is_err()
+                || !self.discriminant_shows_factor(f)
+                    && self.is_irreducible_with(f, control).unwrap_or(true)
         };
-        if let Some(c) = search(field, 2 * q.min(4 * degree), |c| ends_search(&trinomial(c))) {
+        let mut tried = BTreeSet::new();
+        let is_found = |c: &F::Elem| tried.insert(field.index(c)) && ends_search(&trinomial(c));
+        if let Some(c) = search(field, 2 * q.min(4 * degree), is_found) {
             stage.finish()?;
             return Ok(trinomial(&c));
         }
