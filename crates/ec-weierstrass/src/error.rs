@@ -52,6 +52,15 @@ pub enum Error {
         /// The largest characteristic allowed.
         limit: usize,
     },
+    /// Multiplication by 0 is asked for as an isogeny.
+    #[error("multiplication by 0 is not an isogeny")]
+    ZeroMap,
+    /// The n of a Tate pairing does not divide q − 1.
+    #[error(
+        "the Tate pairing needs n to divide q − 1; move the curve to an extension that has the \
+         n-th roots of unity"
+    )]
+    NoRootsOfUnity,
     /// The [`CancelToken`](ff_ext::control::CancelToken) was triggered.
     #[error("cancelled")]
     Cancelled,

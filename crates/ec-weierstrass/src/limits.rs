@@ -21,3 +21,9 @@ pub const KERNEL_SIZE: usize = 1 << 20;
 
 /// The degree of one separable step of an isogeny whose dual is asked for.
 pub const DUAL_DEGREE: usize = 1 << 12;
+
+/// Bits in the degree of two isogenies that are compared.
+pub const COMPARED_DEGREE_BITS: usize = 1 << 12;
+
+/// Bits in a prime modulo which a discrete logarithm is taken.
+pub const LOGARITHM_BITS: usize = 36;

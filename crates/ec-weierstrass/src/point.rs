@@ -176,15 +176,47 @@ impl<F: Field> Curve<F> {
     ///
     /// # Errors
     /// If it is cancelled.
-    #[inline(never)]
     pub fn mul_with(
         &self,
         p: &Point<F>,
         n: &UBig,
         control: &Control,
     ) -> Result<Point<F>, Cancelled> {
-        let stage = control.stage("multiplying a point", n.bit_len() + 1);
-        let law = self.law();
+        self.sum_of_multiples(&[(p, n.as_ibig())], control)
+    }
+
+    /// `Σ nᵢPᵢ`, for as many doublings as the largest term alone needs.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    #[inline(never)]
+    pub fn sum_of_multiples(
+        &self,
+        terms: &[(&Point<F>, &IBig)],
+        control: &Control,
+    ) -> Result<Point<F>, Cancelled> {
+        let terms: Vec<_> = terms.iter().map(|(p, n)| self.windows(p, n)).collect();
+        let length = terms.iter().map(|(digits, _)| digits.len()).max().unwrap_or(0);
+        let (stage, law) = (control.stage("multiplying a point", length), self.law());
+        let mut sum = law.infinity();
+        for place in (0..length).rev() {
+            stage.advance(1)?;
+            if !self.field().is_zero(&sum.z) {
+                sum = law.tangent(&sum).point;
+            }
+            for (digits, tables) in &terms {
+                if let Some(&digit) = digits.get(place).filter(|digit| **digit != 0) {
+                    let table = &tables[usize::from(digit < 0)];
+                    sum = law.add(&sum, &table[usize::from(digit.unsigned_abs() / 2)]);
+                }
+            }
+        }
+        Ok(self.to_affine(sum))
+    }
+
+    /// The signed digits of |n|, and the odd multiples of ±P for the positive and the negative ones.
+    fn windows(&self, p: &Point<F>, n: &IBig) -> (Vec<i8>, [Vec<Point<F>>; 2]) {
+        let (law, (sign, n)) = (self.law(), n.clone().into_parts());
         let width = match n.bit_len() {
             0..=64 => 2,
             65..=200 => 4,
@@ -199,18 +231,11 @@ impl<F: Field> Curve<F> {
             odd_multiples = law.normalize(&all.take(1 << (width - 2)).collect::<Vec<_>>());
         }
         let opposites: Vec<_> = odd_multiples.iter().map(|q| self.neg(q)).collect();
-        let mut sum = law.infinity();
-        for digit in signed_digits(n, width).into_iter().rev() {
-            stage.advance(1)?;
-            if !self.field().is_zero(&sum.z) {
-                sum = law.tangent(&sum).point;
-            }
-            if digit != 0 {
-                let table = if digit > 0 { &odd_multiples } else { &opposites };
-                sum = law.add(&sum, &table[usize::from(digit.unsigned_abs() / 2)]);
-            }
-        }
-        Ok(self.to_affine(sum))
+        let tables = match sign {
+            Sign::Positive => [odd_multiples, opposites],
+            Sign::Negative => [opposites, odd_multiples],
+        };
+        (signed_digits(&n, width), tables)
     }
 
     /// `nP` for a one-word n.

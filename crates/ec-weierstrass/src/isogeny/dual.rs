@@ -32,6 +32,7 @@ impl<F: Field> Step<F> {
         // The dual is a power of Frobenius followed by a separable map with these poles.
         let (domain, frobenius_power, poles) = match self {
             Self::Isomorphism(map) => return Ok(map.inverse().into()),
+            Self::Multiplication { curve, n } => return Isogeny::multiplication(curve, n.clone()),
             Self::Frobenius { domain, .. } if domain.is_supersingular() => (domain, 1, ring.one()),
             Self::Frobenius { domain, .. } if p == 2 => {
                 (domain, 0, deflate(&domain.two_torsion_polynomial()))

@@ -3,7 +3,7 @@
 use dashu_int::ops::BitTest;
 use ff_ext::{Arithmetic, Field, Poly, PolyRing};
 
-use super::{Isogeny, Step, velu::substitute};
+use super::{Isogeny, Step, multiplication, velu::substitute};
 use crate::{Curve, Error, limits};
 
 impl<F: Field> Isogeny<F> {
@@ -54,6 +54,7 @@ impl<F: Field> Step<F> {
         let ring = self.codomain().polynomials();
         match self {
             Self::Velu(map) => map.x_map(),
+            Self::Multiplication { curve, n } => multiplication::x_map(curve, n),
             Self::Isomorphism(map) => {
                 let (f, [u, r, ..]) = (ring.base(), map.parameters());
                 [ring.poly(vec![f.neg(r), f.one()]), ring.constant(f.square(u))]
@@ -67,6 +68,7 @@ impl<F: Field> Step<F> {
         let ring = self.codomain().polynomials();
         match self {
             Self::Velu(map) => map.y_map(),
+            Self::Multiplication { curve, n } => multiplication::y_map(curve, n),
             Self::Isomorphism(map) => {
                 let (f, [u, r, s, t]) = (ring.base(), map.parameters());
                 let offset = ring.poly(vec![f.sub(&f.mul(s, r), t), f.neg(s)]);

@@ -1,8 +1,10 @@
 //! Isogenies, kept as chains of simple steps.
 
 mod dual;
+mod equality;
 mod kernel;
 mod maps;
+mod multiplication;
 mod velu;
 
 use std::sync::Arc;
@@ -32,6 +34,11 @@ enum Step<F: Field> {
         domain: Curve<F>,
         codomain: Curve<F>,
     },
+    /// `P ↦ nP`, for n > 0.
+    Multiplication {
+        curve: Curve<F>,
+        n: UBig,
+    },
 }
 
 impl<F: Field> Step<F> {
@@ -48,6 +55,7 @@ impl<F: Field> Step<F> {
             Self::Velu(map) => &map.codomain,
             Self::Isomorphism(map) => map.codomain(),
             Self::Frobenius { codomain, .. } => codomain,
+            Self::Multiplication { curve, .. } => curve,
         }
     }
 
@@ -56,6 +64,7 @@ impl<F: Field> Step<F> {
             Self::Velu(map) => map.degree.into(),
             Self::Isomorphism(_) => UBig::ONE,
             Self::Frobenius { domain, .. } => domain.field().characteristic().clone(),
+            Self::Multiplication { n, .. } => n.sqr(),
         }
     }
 
@@ -64,6 +73,7 @@ impl<F: Field> Step<F> {
             Self::Velu(map) => map.apply(p),
             Self::Isomorphism(map) => map.apply(p),
             Self::Frobenius { domain, .. } => p.map_field(|a| domain.field().frobenius(a, 1)),
+            Self::Multiplication { curve, n } => curve.mul(p, n),
         }
     }
 
@@ -83,6 +93,9 @@ impl<F: Field> Step<F> {
                 Step::Isomorphism(map.expect("u is not 0"))
             }
             Self::Frobenius { domain, .. } => Step::frobenius(&domain.base_change(extension)),
+            Self::Multiplication { curve, n } => {
+                Step::Multiplication { curve: curve.base_change(extension), n: n.clone() }
+            }
         }
     }
 }
@@ -120,7 +133,11 @@ impl<F: Field> Isogeny<F> {
 
     /// Whether the kernel has as many points as the degree says.
     pub fn is_separable(&self) -> bool {
-        !self.steps.iter().any(|step| matches!(**step, Step::Frobenius { .. }))
+        self.steps.iter().all(|step| match &**step {
+            Step::Velu(_) | Step::Isomorphism(_) => true,
+            Step::Frobenius { .. } => false,
+            Step::Multiplication { curve, n } => !(n % curve.field().characteristic()).is_zero(),
+        })
     }
 
     /// The image of a point of the domain.

@@ -2,6 +2,8 @@
 
 mod control;
 mod counting;
+mod endomorphisms;
+mod groups;
 mod isogenies;
 mod known_answers;
 mod laws;
