@@ -1,7 +1,5 @@
 //! Steps 1(c) to 1(e): two independent points of order ℓ.
 
-use std::collections::HashMap;
-
 use dashu_int::UBig;
 use ec_weierstrass::{Curve, Point};
 use ff_ext::{
@@ -30,7 +28,9 @@ pub fn are_independent<F: Field>(
     require_torsion(curve, p, level)?;
     require_torsion(curve, q, level)?;
     Ok(match test {
-        Independence::BabyGiant => !p.is_infinity() && logarithm(curve, p, q, level).is_none(),
+        Independence::BabyGiant => {
+            !p.is_infinity() && curve.logarithm(p, q, &level.into(), &Control::new())?.is_none()
+        }
         Independence::WeilPairing => {
             !curve.field().is_one(&curve.weil_pairing(p, q, &level.into())?)
         }
@@ -44,21 +44,6 @@ pub(crate) fn require_torsion<F: Field>(
 ) -> Result<(), Error> {
     let is_torsion = curve.contains(point) && curve.mul_u64(point, level).is_infinity();
     if is_torsion { Ok(()) } else { Err(Error::WrongPointOrder(level)) }
-}
-
-/// A k with `target = k·base`, by Shanks's method, for a `base` of order ℓ.
-fn logarithm<F: Field>(
-    curve: &Curve<F>,
-    base: &Point<F>,
-    target: &Point<F>,
-    level: u64,
-) -> Option<u64> {
-    let steps = level.isqrt() + 1;
-    let babies = (0..steps).zip(curve.progression(&Point::infinity(), base));
-    let babies: HashMap<_, _> = babies.map(|(k, point)| (point, k)).collect();
-    let stride = curve.neg(&curve.mul_u64(base, steps));
-    let mut giants = (0..steps).zip(curve.progression(target, &stride));
-    giants.find_map(|(k, point)| Some(k * steps + babies.get(&point)?))
 }
 
 /// A point of order `ℓ^exponent`.
@@ -79,7 +64,7 @@ pub(crate) fn split_order(n: &UBig, level: u64) -> (UBig, usize) {
     (cofactor, valuation)
 }
 
-/// A basis of `E[ℓ]`, or `None` if the ℓ-Sylow subgroup of the curve is cyclic. Both answers are
+/// A basis of `E[ℓᵉ]`, or `None` if the ℓ-Sylow subgroup of the curve lacks it. Both answers are
 /// proven. That subgroup has order `ℓ^valuation`, and `draw` gives random points of it.
 ///
 /// In Z/ℓᵃ × Z/ℓᵇ with a > b nearly every point has its multiples of order ℓ in the same subgroup.
@@ -87,7 +72,7 @@ pub(crate) fn split_order(n: &UBig, level: u64) -> (UBig, usize) {
 /// leaves that subgroup.
 pub(crate) fn find_basis<F: Field>(
     curve: &Curve<F>,
-    level: u64,
+    (level, exponent): (u64, usize),
     valuation: usize,
     test: Independence,
     draw: &mut dyn FnMut() -> Result<Point<F>, Cancelled>,
@@ -111,14 +96,27 @@ pub(crate) fn find_basis<F: Field>(
         if drawn.exponent > highest.exponent {
             std::mem::swap(&mut drawn, &mut highest);
         }
-        if highest.exponent == valuation {
+        if highest.exponent + exponent > valuation {
             return Ok(None);
         }
         while drawn.exponent > 0 {
             if are_independent(curve, &highest.bottom, &drawn.bottom, level, test)? {
-                return Ok(Some([highest.bottom, drawn.bottom]));
+                if drawn.exponent < exponent {
+                    // A later draw does better, or `highest` grows until there is no room.
+                    break;
+                }
+                let lower = |p: &SylowPoint<F>| match exponent {
+                    1 => p.bottom.clone(),
+                    _ => curve.mul(&p.point, &UBig::from(level).pow(p.exponent - exponent)),
+                };
+                return Ok(Some([lower(&highest), lower(&drawn)]));
             }
-            let k = logarithm(curve, &highest.bottom, &drawn.bottom, level);
+            let k = curve.logarithm(
+                &highest.bottom,
+                &drawn.bottom,
+                &level.into(),
+                &control.silent(),
+            )?;
             let scale = UBig::from(level).pow(highest.exponent - drawn.exponent);
             let excess = curve.mul(&highest.point, &(scale * k.expect("they are dependent")));
             drawn = measure(curve.sub(&drawn.point, &excess))?;

@@ -3,8 +3,8 @@
 use dashu_int::{IBig, UBig};
 use ec_weierstrass::Curve;
 use ff_ext::{
-    Arithmetic, Field, Poly, Prime, QuotientRing, Ring, Zmod64, control::Control, factor_u64,
-    is_prime_u64,
+    Arithmetic, Field, Poly, PolyRing, Prime, QuotientRing, Ring, Zmod64, control::Control,
+    factor_u64, is_prime_u64,
 };
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
@@ -71,6 +71,37 @@ impl FrobeniusOrder {
     }
 }
 
+/// A d such that `E[ℓᵉ]` has degree d times a power of ℓ. That power is 1 unless t² − 4q is a
+/// nonzero multiple of ℓ².
+///
+/// The torsion is rational in degree d if (πᵈ − 1)/ℓᵉ is an endomorphism, so that has to be integral.
+pub(crate) fn degree_divisor(
+    q: &UBig,
+    trace: &IBig,
+    prime: u64,
+    exponent: usize,
+) -> Result<u64, Error> {
+    let (FrobeniusOrder::Exactly(mut degree) | FrobeniusOrder::OfEigenvalue(mut degree)) =
+        FrobeniusOrder::new(q, trace, prime)?;
+    let power = prime.pow(exponent as u32);
+    let ring = Zmod64::new(power * power)?;
+    let (q, t) = (ring.reduce(q.as_ibig()), ring.reduce(trace));
+    let algebra =
+        QuotientRing::new(ring.clone(), &Poly::new(&ring, vec![q, ring.neg(&t), ring.one()]))?;
+    loop {
+        let image = algebra.pow_u64(&algebra.x(), degree);
+        let [a, b] = [0, 1].map(|k| PolyRing::new(ring.clone()).coefficient(&image, k));
+        let (image_trace, image_norm) =
+            (ring.add(&ring.double(&a), &ring.mul(&b, &t)), ring.pow_u64(&q, degree));
+        // πᵈ − 1 needs norm 0 modulo ℓ²ᵉ; its trace is then qᵈ − 1, and must be 0 modulo ℓᵉ.
+        if ring.add(&image_norm, &ring.one()) == image_trace && ring.index(&image_norm) % power == 1
+        {
+            return Ok(degree);
+        }
+        degree *= prime;
+    }
+}
+
 /// The degree of the field of definition of `E[ℓ]` over the field of the curve.
 ///
 /// It divides ℓ² − 1 or ℓ(ℓ − 1). It follows from the trace t alone, however large it is, unless
@@ -116,6 +147,13 @@ pub(crate) fn counted<F: Field>(
     control: &Control,
 ) -> Result<Curve<F>, Error> {
     check_level(level, curve.field().characteristic())?;
+    with_counted_order(curve, control)
+}
+
+pub(crate) fn with_counted_order<F: Field>(
+    curve: &Curve<F>,
+    control: &Control,
+) -> Result<Curve<F>, Error> {
     let order = curve.order_with(control).map_err(|error| match error {
         ec_weierstrass::Error::Limit { limit, .. } => Error::OrderNeeded { limit },
         other => other.into(),

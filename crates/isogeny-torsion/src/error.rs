@@ -40,7 +40,7 @@ pub enum Error {
         level: u64,
         /// The degree over the curve's field.
         degree: u64,
-        /// If not, the true degree is `degree` or ℓ times that.
+        /// If not, the true degree is a multiple of `degree`: for a prime ℓ, once or ℓ times.
         exact: bool,
         /// The largest degree allowed over the curve's field.
         max_degree: u64,
@@ -62,6 +62,9 @@ pub enum Error {
         /// The size in bits of the largest field over which points are counted.
         limit: usize,
     },
+    /// The characteristic divides the level n, so `E[n]` is not (Z/n)².
+    #[error("the level {0} is a multiple of the characteristic, and must be prime to it")]
+    CharacteristicDividesLevel(u64),
     /// The [`CancelToken`](ff_ext::control::CancelToken) was triggered.
     #[error("cancelled")]
     Cancelled,

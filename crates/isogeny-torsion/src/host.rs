@@ -86,7 +86,7 @@ impl<F: Field> Host<F> {
             Some(expansion) => self.multiply(&self.random_point(rng, control)?, expansion, control),
             None => curve.mul_with(&curve.random_point_with(rng, control)?, &cofactor, control),
         };
-        let [p, q] = find_basis(curve, self.level, 2 * valuation, test, &mut draw, control)?
+        let [p, q] = find_basis(curve, (self.level, 1), 2 * valuation, test, &mut draw, control)?
             .expect("the group is not cyclic");
         let scale = f.inverse(&self.stretch).expect("a non-square is not 0");
         let abscissa = |point: &Point<_>| f.mul(point.x().expect("it has order ℓ"), &scale);

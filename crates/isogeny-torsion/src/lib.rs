@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 mod basis;
+mod cofactor;
+mod composite;
 mod degree;
 mod error;
 mod host;
@@ -14,6 +16,7 @@ mod torsion;
 mod x_torsion;
 
 pub use basis::are_independent;
+pub use composite::TorsionBasis;
 pub use degree::{torsion_degree, torsion_degree_with, x_torsion_degree};
 pub use ec_weierstrass;
 pub use error::Error;

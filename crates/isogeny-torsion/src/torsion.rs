@@ -8,6 +8,7 @@ use rand_core::Rng;
 use crate::{
     Error, KernelIsogeny, Options,
     basis::{find_basis, require_torsion, split_order},
+    cofactor::Cofactor,
     degree::{FrobeniusOrder, counted},
 };
 
@@ -80,12 +81,15 @@ impl<F: Field> Torsion<F> {
         let base = curve.field();
         let degree = options.admit((base.characteristic(), base.degree()), level, degree, exact)?;
         let group_order = curve.order_over_extension(degree)?;
-        let curve = curve.base_change(&Extension::of_degree_with(base.clone(), degree, control)?);
-        let (cofactor, valuation) = split_order(&group_order, level);
-        let mut draw =
-            || curve.mul_with(&curve.random_point_with(rng, control)?, &cofactor, control);
-        let basis = find_basis(&curve, level, valuation, options.independence, &mut draw, control)?;
-        Ok(basis.map(|basis| Self { curve, group_order, level, basis, control: control.clone() }))
+        let above = curve.base_change(&Extension::of_degree_with(base.clone(), degree, control)?);
+        let basis = prime_power_basis(curve, &above, (level, 1), options, rng, control)?;
+        Ok(basis.map(|basis| Self {
+            curve: above,
+            group_order,
+            level,
+            basis,
+            control: control.clone(),
+        }))
     }
 
     /// The prime ℓ.
@@ -184,4 +188,21 @@ impl<F: Field> Torsion<F> {
         let descend = |c| field.descend(c).expect("Frobenius permutes the subgroups");
         Ok(Poly::new(field.base(), product.coefficients().iter().map(descend).collect()))
     }
+}
+
+/// A basis of `E[ℓᵉ]` on the base change `above` of a counted curve, if all of it is there.
+#[allow(clippy::type_complexity, reason = "a pair of points")]
+pub(crate) fn prime_power_basis<F: Field, G: Rng + ?Sized>(
+    curve: &Curve<F>,
+    above: &Curve<Extension<F>>,
+    (level, exponent): (u64, usize),
+    options: &Options,
+    rng: &mut G,
+    control: &Control,
+) -> Result<Option<[Point<Extension<F>>; 2]>, Error> {
+    let degree = above.field().relative_degree();
+    let (_, valuation) = split_order(&curve.order_over_extension(degree)?, level);
+    let cofactor = Cofactor::new(curve, degree, level)?;
+    let mut draw = || cofactor.times(above, &above.random_point_with(rng, control)?, control);
+    find_basis(above, (level, exponent), valuation, options.independence, &mut draw, control)
 }

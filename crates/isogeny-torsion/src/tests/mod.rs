@@ -1,5 +1,7 @@
 //! Stored values are PARI's.
 
+mod levels;
+
 use std::collections::HashMap;
 
 use ec_weierstrass::{Curve, Point};
