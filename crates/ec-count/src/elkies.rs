@@ -16,9 +16,9 @@ fn codomain_and_sum<F: Field>(
     let [a, b, root, slope, bend] =
         Element::borrowed(field, [curve[0], curve[1], root, slope, bend]);
     let l = field.wrap(field.int(i64::try_from(level).ok()?));
-    let cube = 4 * a.square() * &a;
+    let cube = 4 * a.square() * a;
     let discriminant = &cube + 27 * b.square();
-    let mut inverses = [&a * &discriminant, 3 * &b, 1 * &root, 1728 - &root, 1 * &slope, 864 * &l]
+    let mut inverses = [a * &discriminant, 3 * b, 1 * root, 1728 - root, 1 * slope, 864 * &l]
         .map(Element::into_value);
     if inverses.iter().any(|value| field.is_zero(value)) {
         return None;
@@ -28,9 +28,9 @@ fn codomain_and_sum<F: Field>(
         inverses.map(|value| field.wrap(value));
 
     // j′ = 18Bj/A and J′; then m = J′/J and k = J′/(1728 − J) give the codomain's E₄ and E₆.
-    let log_dj = 18 * &b * &by_a_discriminant * &discriminant;
-    let dj = 18 * 1728 * &b * &cube * &by_a_discriminant;
-    let d_root = &slope * &dj;
+    let log_dj = 18 * b * &by_a_discriminant * &discriminant;
+    let dj = 18 * 1728 * b * &cube * &by_a_discriminant;
+    let d_root = slope * &dj;
     let (m, k) = (&d_root * by_root, &d_root * by_complement);
     let scale = l.square() * &l * &by_864l;
     let product = &scale * &m * &k;
@@ -38,12 +38,13 @@ fn codomain_and_sum<F: Field>(
 
     // The sum is ℓ(E₂(q) − ℓE₂(q^ℓ))/24, and E₂ = 6j″/j′ + 3E₄²/E₆ + 4E₆/E₄.
     let difference =
-        3 * (8 * a.square() * by_3b - k) + 4 * (m - log_dj) - 6 * (&bend * dj * by_slope);
+        3 * (8 * a.square() * by_3b - k) + 4 * (m - log_dj) - 6 * (bend * dj * by_slope);
     let sum = 36 * l.square() * by_864l * difference;
     Some((codomain.map(Element::into_value), sum.into_value()))
 }
 
 /// [A*, B*] of the codomain that Vélu's formulas give. The arguments are those of [`kernel`].
+#[allow(dead_code)]
 pub(crate) fn codomain<F: Field>(
     field: &F,
     curve: [&F::Elem; 2],
