@@ -16,7 +16,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use dashu_int::UBig;
 use ec_weierstrass::Curve;
-use ff_ext::{Field, Gf, GfElem, Poly, control::Control};
+use ff_ext::{Field, Fp64, Gf, GfElem, Poly, Ring, control::Control};
 use modpoly::{Fibre, Job};
 
 pub(crate) use self::sieve::Sieve;
@@ -31,6 +31,19 @@ const ONE_THREAD_BITS: usize = 80;
 pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<Option<UBig>, Error> {
     let Some(isomorphism) = curve.to_short() else { return Ok(None) };
     let (curve, field) = (isomorphism.codomain(), curve.field());
+    // An element of `Gf` is many words long, which dwarfs the arithmetic on one word.
+    if let Ok(p) = u64::try_from(field.order())
+        && field.degree() == 1
+    {
+        let words = Fp64::new(p)?;
+        let convert = |a: &GfElem| words.from_index(&field.index(a));
+        return of_short_curve(&curve.map_field(words.clone(), convert)?, control);
+    }
+    of_short_curve(curve, control)
+}
+
+fn of_short_curve<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Option<UBig>, Error> {
+    let field = curve.field();
     let workers = if bits(field) <= ONE_THREAD_BITS { 1 } else { rayon::current_num_threads() };
     let (fibres, schedule) = (Fibres::new(curve), Mutex::new(Schedule::new(field)));
     let lock = || schedule.lock().unwrap_or_else(PoisonError::into_inner);
@@ -52,8 +65,8 @@ pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<Option<UBig>
     finish(curve, &lock(), workers, control)
 }
 
-fn finish(
-    curve: &Curve<Gf>,
+fn finish<F: Field>(
+    curve: &Curve<F>,
     schedule: &Schedule<'_>,
     workers: usize,
     control: &Control,
@@ -64,14 +77,14 @@ fn finish(
 }
 
 /// The values Φ_ℓ(j, Y) of one short curve, which share some work with the first of them.
-struct Fibres<'a> {
-    curve: &'a Curve<Gf>,
-    j: GfElem,
-    first: OnceLock<Fibre<Gf>>,
+struct Fibres<'a, F: Field> {
+    curve: &'a Curve<F>,
+    j: F::Elem,
+    first: OnceLock<Fibre<F>>,
 }
 
-impl<'a> Fibres<'a> {
-    fn new(curve: &'a Curve<Gf>) -> Self {
+impl<'a, F: Field> Fibres<'a, F> {
+    fn new(curve: &'a Curve<F>) -> Self {
         Self { curve, j: curve.j_invariant(), first: OnceLock::new() }
     }
 
@@ -84,7 +97,7 @@ impl<'a> Fibres<'a> {
             Some(first) => job.fibre_beside(first)?,
             None => job.fibre(self.curve.field(), &self.j)?,
         };
-        let branch = |root: &GfElem| fibre.branch(root);
+        let branch = |root: &F::Elem| fibre.branch(root);
         let congruence =
             residue::at_odd_prime(self.curve, level, fibre.polynomial(), &branch, control);
         self.first.get_or_init(|| fibre);

@@ -24,11 +24,11 @@ impl<'a> Schedule<'a> {
     pub(super) fn new(field: &'a impl Field) -> Self {
         let (q, p) = (field.order(), field.characteristic());
         let factor = match (field.degree(), InstructionSet::active()) {
-            (1, InstructionSet::Avx512) => 0.6,
-            (1, InstructionSet::Avx2) => 1.0,
-            _ => 2.0,
+            (1, InstructionSet::Avx512) => 1.2,
+            (1, InstructionSet::Avx2) => 2.0,
+            _ => 4.0,
         };
-        let price = [factor * (p.bit_len() + 48) as f64, 200.0];
+        let price = [factor * (p.bit_len() + 48) as f64, 800.0];
         let bits = Selection::new(q, &[]).bits;
         Self { q, p, price, last: 1, running: Vec::new(), known: Vec::new(), bits }
     }

@@ -32,6 +32,8 @@ pub struct QuotientRing<R: Ring> {
     reduction: Arc<Reduction<R::Elem>>,
 }
 
+type Packed<'a, E> = (&'a dyn WordForm<E>, &'a Arc<dyn Quotient>);
+
 enum Reduction<E> {
     /// The few terms of xⁿ mod f; a coefficient −1 is left out.
     Sparse(Vec<(usize, Option<E>)>),
@@ -165,7 +167,7 @@ impl<R: Ring> QuotientRing<R> {
     }
 
     /// The vector kernels for this modulus, where they are the fastest way.
-    pub(super) fn packed(&self) -> Option<(&dyn WordForm<R::Elem>, &Arc<dyn Quotient>)> {
+    pub(super) fn packed(&self) -> Option<Packed<'_, R::Elem>> {
         let (form, Reduction::Dense { packed, .. }) =
             (self.base().word_form(Token)?, &*self.reduction)
         else {

@@ -23,8 +23,10 @@ pub struct Transform {
     /// The length of a product changes its number of primes by at most 1; these go by parity.
     remainders: [OnceBox<Remainders>; 2],
     /// By instruction set, and then by the logarithm of the size of a product.
-    bases: [OnceBox<[OnceBox<Option<Arc<dyn Basis>>>; BASIS_LOG_SIZE + 1]>; 2],
+    bases: [OnceBox<Bases>; 2],
 }
+
+type Bases = [OnceBox<Option<Arc<dyn Basis>>>; BASIS_LOG_SIZE + 1];
 
 /// A coefficient as little-endian words, which are 0 from the length of the modulus on.
 pub(crate) trait Limbs: Sized {
