@@ -43,6 +43,7 @@ mod gaussian;
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 mod ifma;
 mod instruction_set;
+mod integers;
 mod lanes;
 mod linear;
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
@@ -60,6 +61,7 @@ pub(crate) use clmul::Carryless;
 pub(crate) use convolve::convolve_integers;
 pub use gaussian::Gaussian;
 pub use instruction_set::{InstructionSet, limit, vectorize};
+pub use integers::multiply;
 pub use lanes::{Kernel, Lanes, Packed, run};
 pub(crate) use linear::{LinearMap, Mapper, Update, Word, add_bytes};
 pub(crate) use modular::{Block, Factors, Remainders};

@@ -1,9 +1,14 @@
 //! Products of real polynomials, by Kronecker's substitution in a balanced tree.
 
-use dashu_int::{IBig, ops::BitTest};
-use ff_ext::control::{Cancelled, Stage};
+use dashu_int::{IBig, UBig, Word, ops::BitTest};
+use ff_ext::{
+    control::{Cancelled, Stage},
+    simd::multiply,
+};
 
 use super::float::{Complex, scale};
+
+const WORD_BITS: usize = Word::BITS as usize;
 
 /// A coefficient further than 2 to the minus this from an integer is not rounded.
 const TOLERANCE_BITS: usize = 32;
@@ -20,7 +25,7 @@ impl RealPolynomial {
         let Complex { re, im, exponent } = root.with_exponent(-(precision as isize));
         let one = IBig::ONE << precision;
         let coefficients = if and_conjugate {
-            vec![((re.sqr() + im.sqr()) >> precision).into(), -re << 1, one]
+            vec![(multiply(&re, &re) + multiply(&im, &im)) >> precision, -re << 1, one]
         } else {
             vec![-re, one]
         };
@@ -53,11 +58,11 @@ impl RealPolynomial {
         );
         let (left, right) = (left?, right?);
         let len = left.coefficients.len() + right.coefficients.len() - 1;
-        let width = left.bits() + right.bits() + len.ilog2() as usize + 4;
+        let width = (left.bits() + right.bits() + len.ilog2() as usize + 4).div_ceil(WORD_BITS);
         let exponent = left.exponent + right.exponent;
-        let packed = pack(left.coefficients, width) * pack(right.coefficients, width);
-        let mut coefficients = Vec::with_capacity(len);
-        unpack(packed, len, width, &mut coefficients);
+        let packed = multiply(&pack(left.coefficients, width), &pack(right.coefficients, width));
+        let coefficients = unpack(&packed, len, width).collect();
+        drop(packed);
         stage.advance(count)?;
         Ok(Self { coefficients, exponent }.truncated(precision))
     }
@@ -87,24 +92,30 @@ impl RealPolynomial {
     }
 }
 
-/// The value at 2^`width`.
-fn pack(mut coefficients: Vec<IBig>, width: usize) -> IBig {
-    if coefficients.len() == 1 {
-        return coefficients.remove(0);
+/// The value at the base that is `width` words long.
+fn pack(coefficients: Vec<IBig>, width: usize) -> IBig {
+    let mut words = vec![0; coefficients.len() * width];
+    let mut borrow = IBig::ZERO;
+    for (slot, coefficient) in words.chunks_exact_mut(width).zip(coefficients) {
+        let mut digit = coefficient - &borrow;
+        borrow = IBig::from(digit < IBig::ZERO);
+        digit += &borrow << (width * WORD_BITS);
+        let own = digit.as_sign_words().1;
+        slot[..own.len()].copy_from_slice(own);
     }
-    let half = coefficients.len() / 2;
-    let high = pack(coefficients.split_off(half), width) << (half * width);
-    high + pack(coefficients, width)
+    UBig::from_words(&words) - (borrow << (words.len() * WORD_BITS))
 }
 
-/// Appends the `len` signed digits of `value` in base 2^`width`.
-fn unpack(value: IBig, len: usize, width: usize, digits: &mut Vec<IBig>) {
-    if len == 1 {
-        return digits.push(value);
-    }
-    let (high, low) = split(value, len / 2 * width);
-    unpack(low, len / 2, width, digits);
-    unpack(high, len - len / 2, width, digits);
+/// The `len` signed digits of `value` in that base.
+fn unpack(value: &IBig, len: usize, width: usize) -> impl Iterator<Item = IBig> {
+    let (sign, words) = value.as_sign_words();
+    let (mut carry, base) = (false, IBig::ONE << (width * WORD_BITS));
+    let slots = words.chunks(width).chain(std::iter::repeat(&[][..])).take(len);
+    slots.map(move |slot| {
+        let digit = IBig::from(UBig::from_words(slot)) + u8::from(carry);
+        carry = digit.bit_len() >= width * WORD_BITS;
+        (if carry { digit - &base } else { digit }) * sign
+    })
 }
 
 /// The nearest integer to `value`/2^`bits`, and the remainder.
