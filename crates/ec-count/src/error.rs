@@ -1,6 +1,6 @@
 //! The crate's error type.
 
-use ff_ext::control::Cancelled;
+use ff_ext::{UBig, control::Cancelled};
 
 /// Why a request was refused, or failed while it ran.
 #[derive(Debug, thiserror::Error)]
@@ -26,9 +26,23 @@ pub enum Error {
         /// The largest size allowed, in bits.
         limit: usize,
     },
-    /// No curve meets the conditions of a search. The text gives the reason and the way out.
+    /// No curve meets the conditions of a search or of the CM method. The text gives the reason
+    /// and the way out.
     #[error("no such curve: {0}")]
     NoSuchCurve(&'static str),
+    /// No curve with the given discriminant and prime has the given order.
+    #[error("no such curve: with this D and P the order is {}", alternatives(orders))]
+    #[non_exhaustive]
+    NoSuchTwist {
+        /// The orders that do occur, ascending.
+        orders: Vec<UBig>,
+    },
+    /// The CM method was given only an order, and [`ff_ext::factor`] could not factor it.
+    #[error(
+        "D and P are found from the factors of the order, and two of its prime factors are too \
+         large to separate; give D and P, or use an order with at most one large prime factor"
+    )]
+    OrderNotFactored,
     /// The degree of an isogeny is not prime.
     #[error("the degree {0} is not prime; compose isogenies of its prime factors")]
     DegreeNotPrime(u64),
@@ -67,6 +81,13 @@ pub enum Error {
     /// hardware, never in the input.
     #[error("internal check failed: {0}")]
     CheckFailed(&'static str),
+}
+
+/// `1, 2 or 3`.
+fn alternatives(numbers: &[UBig]) -> String {
+    let words: Vec<_> = numbers.iter().map(UBig::to_string).collect();
+    let (others, last) = words.split_at(words.len().saturating_sub(1));
+    format!("{} or {}", others.join(", "), last.concat())
 }
 
 impl From<Cancelled> for Error {

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod cm;
 mod count;
 mod elkies;
 mod error;
@@ -11,6 +12,7 @@ mod search;
 mod shortcuts;
 mod threads;
 
+pub use cm::{Cm, CmCurve};
 pub use count::{Counter, count};
 pub use ec_weierstrass;
 pub use error::Error;

@@ -3,6 +3,12 @@
 /// Bits in the size of a field over which the points of a general curve are counted.
 pub const COUNT_BITS: usize = 4096;
 
+/// Bits in the prime or the order that is given to the CM method.
+pub const CM_BITS: usize = 4096;
+
+/// The |D| up to which the CM method looks, when it is given only an order.
+pub const CM_CHOSEN_DISCRIMINANT: u64 = 1_000_000_000;
+
 /// The degree of a rational isogeny.
 pub const ISOGENY_DEGREE: u64 = modpoly::limits::LEVEL;
 

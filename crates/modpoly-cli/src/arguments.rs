@@ -106,7 +106,9 @@ impl Arguments {
                 }
                 Command::Graph(Graph { format, .. }) => follow_extension(format, path),
                 Command::Isogeny(Isogeny { format, .. }) => follow_extension(format, path),
-                Command::Search(Search { format, .. }) => follow_extension(format, path),
+                Command::Search(Search { format, .. }) | Command::Cm(Cm { format, .. }) => {
+                    follow_extension(format, path);
+                }
                 _ => {}
             }
         }
@@ -191,6 +193,13 @@ Examples:
 
 Ctrl-C stops the search and shows the --from with which to go on.")]
     Search(Search),
+    /// A curve with a given CM discriminant or number of points
+    #[command(after_help = "\
+Examples:
+  modpoly cm -23 --mod 59
+  modpoly cm -3 --mod 1009 --order 967
+  modpoly cm --order '2^255-19' --format json")]
+    Cm(Cm),
     /// Decide whether each table is the modular polynomial that it appears to be
     #[command(
         after_help = "Examples:\n  modpoly verify pol.013.dbz\n  modpoly compute 53 | modpoly verify -"
@@ -404,6 +413,22 @@ pub(crate) struct Search {
     /// Ask the same of the quadratic twist
     #[arg(long)]
     pub(crate) twist: bool,
+    /// Labelled lines, or JSON
+    #[arg(long, default_value = "text", value_parser = one_of::<CurveFormat>(&["text", "json"]))]
+    pub(crate) format: CurveFormat,
+}
+
+#[derive(Args)]
+pub(crate) struct Cm {
+    /// The discriminant of the endomorphism ring: negative, and 0 or 1 mod 4
+    #[arg(value_name = "D", value_parser = numbers::integer, allow_hyphen_values = true)]
+    pub(crate) discriminant: Option<IBig>,
+    /// The size of the field, a prime with 4P = t² − Dv²
+    #[arg(long = "mod", value_name = "P", value_parser = numbers::natural, allow_hyphen_values = true)]
+    pub(crate) modulus: Option<UBig>,
+    /// The number of points; given alone, it chooses D and P [default: the least that fits]
+    #[arg(long, value_name = "N", value_parser = numbers::natural, allow_hyphen_values = true)]
+    pub(crate) order: Option<UBig>,
     /// Labelled lines, or JSON
     #[arg(long, default_value = "text", value_parser = one_of::<CurveFormat>(&["text", "json"]))]
     pub(crate) format: CurveFormat,

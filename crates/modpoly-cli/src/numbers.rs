@@ -118,3 +118,9 @@ fn field_option(prime: &Prime, degree: usize, letter: Option<&str>) -> String {
         None => format!("--field with an irreducible polynomial of degree {degree}"),
     }
 }
+
+/// `--mod`, for a command that needs a prime field.
+pub(crate) fn prime(modulus: &UBig) -> Outcome<Prime> {
+    Prime::new(modulus.clone())
+        .map_err(|error| Failure::refused(format_args!("--mod: {error}; use a prime")))
+}

@@ -1,5 +1,6 @@
 //! A function for each command.
 
+mod cm;
 mod curves;
 mod isogeny;
 mod search;
@@ -23,7 +24,7 @@ use crate::{
     report::Reporter,
 };
 
-/// The version of the JSON that `eval`, `hilbert`, `isogeny` and `search` print.
+/// The version of the JSON that `eval`, `hilbert`, `isogeny`, `search` and `cm` print.
 const JSON_VERSION: u32 = 1;
 
 pub(crate) struct Context {
@@ -97,6 +98,7 @@ pub(crate) fn run(command: Command, context: &Context) -> Outcome {
         Command::Isogeny(arguments) => isogeny::isogeny(&arguments, context),
         Command::Count(arguments) => curves::count(&arguments, context),
         Command::Search(arguments) => search::search(&arguments, context),
+        Command::Cm(arguments) => cm::cm(arguments, context),
         Command::Graph(Graph { level, modulus, format }) => {
             format.check(level, numbers::saturating(&modulus))?;
             let graph = context.reporter.watch(Job::new(level).modulus(modulus), false).graph()?;

@@ -6,7 +6,7 @@ use std::{
 };
 
 use ec_count::{Error, Search};
-use ff_ext::{Prime, Ring};
+use ff_ext::Ring;
 use serde_json::json;
 
 use super::{Context, JSON_VERSION};
@@ -21,8 +21,7 @@ const LOG_INTERVAL: Duration = Duration::from_secs(10);
 
 pub(super) fn search(arguments: &arguments::Search, context: &Context) -> Outcome {
     let modulus = &arguments.modulus;
-    let p = Prime::new(modulus.clone())
-        .map_err(|error| Failure::refused(format_args!("--mod: {error}; use a prime")))?;
+    let p = numbers::prime(modulus)?;
     let field = ff_ext::Gf::prime(&p);
     let a4 = field.parse(&arguments.a4).map_err(|error| numbers::bad_element("--a4", None, &error));
     let a4 = field.index(&a4?);

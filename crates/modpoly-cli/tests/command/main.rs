@@ -1,6 +1,7 @@
 //! The command as its users run it. Digests and values are PARI's and Kohel's.
 
 mod answers;
+mod cm;
 mod counting;
 mod files;
 mod isogenies;

@@ -1,0 +1,193 @@
+//! The CM method: a curve from a root of a class polynomial.
+
+mod discriminant;
+mod norm;
+mod root;
+#[cfg(test)]
+mod tests;
+mod twist;
+
+use dashu_int::{
+    IBig, UBig,
+    ops::{BitTest, UnsignedAbs},
+};
+use ec_weierstrass::Curve;
+use ff_ext::{Gf, GfElem, PolyRing, Prime, Ring, control::Control};
+use modpoly::ClassPolynomial;
+
+use self::norm::{Integer, NormEquation, Splitting};
+use crate::{Error, count::MISFIT, limits, threads};
+
+/// A request for an ordinary curve over a prime field, by the discriminant of its endomorphism
+/// ring, its number of points, or both. The answer does not depend on the threads.
+///
+/// ```
+/// use ec_count::{Cm, ff_ext::Prime};
+///
+/// let found = Cm::new(-23, Prime::new(59u8)?).order(72u8).run()?;
+/// assert_eq!(ec_count::count(found.curve())?, 72u8.into());
+/// # Ok::<(), ec_count::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Cm {
+    given: Given,
+    threads: usize,
+    control: Control,
+}
+
+#[derive(Clone, Debug)]
+enum Given {
+    Discriminant { discriminant: IBig, p: Prime, order: Option<UBig> },
+    Order(UBig),
+}
+
+/// The result of a [`Cm`].
+#[derive(Clone, Debug)]
+pub struct CmCurve {
+    discriminant: IBig,
+    curve: Curve<Gf>,
+    order: UBig,
+}
+
+impl CmCurve {
+    /// The discriminant of the curve's endomorphism ring.
+    pub fn discriminant(&self) -> &IBig {
+        &self.discriminant
+    }
+
+    /// The curve, with its order attached. From p = 5 on it is y² = x³ + a₄x + a₆.
+    pub fn curve(&self) -> &Curve<Gf> {
+        &self.curve
+    }
+
+    /// Its number of points.
+    pub fn order(&self) -> &UBig {
+        &self.order
+    }
+}
+
+impl Cm {
+    /// A curve over F_p whose endomorphism ring has this discriminant, fundamental or not. Unless
+    /// an [`order`](Self::order) is set, it is the twist with the fewest points.
+    pub fn new(discriminant: impl Into<IBig>, p: Prime) -> Self {
+        Self::given(Given::Discriminant { discriminant: discriminant.into(), p, order: None })
+    }
+
+    /// A curve with this number of points, for the least |D| and then the least p that allow one.
+    /// If the order has over 1,024 divisors, they need not be the least.
+    pub fn of_order(order: impl Into<UBig>) -> Self {
+        Self::given(Given::Order(order.into()))
+    }
+
+    fn given(given: Given) -> Self {
+        Self { given, threads: 0, control: Control::new() }
+    }
+
+    /// Asks for this number of points.
+    pub fn order(mut self, order: impl Into<UBig>) -> Self {
+        match &mut self.given {
+            Given::Discriminant { order: wanted, .. } => *wanted = Some(order.into()),
+            Given::Order(wanted) => *wanted = order.into(),
+        }
+        self
+    }
+
+    /// Works on a pool of its own with so many threads; 0 means the current pool.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Reports progress to this control, and lets it cancel.
+    pub fn control(self, control: Control) -> Self {
+        Self { control, ..self }
+    }
+
+    /// Builds the curve, and checks its order on points.
+    ///
+    /// # Errors
+    /// [`Error::NoSuchCurve`] if p does not fit the discriminant or no ordinary curve has the
+    /// order, [`Error::NoSuchTwist`], [`Error::OrderNotFactored`], [`Error::Limit`] above
+    /// [`limits::CM_BITS`] or [`limits::CM_CHOSEN_DISCRIMINANT`], [`Error::Modular`] if the
+    /// discriminant is none or is too large for its class polynomial, and [`Error::Cancelled`].
+    pub fn run(&self) -> Result<CmCurve, Error> {
+        threads::install(self.threads, &|| match &self.given {
+            Given::Discriminant { discriminant, p, order } => {
+                require_size("size of the modulus in bits", p.get())?;
+                build(discriminant, p, order.as_ref(), &self.control)
+            }
+            Given::Order(order) => {
+                require_size("size of the order in bits", order)?;
+                let (d, p) = discriminant::least(order, &self.control)?;
+                build(&-IBig::from(d), &p, Some(order), &self.control)
+            }
+        })
+    }
+}
+
+fn require_size(what: &'static str, n: &UBig) -> Result<(), Error> {
+    let fits = n.bit_len() <= limits::CM_BITS;
+    fits.then_some(()).ok_or(Error::Limit { what, limit: limits::CM_BITS as u64 })
+}
+
+fn build(
+    discriminant: &IBig,
+    p: &Prime,
+    order: Option<&UBig>,
+    control: &Control,
+) -> Result<CmCurve, Error> {
+    let d = discriminant.unsigned_abs();
+    if *discriminant >= IBig::ZERO || matches!(&d % 4u8, 1 | 2) {
+        return Err(modpoly::Error::NotDiscriminant(discriminant.clone()).into());
+    }
+    let field = Gf::prime(p);
+    let frobenius = frobenius(&d, p, &field, control)?;
+    let orders = frobenius.neighbouring_norms(&d, p.get());
+    let order = order.unwrap_or(&orders[0]).clone();
+    if !orders.contains(&order) {
+        return Err(Error::NoSuchTwist { orders });
+    }
+    let j = j_invariant(discriminant, &frobenius, &field, control)?;
+    let curve = twist::of_order(&field, &j, &order, &orders, control)?;
+    let curve = curve.with_order(order.clone()).map_err(|_| MISFIT)?;
+    Ok(CmCurve { discriminant: discriminant.clone(), curve, order })
+}
+
+/// An element of norm p in the order of discriminant −d, or the reason why no curve has one.
+fn frobenius(d: &UBig, p: &Prime, field: &Gf, control: &Control) -> Result<Integer, Error> {
+    let reason = match Splitting::of(d, field) {
+        Splitting::Inert => {
+            "P is inert: D is not a square modulo 4P, so the curves with CM by D are supersingular \
+             modulo P, and their endomorphism rings are not quadratic; use a prime with \
+             4P = t² − Dv²"
+        }
+        Splitting::Ramified => {
+            "P divides D, so modulo P the curves with CM by D are supersingular, or lose P from \
+             their conductor; use a prime with 4P = t² − Dv² that does not divide D"
+        }
+        Splitting::Split => {
+            let equation = NormEquation::new(p.get(), &[(p.get().clone(), 1)])?;
+            if let Some(solution) = equation.solutions(d, control)?.pop() {
+                return Ok(solution);
+            }
+            "4P is not of the form t² − Dv², so the curves with CM by D lie in an extension of \
+             F_P; use a prime of that form"
+        }
+    };
+    Err(Error::NoSuchCurve(reason))
+}
+
+/// A root of H_D. By Deuring, reduction at a split prime keeps the endomorphism ring.
+fn j_invariant(
+    discriminant: &IBig,
+    _frobenius: &Integer,
+    field: &Gf,
+    control: &Control,
+) -> Result<GfElem, Error> {
+    let request = ClassPolynomial::new(discriminant.clone())
+        .modulus(field.characteristic().clone())
+        .control(control.clone());
+    let ring = PolyRing::new(field.clone());
+    let polynomial = ring.poly(request.compute()?.iter().map(|c| field.reduce(c)).collect());
+    root::of_split(&ring, polynomial, control)
+}

@@ -1,0 +1,52 @@
+//! `cm`.
+
+use crate::{answer, modpoly, text};
+
+#[test]
+fn count_confirms_what_cm_prints() {
+    for (options, order) in [
+        ("-23 --mod 59", "48"),
+        ("-23 --mod 59 --order 72", "72"),
+        ("-7 --mod 2 --order 4", "4"),
+        ("-11 --mod 3", "3"),
+        ("--order 10^20+39", "100000000000000000039"),
+    ] {
+        let printed = answer(&format!("cm {options}"));
+        let words: Vec<_> = printed.split_whitespace().collect();
+        let (p, curve) = (words[1], words[3]);
+        assert_eq!(printed, format!("modulus {p}\ncurve {curve}\norder {order}\n"));
+        assert_eq!(answer(&format!("count --mod {p} --curve {curve}")).trim(), order);
+        assert_eq!(answer(&format!("cm {options} --seed 5 --threads 3")), printed);
+    }
+}
+
+#[test]
+fn a_json_file_names_the_discriminant() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("curve.json");
+    crate::printed(modpoly("cm --order 13 -o").arg(&path));
+    let json: serde_json::Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+    let expected = serde_json::json!({
+        "version": 1, "discriminant": "-3", "modulus": "7", "curve": ["0", "3"], "order": "13",
+    });
+    assert_eq!(json, expected);
+}
+
+#[test]
+fn cm_says_what_does_not_fit() {
+    for (arguments, cause) in [
+        ("cm", "--order N alone"),
+        ("cm -23", "--mod P"),
+        ("cm --mod 59 --order 48", "give D"),
+        ("cm -23 --mod 60", "use a prime"),
+        ("cm -22 --mod 59", "discriminant"),
+        ("cm -23 --mod 5", "supersingular"),
+        ("cm -23 --mod 59 --order 50", "48 or 72"),
+        ("cm --order (2^1279-1)*(2^2203-1)", "factor"),
+    ] {
+        let output = modpoly(arguments).output().unwrap();
+        let message = text(output.stderr);
+        assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{arguments}");
+        assert!(message.contains(cause) && message.lines().count() <= 2, "{arguments}: {message}");
+    }
+}
