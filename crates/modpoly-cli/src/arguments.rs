@@ -167,7 +167,7 @@ Examples:
     Eval(Eval),
     /// The Hilbert class polynomial of a negative discriminant
     #[command(
-        after_help = "Examples:\n  modpoly hilbert -23\n  modpoly hilbert -4027 --mod 1000003 --format coeffs"
+        after_help = "Examples:\n  modpoly hilbert -23\n  modpoly hilbert -1000031 --invariant weber\n  modpoly hilbert -4027 --mod 1000003 --format coeffs"
     )]
     Hilbert(Hilbert),
     /// The supersingular isogeny graph of a prime level in characteristic P
@@ -303,6 +303,9 @@ pub(crate) struct Hilbert {
     /// The discriminant: negative, and 0 or 1 mod 4
     #[arg(value_name = "D", value_parser = numbers::integer, allow_hyphen_values = true)]
     pub(crate) discriminant: IBig,
+    /// The function whose values are the roots; weber gives far smaller coefficients
+    #[arg(long, default_value = "j", value_parser = one_of::<Invariant>(&["j", "weber"]))]
+    pub(crate) invariant: Invariant,
     /// Reduce modulo M
     #[arg(long = "mod", value_name = "M", value_parser = numbers::natural, allow_hyphen_values = true)]
     pub(crate) modulus: Option<UBig>,

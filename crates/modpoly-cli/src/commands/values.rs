@@ -177,15 +177,18 @@ fn eval_in_field(
 }
 
 pub(super) fn hilbert(
-    Hilbert { discriminant, modulus, format }: &Hilbert,
+    Hilbert { discriminant, invariant, modulus, format }: &Hilbert,
     context: &Context,
 ) -> Outcome {
-    let request = ClassPolynomial::new(discriminant.clone()).control(context.reporter.control());
+    let request = ClassPolynomial::new(discriminant.clone())
+        .invariant(*invariant)
+        .control(context.reporter.control());
     let coefficients = modulus.iter().cloned().fold(request, ClassPolynomial::modulus).compute()?;
     let coefficients = coefficients.into_iter().map(RBig::from).collect();
     let record = json!({
         "version": JSON_VERSION,
         "discriminant": i64::try_from(discriminant).ok(),
+        "invariant": invariant.name(),
         "modulus": modulus.as_ref().map(UBig::to_string),
     });
     print(&[Polynomial::Numbers(coefficients, "X")], *format, record, context)

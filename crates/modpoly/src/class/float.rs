@@ -78,6 +78,29 @@ impl Complex {
         })
     }
 
+    /// The root x of `self`·xⁿ = 1 near `start`, for n < 2²⁶, by Newton's method, which is far
+    /// cheaper than exp. The start must satisfy the equation to 20 bits, and `self` be good to 32
+    /// more than `precision`.
+    pub(super) fn inverse_root(&self, n: u64, start: Self, precision: usize) -> Option<Self> {
+        let mut targets = vec![precision];
+        while let Some(&target) = targets.last().filter(|&&target| target > 36) {
+            targets.push(target / 2 + 4);
+        }
+        targets.iter().rev().try_fold(start, |x, &target| {
+            let bits = target + 32;
+            let power = x.pow(n, bits).mul(self, bits);
+            let mut residual = Self::ONE.with_exponent(-(bits as isize)).add_multiple(-1, &power);
+            // The next residual is below the square of this one.
+            if residual.magnitude() > -(target as isize / 2) {
+                return None;
+            }
+            residual.re /= n;
+            residual.im /= n;
+            let correction = x.mul(&residual, bits / 2 + 16);
+            Some(x.with_exponent(x.magnitude() - bits as isize).add_multiple(1, &correction))
+        })
+    }
+
     /// The reciprocal of a nonzero number.
     pub(super) fn inverse(&self, precision: usize) -> Self {
         let Self { re, im, exponent } = self.with_exponent(self.magnitude() - precision as isize);

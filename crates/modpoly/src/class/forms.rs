@@ -3,6 +3,7 @@
 use std::f64::consts::{LN_2, PI};
 
 use dashu_int::ops::Gcd;
+use ff_ext::{Arithmetic, Field, Gf, Prime, Ring};
 
 /// A form ax² + bxy + cy² with 0 ≤ b ≤ a ≤ c, standing also for its inverse.
 #[derive(Clone, Copy, Debug)]
@@ -19,13 +20,17 @@ impl Form {
         if self.b == 0 || self.b == self.a || self.has_equal_ends() { 1 } else { 2 }
     }
 
+    pub(super) fn c(&self) -> u64 {
+        self.four_ac / (4 * self.a)
+    }
+
     /// Whether a = c.
     fn has_equal_ends(&self) -> bool {
         self.four_ac == 4 * self.a * self.a
     }
 
     fn is_primitive(&self) -> bool {
-        self.a.gcd(self.b).gcd(self.four_ac / (4 * self.a)) == 1
+        self.a.gcd(self.b).gcd(self.c()) == 1
     }
 
     /// Six times its share in Hurwitz's class number, where multiples of x² + y² count a half and
@@ -52,12 +57,52 @@ impl Form {
 
 /// One primitive form for each pair of inverse classes of discriminant −`size`, by ascending b.
 pub(super) fn reduced(size: u64) -> Vec<Form> {
-    let size = u32::try_from(size).expect("within the limit on the discriminant");
-    let mut forms = Vec::new();
-    for_each_reduced(&[(size, ())], |form, ()| forms.push(form));
-    forms.retain(Form::is_primitive);
+    let largest = (size / 3).isqrt() as usize;
+    let least_factors = least_prime_factors(largest);
+    // The b in [0, 2a) with b² ≡ D modulo 4a are `roots[ends[a − 1]..ends[a]]`.
+    let (mut roots, mut ends) = (vec![size % 2], vec![0, 1]);
+    for (a, &p) in least_factors.iter().enumerate().skip(2) {
+        if a == p && p > TRIED_PRIMES {
+            roots.extend(roots_at_prime(size, p as u64));
+        } else {
+            for index in ends[a / p - 1]..ends[a / p] {
+                let lifts = (roots[index]..2 * a as u64).step_by(2 * a / p);
+                roots.extend(lifts.filter(|b| (b * b + size).is_multiple_of(4 * a as u64)));
+            }
+        }
+        ends.push(roots.len());
+    }
+    let with_a = |a: usize| {
+        let form = move |&b| Form { a: a as u64, b, four_ac: size + b * b };
+        roots[ends[a - 1]..ends[a]].iter().map(form)
+    };
+    let mut forms: Vec<_> = (1..=largest)
+        .flat_map(with_a)
+        .filter(|form| form.b <= form.a && form.a <= form.c() && form.is_primitive())
+        .collect();
     forms.sort_unstable_by_key(|form| (form.b, form.a));
     forms
+}
+
+/// Up to here, trying every residue is cheaper than a square root.
+const TRIED_PRIMES: usize = 300;
+
+/// The least prime factor of each number from 2 to `largest`, at its index.
+fn least_prime_factors(largest: usize) -> Vec<usize> {
+    let mut factors: Vec<_> = (0..=largest).collect();
+    for divisor in (2..=largest.isqrt()).rev() {
+        factors[divisor * divisor..].iter_mut().step_by(divisor).for_each(|least| *least = divisor);
+    }
+    factors
+}
+
+/// The b in [0, 2p) with b² ≡ −`size` modulo 4p, for an odd prime p.
+fn roots_at_prime(size: u64, p: u64) -> impl Iterator<Item = u64> {
+    let field = Gf::prime(&Prime::new(p).expect("the sieve found it prime"));
+    let root = field.sqrt(&field.int(-((size % p) as i64)));
+    let root = root.and_then(|root| field.to_integer::<u64>(&root));
+    let first = root.map(|root| root + (root + size) % 2 * p);
+    first.into_iter().chain(first.filter(|b| b % p != 0).map(|b| 2 * p - b))
 }
 
 /// Σ weight·6H(D) over `terms` (D, weight) with D descending, where H is Hurwitz's class number.

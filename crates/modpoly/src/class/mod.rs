@@ -15,6 +15,7 @@ mod product;
 mod singular;
 #[cfg(test)]
 mod tests;
+pub(crate) mod weber;
 
 use ff_ext::IBig;
 

@@ -12,8 +12,8 @@ use super::{
 };
 use crate::{Control, Error};
 
-/// Bits of Newton's iteration that are lost to the a-th power, for a < 2¹⁶, with room to spare.
-const NEWTON_SLACK: usize = 24;
+/// Bits of Newton's iteration that are lost to the a-th power, with room to spare.
+const NEWTON_SLACK: usize = 32;
 
 /// What the forms of one discriminant share.
 pub(super) struct SingularModuli {
@@ -56,29 +56,13 @@ impl SingularModuli {
         Ok(numerator.mul(&denominator.inverse(precision), precision))
     }
 
-    /// q = e^(2πiτ), a root of e^(π√|D|)·qᵃ = (−1)ᵇ: Newton's method is far cheaper than exp.
+    /// q = e^(2πiτ), a root of e^(π√|D|)·qᵃ = (−1)ᵇ.
     fn nome(&self, form: &Form) -> Result<Complex, Error> {
         let angle = PI * form.b as f64 / form.a as f64;
-        let mut q = Complex::polar(-form.nome_bits(self.size), angle);
-        let sign = if form.b.is_multiple_of(2) { -1 } else { 1 };
-        let mut targets = vec![self.precision];
-        while let Some(&target) = targets.last().filter(|&&target| target > 48) {
-            targets.push(target / 2 + 8);
-        }
-        for &target in targets.iter().rev() {
-            let bits = target + NEWTON_SLACK;
-            let power = q.pow(form.a, bits).mul(&self.exponential, bits);
-            let mut residual =
-                Complex::ONE.with_exponent(-(bits as isize)).add_multiple(sign, &power);
-            // The next residual is below the square of this one.
-            if residual.magnitude() > -(target as isize / 2) {
-                return Err(Error::CheckFailed("Newton's iteration for a nome does not converge"));
-            }
-            residual.re /= form.a;
-            residual.im /= form.a;
-            let correction = q.mul(&residual, bits / 2 + NEWTON_SLACK);
-            q = q.with_exponent(q.magnitude() - bits as isize).add_multiple(1, &correction);
-        }
-        Ok(q)
+        let start = Complex::polar(-form.nome_bits(self.size), angle);
+        let sign = if form.b.is_multiple_of(2) { 1 } else { -1 };
+        Complex::real(&self.exponential.re * sign, self.exponential.exponent)
+            .inverse_root(form.a, start, self.precision)
+            .ok_or(Error::CheckFailed("Newton's iteration for a nome does not converge"))
     }
 }

@@ -1,9 +1,9 @@
 //! Requests for class polynomials.
 
 use dashu_int::ops::{RemEuclid, UnsignedAbs};
-use ff_ext::{IBig, UBig};
+use ff_ext::{Field, IBig, UBig};
 
-use crate::{Control, Error, class};
+use crate::{Control, Error, Invariant, class, class::weber};
 
 /// A request for a class polynomial, with progress and cancellation.
 ///
@@ -19,6 +19,7 @@ use crate::{Control, Error, class};
 #[must_use = "a request does nothing until it is computed"]
 pub struct ClassPolynomial {
     discriminant: IBig,
+    invariant: Invariant,
     modulus: Option<UBig>,
     control: Control,
 }
@@ -26,7 +27,53 @@ pub struct ClassPolynomial {
 impl ClassPolynomial {
     /// The [Hilbert class polynomial](hilbert_class_polynomial) of this discriminant, over Z.
     pub fn new(discriminant: impl Into<IBig>) -> Self {
-        Self { discriminant: discriminant.into(), modulus: None, control: Control::new() }
+        Self {
+            discriminant: discriminant.into(),
+            invariant: Invariant::J,
+            modulus: None,
+            control: Control::new(),
+        }
+    }
+
+    /// The function whose values are the roots: [`Invariant::J`], or [`Invariant::Weber`] for a
+    /// polynomial with up to 72 times fewer digits in each coefficient.
+    ///
+    /// That one has as a root a power of Weber's f or f₁ over a power of √2, which depends on D
+    /// modulo 96. Its degree is the class number, or three times that if D ≡ 5 mod 8 and D < −3.
+    /// It takes |D| up to 10¹¹.
+    ///
+    /// ```
+    /// use modpoly::{ClassPolynomial, IBig, Invariant};
+    ///
+    /// let w = ClassPolynomial::new(-23).invariant(Invariant::Weber).compute()?;
+    /// assert_eq!(w, [-1, -1, 0, 1].map(IBig::from));
+    /// # Ok::<(), modpoly::Error>(())
+    /// ```
+    pub fn invariant(self, invariant: Invariant) -> Self {
+        Self { invariant, ..self }
+    }
+
+    /// The root of the Hilbert class polynomial that belongs to a `root` of this one in `field`.
+    ///
+    /// It is `None` only for Weber's polynomial, if the root is zero or the characteristic is 2 and
+    /// the formula would divide by zero. That `root` is a root is not checked.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`compute`](Self::compute) for the discriminant and the invariant.
+    pub fn j_of_root<F: Field>(&self, field: &F, root: &F::Elem) -> Result<Option<F::Elem>, Error> {
+        let shape: weber::Shape = weber::shape(weber::size(&self.discriminant)?);
+        Ok(if self.is_weber()? { shape.j(field, root) } else { Some(root.clone()) })
+    }
+
+    fn is_weber(&self) -> Result<bool, Error> {
+        match self.invariant {
+            Invariant::J => Ok(false),
+            Invariant::Weber => Ok(true),
+            other => Err(Error::InvalidArgument(format!(
+                "there are no class polynomials of invariant {other}; use j or weber"
+            ))),
+        }
     }
 
     /// Reduces the coefficients into `[0, modulus)`, after computing them over Z.
@@ -44,12 +91,17 @@ impl ClassPolynomial {
     ///
     /// # Errors
     ///
-    /// Those of [`hilbert_class_polynomial_mod`], or [`Error::Cancelled`].
+    /// Those of [`hilbert_class_polynomial_mod`], [`Error::InvalidArgument`] for an invariant other
+    /// than j and Weber's, or [`Error::Cancelled`].
     pub fn compute(&self) -> Result<Vec<IBig>, Error> {
         if self.modulus.as_ref().is_some_and(|modulus| *modulus <= UBig::ONE) {
             return Err(Error::ModulusTooSmall);
         }
-        let coefficients = class::polynomial(&self.discriminant, &self.control)?;
+        let coefficients = if self.is_weber()? {
+            weber::polynomial(weber::size(&self.discriminant)?, &self.control)?
+        } else {
+            class::polynomial(&self.discriminant, &self.control)?
+        };
         let Some(modulus) = self.modulus.clone().map(IBig::from) else { return Ok(coefficients) };
         Ok(coefficients.into_iter().map(|c| c.rem_euclid(&modulus).into()).collect())
     }
