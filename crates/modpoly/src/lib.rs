@@ -10,6 +10,8 @@ mod ground;
 
 mod polynomial;
 
+mod algebra;
+
 mod lift;
 
 mod check;

@@ -13,6 +13,7 @@ use rand_chacha::ChaCha8Rng;
 use super::{gamma2::Gamma2, vectors::MAX_WIDTH};
 use crate::{
     Error,
+    algebra::norms::triple,
     lift::{IntegerTable, Source},
     polynomial::Layout,
 };
@@ -210,7 +211,7 @@ impl<L: Lanes> Grid<L> {
                     let scaled_x = lanes.mul(&scale, &x[0]);
                     let powers = [scale, scaled_x, lanes.mul(&scaled_x, &x[0])];
                     let factors = x_exponents.map(|r| powers[r]);
-                    let three_x = super::norms::triple(&lanes, &scaled_x);
+                    let three_x = triple(&lanes, &scaled_x);
                     let (earlier, row) = values.split_at_mut(band * self.points);
                     for (k, value) in row[..end].iter_mut().enumerate() {
                         let (y, [a, b, c]) = (self.ntt.point(k), [q[0][k], q[1][k], q[2][k]]);

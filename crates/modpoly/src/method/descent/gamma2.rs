@@ -16,12 +16,14 @@ use rand_core::Rng;
 
 use super::{
     interpolate::{Samples, combine},
-    norms::weber_to_gamma2,
-    polynomials::{Dense, Elem, Polynomials},
     vectors::{OnLanes, Vectors},
 };
 use crate::{
     Error, Invariant,
+    algebra::{
+        norms::weber_to_gamma2,
+        polynomials::{Dense, Elem, Polynomials},
+    },
     ground::{control::Stage, parallel},
     lift::{IntegerTable, Source},
     polynomial::Layout,

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use ff_ext::Arithmetic;
 
-use super::{polynomials::Elem, vectors::Vectors};
+use super::vectors::Vectors;
+use crate::algebra::polynomials::Elem;
 use crate::ground::parallel;
 
 /// Output coefficients whose weights share the cache while the values stream past.

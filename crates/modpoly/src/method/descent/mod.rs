@@ -9,8 +9,6 @@ mod cubic;
 mod gamma2;
 mod integer_value;
 mod interpolate;
-mod norms;
-mod polynomials;
 #[cfg(test)]
 mod tests;
 mod value;

@@ -12,11 +12,13 @@ use ff_ext::{Arithmetic, Field, PolyRing, Ring, UBig, coefficients::powers};
 use super::{
     Route,
     cubic::{Cubic, Triple},
-    norms::{cube_roots, cubic_norm, reduce_by_cubic, square_roots},
-    polynomials::Dense,
 };
 use crate::{
     Error,
+    algebra::{
+        norms::{cube_roots, cubic_norm, reduce_by_cubic, square_roots},
+        polynomials::Dense,
+    },
     ground::{control::Control, parallel},
     polynomial::Layout,
 };

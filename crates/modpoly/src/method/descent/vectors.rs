@@ -2,7 +2,7 @@
 
 use ff_ext::{Arithmetic, Ring, simd::Lanes};
 
-use super::polynomials::{Dense, Elem};
+use crate::algebra::polynomials::{Dense, Elem};
 
 /// The most lanes of any instruction set.
 pub(super) const MAX_WIDTH: usize = 8;

@@ -13,7 +13,6 @@ mod bivariate;
 mod expansion;
 mod height;
 mod logarithm;
-mod ntt_field;
 #[cfg(test)]
 mod tests;
 
@@ -23,9 +22,10 @@ use dashu_int::ops::BitTest;
 use ff_ext::{Arithmetic, Ring, UBig, Zmod, simd::ntt_primes};
 use rand_chacha::ChaCha8Rng;
 
-use self::{logarithm::Logarithm, ntt_field::NttField};
+use self::logarithm::Logarithm;
 use crate::{
     Error,
+    algebra::ntt_field::NttField,
     ground::{control::Control, memory},
     lift::Source,
     polynomial::Layout,

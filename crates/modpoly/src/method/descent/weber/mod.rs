@@ -19,8 +19,7 @@ use self::{
     tree::Tree,
     velu::Strides,
 };
-use super::polynomials::Elem;
-use crate::{Error, lift::Source, polynomial::Layout};
+use crate::{Error, algebra::polynomials::Elem, lift::Source, polynomial::Layout};
 
 /// Starting curves tried for one prime. The first nearly always has distinct rows.
 const ATTEMPTS: u32 = 16;

@@ -1,4 +1,5 @@
-//! Maps on the roots of a monic polynomial of even degree, carried out on its coefficients.
+//! Maps on the roots of a monic polynomial, carried out on its coefficients. The degree must be even,
+//! except in Graeffe's steps, where an odd one may change the sign.
 
 use std::array;
 
@@ -50,12 +51,12 @@ impl Formula<4> for CubicNorm {
 }
 
 #[inline(always)]
-pub(super) fn triple<A: Arithmetic>(ring: &A, a: &A::Elem) -> A::Elem {
+pub(crate) fn triple<A: Arithmetic>(ring: &A, a: &A::Elem) -> A::Elem {
     ring.add(a, &ring.double(a))
 }
 
 /// The polynomial whose roots are the squares of those of `poly`: one step of Graeffe's.
-pub(super) fn square_roots<P: Polynomials>(
+pub(crate) fn square_roots<P: Polynomials>(
     polys: &P,
     poly: &[Elem<P::Ring>],
 ) -> Vec<Elem<P::Ring>> {
@@ -66,7 +67,7 @@ pub(super) fn square_roots<P: Polynomials>(
 /// `poly`, r = `classes[s]` runs through 0, 1 and 2, and g³ = `cube`.
 ///
 /// It is Σ g³ʳxˢPₛ³ − 3g³x·P₀P₁P₂, so g itself is not needed.
-pub(super) fn cube_roots<A: Arithmetic>(
+pub(crate) fn cube_roots<A: Arithmetic>(
     polys: &Dense<A>,
     poly: &[A::Elem],
     classes: [usize; 3],
@@ -87,7 +88,7 @@ pub(super) fn cube_roots<A: Arithmetic>(
 /// From Weber's f to γ₂: with v = t⁸ for each root t of `poly`, the polynomial ∏ v·(z − (v³ − κ)/v).
 ///
 /// That is the resultant in w of w³ − zw − κ with the polynomial of the v.
-pub(super) fn weber_to_gamma2<P: Polynomials>(
+pub(crate) fn weber_to_gamma2<P: Polynomials>(
     polys: &P,
     mut poly: Vec<Elem<P::Ring>>,
     kappa: &Elem<P::Ring>,
@@ -101,7 +102,7 @@ pub(super) fn weber_to_gamma2<P: Polynomials>(
 }
 
 /// The `len` coefficients of the norm of a(z) + b(z)w + c(z)w² modulo w³ − zw − κ.
-pub(super) fn cubic_norm<P: Polynomials>(
+pub(crate) fn cubic_norm<P: Polynomials>(
     polys: &P,
     [a, b, c]: [Vec<Elem<P::Ring>>; 3],
     kappa: &Elem<P::Ring>,
@@ -115,7 +116,7 @@ pub(super) fn cubic_norm<P: Polynomials>(
 /// That factor lets Horner's rule run from both ends, and keeps all three degrees near a third.
 /// The relation is homogeneous for the weights 1, 2 and 3 of w, z and κ, so the powers of κ can be
 /// put in before and after, and the rule itself needs only sums.
-pub(super) fn reduce_by_cubic<A: Arithmetic>(
+pub(crate) fn reduce_by_cubic<A: Arithmetic>(
     ring: &A,
     mut poly: Vec<A::Elem>,
     kappa: &A::Elem,

@@ -8,7 +8,7 @@ use ff_ext::{
 };
 
 /// A polynomial expression in x and `K` inputs.
-pub(super) trait Formula<const K: usize> {
+pub(crate) trait Formula<const K: usize> {
     fn apply<A: Arithmetic>(
         ring: &A,
         times_x: impl Fn(&A::Elem) -> A::Elem,
@@ -17,7 +17,7 @@ pub(super) trait Formula<const K: usize> {
 }
 
 /// A way to apply a [`Formula`] to polynomials, which are given constant term first.
-pub(super) trait Polynomials: Sync {
+pub(crate) trait Polynomials: Sync {
     type Ring: Arithmetic;
 
     fn ring(&self) -> &Self::Ring;
@@ -30,7 +30,7 @@ pub(super) trait Polynomials: Sync {
     ) -> Vec<Elem<Self::Ring>>;
 }
 
-pub(super) type Elem<A> = <A as Arithmetic>::Elem;
+pub(crate) type Elem<A> = <A as Arithmetic>::Elem;
 
 impl<R: Packed> Polynomials for Ntt<R> {
     type Ring = R;
@@ -80,15 +80,15 @@ impl<R: Packed> Polynomials for Ntt<R> {
 
 /// Polynomials by their coefficients, multiplied by the ring's own `convolve`.
 #[derive(Clone)]
-pub(super) struct Dense<A>(pub(super) A);
+pub(crate) struct Dense<A>(pub(crate) A);
 
 impl<A: Arithmetic> Dense<A> {
     /// `poly` times a power of x.
-    pub(super) fn shift(&self, poly: &[A::Elem], exponent: usize) -> Vec<A::Elem> {
+    pub(crate) fn shift(&self, poly: &[A::Elem], exponent: usize) -> Vec<A::Elem> {
         [&vec![self.0.zero(); exponent], poly].concat()
     }
 
-    pub(super) fn scale(&self, poly: &[A::Elem], factor: &A::Elem) -> Vec<A::Elem> {
+    pub(crate) fn scale(&self, poly: &[A::Elem], factor: &A::Elem) -> Vec<A::Elem> {
         poly.iter().map(|term| self.0.mul(term, factor)).collect()
     }
 

@@ -17,7 +17,7 @@ type Work<'a> = &'a dyn Fn(&NttField<'_>) -> Result<Vec<u64>, Error>;
 ///
 /// The back end hides behind a pointer, so the code that uses the field is compiled once.
 #[derive(Clone)]
-pub(super) struct NttField<'a> {
+pub(crate) struct NttField<'a> {
     prime: u64,
     convolution: Convolution<'a>,
 }
@@ -25,8 +25,8 @@ pub(super) struct NttField<'a> {
 impl NttField<'_> {
     /// Runs `work` in a field fit for products of `len` terms. The power of two at or above `len`
     /// must divide `prime` − 1.
-    pub(super) fn with(prime: u64, len: usize, work: Work<'_>) -> Result<Vec<u64>, Error> {
-        let unfit = Error::CheckFailed("the Fourier method was given a prime without transforms");
+    pub(crate) fn with(prime: u64, len: usize, work: Work<'_>) -> Result<Vec<u64>, Error> {
+        let unfit = Error::CheckFailed("a prime was chosen that has no transforms");
         if prime % len.next_power_of_two() as u64 != 1 {
             return Err(unfit);
         }
@@ -34,7 +34,7 @@ impl NttField<'_> {
     }
 
     /// 0, 1, 1/2, 1/3, …, to `len` entries.
-    pub(super) fn reciprocals(&self, len: usize) -> Vec<u64> {
+    pub(crate) fn reciprocals(&self, len: usize) -> Vec<u64> {
         let mut reciprocals = vec![0, 1];
         for n in 2..len as u64 {
             let (quotient, remainder) = (self.prime / n, self.prime % n);
