@@ -43,18 +43,6 @@ fn codomain_and_sum<F: Field>(
     Some((codomain.map(Element::into_value), sum.into_value()))
 }
 
-/// [A*, B*] of the codomain that Vélu's formulas give. The arguments are those of [`kernel`].
-#[allow(dead_code)]
-pub(crate) fn codomain<F: Field>(
-    field: &F,
-    curve: [&F::Elem; 2],
-    level: u64,
-    root: &F::Elem,
-    branch: &[F::Elem; 2],
-) -> Option<[F::Elem; 2]> {
-    Some(codomain_and_sum(field, curve, level, root, branch)?.0)
-}
-
 /// The monic kernel polynomial, of degree (ℓ − 1)/2, for the curve [A, B] and an odd prime ℓ.
 ///
 /// `branch` holds dY/dX and d²Y/dX² along Φ_ℓ = 0 at (j, `root`). There is no answer if p ≤ ℓ, or
@@ -171,7 +159,7 @@ mod tests {
                     };
                     let isogeny = Isogeny::from_kernel_polynomial(&curve, &h).unwrap();
                     assert_eq!(isogeny.codomain().j_invariant(), root);
-                    let image = codomain(&field, [&a, &b], level, &root, &branch).unwrap();
+                    let image = codomain_and_sum(&field, [&a, &b], level, &root, &branch).unwrap().0;
                     assert_eq!(isogeny.codomain().coefficients()[3..], image);
                     found += 1;
                 }
