@@ -13,7 +13,7 @@ use dashu_int::{
 };
 use ec_weierstrass::Curve;
 use ff_ext::{Gf, GfElem, PolyRing, Prime, Ring, control::Control};
-use modpoly::ClassPolynomial;
+use modpoly::{ClassPolynomial, Invariant};
 
 use self::norm::{Integer, NormEquation, Splitting};
 use crate::{Error, count::MISFIT, limits, threads};
@@ -180,14 +180,20 @@ fn frobenius(d: &UBig, p: &Prime, field: &Gf, control: &Control) -> Result<Integ
 /// A root of H_D. By Deuring, reduction at a split prime keeps the endomorphism ring.
 fn j_invariant(
     discriminant: &IBig,
-    _frobenius: &Integer,
+    frobenius: &Integer,
     field: &Gf,
     control: &Control,
 ) -> Result<GfElem, Error> {
+    // For odd D, Weber's polynomial belongs to the order of discriminant 4D, and has roots only if
+    // Frobenius lies in that. With p odd, this fails just for D ≡ 5 mod 8 and odd v.
+    let p = field.characteristic();
+    let weber_splits = p.bit(0) && !(discriminant.bit(0) && frobenius.y.bit(0));
     let request = ClassPolynomial::new(discriminant.clone())
-        .modulus(field.characteristic().clone())
+        .invariant(if weber_splits { Invariant::Weber } else { Invariant::J })
+        .modulus(p.clone())
         .control(control.clone());
     let ring = PolyRing::new(field.clone());
     let polynomial = ring.poly(request.compute()?.iter().map(|c| field.reduce(c)).collect());
-    root::of_split(&ring, polynomial, control)
+    let root = root::of_split(&ring, polynomial, control)?;
+    request.j_of_root(field, &root)?.ok_or(Error::CheckFailed("a class invariant is 0"))
 }
