@@ -1,6 +1,7 @@
 //! `bench`: measurements of the release build, printed and written into `docs/performance.md`.
 
 mod auto;
+mod classes;
 mod counting;
 mod long_runs;
 mod measure;
@@ -27,7 +28,7 @@ struct Bench {
 /// A section's name, whether it needs `--full`, and what makes its Markdown.
 type Section = (&'static str, bool, fn(&Bench) -> Result<String>);
 
-const SECTIONS: [Section; 11] = [
+const SECTIONS: [Section; 13] = [
     ("pari", false, targets::beside_pari),
     ("sets", false, targets::instruction_sets),
     ("stages", false, targets::stages),
@@ -37,6 +38,8 @@ const SECTIONS: [Section; 11] = [
     ("scaling", false, scaling::section),
     ("counting", false, counting::section),
     ("counting-large", true, counting::large),
+    ("classes", false, classes::section),
+    ("classes-cm", true, classes::cm),
     ("long", true, targets::long_rows),
     ("shards", true, long_runs::shards),
 ];

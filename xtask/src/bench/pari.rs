@@ -50,7 +50,7 @@ impl Pari {
 }
 
 /// What a script prints.
-fn run(text: &str) -> Result<String> {
+pub(super) fn run(text: &str) -> Result<String> {
     let script = tempfile::NamedTempFile::new()?;
     fs::write(&script, text)?;
     // A stack that is large from the start spares PARI the garbage collections.
@@ -60,7 +60,7 @@ fn run(text: &str) -> Result<String> {
 }
 
 /// Reads milliseconds that are followed by a 1 for agreement.
-fn seconds(printed: &str, expression: &str) -> Result<f64> {
+pub(super) fn seconds(printed: &str, expression: &str) -> Result<f64> {
     match printed.trim().split_once(' ') {
         Some((milliseconds, "1")) => Ok(milliseconds.parse::<f64>()? / 1000.0),
         _ => Err(format!("PARI's {expression} fails, or is not our answer").into()),
