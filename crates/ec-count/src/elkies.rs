@@ -159,7 +159,8 @@ mod tests {
                     };
                     let isogeny = Isogeny::from_kernel_polynomial(&curve, &h).unwrap();
                     assert_eq!(isogeny.codomain().j_invariant(), root);
-                    let image = codomain_and_sum(&field, [&a, &b], level, &root, &branch).unwrap().0;
+                    let image =
+                        codomain_and_sum(&field, [&a, &b], level, &root, &branch).unwrap().0;
                     assert_eq!(isogeny.codomain().coefficients()[3..], image);
                     found += 1;
                 }

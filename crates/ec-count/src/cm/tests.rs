@@ -25,7 +25,8 @@ fn confirmed(request: Cm) -> CmCurve {
 
 /// The orders of the ordinary curves over F_p with discriminant −d, from every trace in turn.
 fn orders_by_trial(d: u64, p: u64) -> BTreeSet<u64> {
-    let fits = |t: &u64| t % p != 0 && ((4 * p - t * t) / d).isqrt().pow(2) * d == 4 * p - t * t;
+    let fits =
+        |t: &u64| !t.is_multiple_of(p) && ((4 * p - t * t) / d).isqrt().pow(2) * d == 4 * p - t * t;
     (1..=(4 * p).isqrt()).filter(fits).flat_map(|t| [p + 1 - t, p + 1 + t]).collect()
 }
 
