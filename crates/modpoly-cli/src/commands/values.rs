@@ -1,5 +1,7 @@
 //! `eval` and `hilbert`: polynomials in one variable.
 
+use std::fmt;
+
 use ff_ext::{Gf, GfElem, Poly, PolyRing, Ring, UBig, Zmod, text};
 use modpoly::{ClassPolynomial, Job, RBig, rational_roots};
 use serde_json::{Value, json};
@@ -13,7 +15,7 @@ use crate::{
 
 /// A polynomial over any of the rings.
 enum Polynomial<'a> {
-    Numbers(Vec<RBig>, &'static str),
+    Numbers(Vec<RBig>),
     /// With the number of coefficients to list.
     Elements(Poly<Gf>, &'a Gf, usize),
 }
@@ -21,9 +23,7 @@ enum Polynomial<'a> {
 impl Polynomial<'_> {
     fn expression(&self) -> String {
         match self {
-            Self::Numbers(coefficients, variable) => {
-                text::format_coefficients(coefficients, variable)
-            }
+            Self::Numbers(coefficients) => text::format_coefficients(coefficients, "Y"),
             Self::Elements(poly, field, _) => {
                 PolyRing::new((*field).clone()).format(poly, variable_over(field))
             }
@@ -32,7 +32,7 @@ impl Polynomial<'_> {
 
     fn coefficients(&self) -> Vec<String> {
         match self {
-            Self::Numbers(coefficients, _) => coefficients.iter().map(RBig::to_string).collect(),
+            Self::Numbers(coefficients) => coefficients.iter().map(RBig::to_string).collect(),
             Self::Elements(poly, field, len) => {
                 let texts = poly.coefficients().iter().map(|element| field.format(element));
                 texts.chain(std::iter::repeat("0".to_owned())).take(*len).collect()
@@ -142,7 +142,7 @@ fn eval_at_number(
         let roots = roots.iter().map(|(root, count)| (root.to_string(), *count));
         return print_roots(roots, arguments.format, record, context);
     }
-    let polys: Vec<_> = values.into_iter().map(|value| Polynomial::Numbers(value, "Y")).collect();
+    let polys: Vec<_> = values.into_iter().map(Polynomial::Numbers).collect();
     print(&polys, arguments.format, record, context)
 }
 
@@ -183,13 +183,31 @@ pub(super) fn hilbert(
     let request = ClassPolynomial::new(discriminant.clone())
         .invariant(*invariant)
         .control(context.reporter.control());
-    let coefficients = modulus.iter().cloned().fold(request, ClassPolynomial::modulus).compute()?;
-    let coefficients = coefficients.into_iter().map(RBig::from).collect();
-    let record = json!({
+    let request = modulus.iter().cloned().fold(request, ClassPolynomial::modulus);
+    let numerals = request.compute_decimal()?;
+    let mut record = json!({
         "version": JSON_VERSION,
         "discriminant": i64::try_from(discriminant).ok(),
         "invariant": invariant.name(),
         "modulus": modulus.as_ref().map(UBig::to_string),
     });
-    print(&[Polynomial::Numbers(coefficients, "X")], *format, record, context)
+    match format {
+        PolynomialFormat::Poly => context.print([fmt::from_fn(|out| write_in_x(out, &numerals))]),
+        PolynomialFormat::Coeffs => context.print(numerals),
+        PolynomialFormat::Json => {
+            record["coefficients"] = numerals.into();
+            context.print([record])
+        }
+    }
+}
+
+/// Writes a polynomial a term at a time, since a copy of its text may not fit in memory.
+fn write_in_x(out: &mut dyn fmt::Write, numerals: &[String]) -> fmt::Result {
+    let nonzero = numerals.iter().enumerate().rev().filter(|(_, numeral)| *numeral != "0");
+    let mut terms = nonzero.clone().map(|(exponent, numeral)| match exponent {
+        0 => numeral.clone(),
+        1 => text::format_coefficients(&["0", numeral], "X"),
+        _ => text::format_coefficients(&["0", numeral], &format!("X^{exponent}")),
+    });
+    text::write_sum(out, nonzero.count(), &mut terms)
 }

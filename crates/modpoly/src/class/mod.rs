@@ -1,14 +1,16 @@
-//! Hilbert class polynomials, from complex approximations of their roots.
+//! Hilbert class polynomials: by [`descent`] from Weber's, or, for the smallest, as the direct
+//! product over complex approximations of their roots.
 //!
-//! # Precision
+//! # Precision of the direct product
 //!
 //! On the fundamental domain |j(τ)| ≤ |1/q| + 2115. Let Mₖ be 1 more than this bound at the k-th
 //! root. The absolute values of the coefficients sum to at most M = ∏ Mₖ, and an error of εMₖ in
 //! each of the h roots, or a relative error of ε in each partial product, moves a coefficient by
 //! about hεM at most. With numbers of P bits, ε < 2³⁰·2⁻ᴾ both for a root (see [`singular`]) and for
-//! a partial product, and h < 2²⁰ within the limit on D. So P = log₂ M + 96 leaves every coefficient
+//! a partial product, and h < 2²⁰. So P = log₂ M + 96 leaves every coefficient
 //! within 2⁻⁴⁶ of its integer. One that is further than 2⁻³² fails the computation.
 
+mod descent;
 mod float;
 mod forms;
 mod product;
@@ -17,41 +19,91 @@ mod singular;
 mod tests;
 pub(crate) mod weber;
 
-use ff_ext::IBig;
+use std::f64::consts::LOG10_2;
+
+use dashu_int::ops::{BitTest, RemEuclid};
+use ff_ext::{IBig, UBig};
 
 pub(crate) use self::forms::weighted_class_numbers;
 use self::{forms::Form, product::RealPolynomial, singular::SingularModuli};
 use crate::{
     Control, Error,
     ground::{memory, parallel},
+    lift::{self, Decimal},
 };
-
-/// The largest |D| accepted.
-const MAX_DISCRIMINANT: u64 = 100_000_000;
 
 /// Bits carried beyond the bound on the coefficients.
 const GUARD_BITS: usize = 96;
 
-/// The coefficients of H_D, constant first.
-pub(crate) fn polynomial(discriminant: &IBig, control: &Control) -> Result<Vec<IBig>, Error> {
-    let size = absolute_value(discriminant)?;
-    let forms = forms::reduced(size);
-    let height: f64 = forms.iter().map(|form| form.classes() as f64 * form.root_bits(size)).sum();
-    let precision = height.ceil() as usize + GUARD_BITS;
-    // The last product, with its operands and transforms, takes some 24 times the result's room.
-    let degree: usize = forms.iter().map(Form::classes).sum();
-    memory::require(3.0 * degree as f64 * precision as f64, "")?;
-    from_forms(size, &forms, precision, control)
+/// Up to this height the direct product is faster than the descent.
+const DIRECT_BITS: u64 = 1500;
+
+/// The descent in Z/m pays if the height is this many times that of m.
+const MODULUS_SHARE: u64 = 8;
+
+/// H_D, sized up but not yet computed. All coefficients come constant first.
+pub(crate) struct Hilbert {
+    size: u64,
+    forms: Vec<Form>,
+    /// The number of coefficients.
+    len: usize,
+    /// A bound on log₂ of the sum of their absolute values.
+    height_bits: u64,
 }
 
-fn absolute_value(discriminant: &IBig) -> Result<u64, Error> {
-    if *discriminant < -IBig::from(MAX_DISCRIMINANT) {
-        let what = "absolute value of the discriminant";
-        return Err(Error::Limit { what, limit: MAX_DISCRIMINANT });
+impl Hilbert {
+    pub(crate) fn new(discriminant: &IBig) -> Result<Self, Error> {
+        let size = weber::size(discriminant)?;
+        let forms = forms::reduced(size);
+        let height: f64 =
+            forms.iter().map(|form| form.classes() as f64 * form.root_bits(size)).sum();
+        let len = forms.iter().map(Form::classes).sum::<usize>() + 1;
+        Ok(Self { size, forms, len, height_bits: height as u64 + 2 })
     }
-    match u64::try_from(-discriminant) {
-        Ok(size) if size > 0 && matches!(size % 4, 0 | 3) => Ok(size),
-        _ => Err(Error::NotDiscriminant(discriminant.clone())),
+
+    pub(crate) fn integers(&self, control: &Control) -> Result<Vec<IBig>, Error> {
+        if self.height_bits <= DIRECT_BITS {
+            return self.direct(control);
+        }
+        self.require_memory(1.0 / 8.0)?;
+        descent::over_integers(self.size, self.height_bits, &control.clone().into())?.integers()
+    }
+
+    /// The coefficients in decimal, which the lift reaches without passing through binary.
+    pub(crate) fn numerals(&self, control: &Control) -> Result<Vec<String>, Error> {
+        if self.height_bits <= DIRECT_BITS {
+            return Ok(self.direct(control)?.iter().map(IBig::to_string).collect());
+        }
+        self.require_memory(LOG10_2)?;
+        let (control, mut numerals) = (control.clone().into(), Vec::with_capacity(self.len));
+        let lift = descent::over_integers(self.size, self.height_bits, &control)?;
+        lift.stream(&mut |run: Decimal| {
+            let text = |digits| str::from_utf8(digits).expect("digits are text").to_owned();
+            numerals.extend(run.numerals().map(text));
+            Ok(())
+        })?;
+        Ok(numerals)
+    }
+
+    /// The least residues modulo a `modulus` of at least 2.
+    pub(crate) fn residues(&self, modulus: &UBig, control: &Control) -> Result<Vec<UBig>, Error> {
+        let is_long = MODULUS_SHARE * modulus.bit_len() as u64 >= self.height_bits;
+        if is_long || self.height_bits <= DIRECT_BITS {
+            return Ok(parallel::map(self.integers(control)?, |c| c.rem_euclid(modulus.as_ibig())));
+        }
+        descent::require_memory(self.len, modulus.bit_len())?;
+        descent::modulo(self.size, modulus, control)
+    }
+
+    fn direct(&self, control: &Control) -> Result<Vec<IBig>, Error> {
+        from_forms(self.size, &self.forms, self.height_bits as usize + GUARD_BITS, control)
+    }
+
+    /// Fails unless the lift fits, with a result that takes so many bytes for each bit.
+    fn require_memory(&self, bytes_per_bit: f64) -> Result<(), Error> {
+        let result = bytes_per_bit * self.len as f64 * self.height_bits as f64;
+        let lift = lift::memory_bytes(self.len, self.height_bits, None, false)?;
+        memory::require(result + lift, "; modulo a number it takes far less")
     }
 }
 

@@ -71,7 +71,7 @@ fn bad_discriminants_are_refused() {
         assert!(matches!(hilbert_class_polynomial(&number.into()), Err(Error::NotDiscriminant(_))));
     }
     let error = hilbert_class_polynomial(&-IBig::from(10).pow(30)).unwrap_err();
-    assert!(error.to_string().contains("limit of 100000000"), "{error}");
+    assert!(error.to_string().contains("limit of 100000000000"), "{error}");
 }
 
 /// SHA-256 of PARI's coefficients, one a line and constant first.
@@ -109,25 +109,46 @@ fn a_modulus_under_2_is_refused() {
 fn every_stage_reports_to_its_end_and_can_be_cancelled() {
     use std::sync::{Arc, Mutex};
 
-    let stages = ["exponential", "singular moduli", "product"];
-    let finished = Arc::new(Mutex::new(Vec::new()));
-    let sink = finished.clone();
-    let control = Control::new().on_progress(move |report| {
-        sink.lock().unwrap().extend((report.done == report.total).then_some(report.stage));
-    });
-    let polynomial = ClassPolynomial::new(-151).control(control).compute().unwrap();
-    assert_eq!(fingerprint(&polynomial), 1514856054691955346u64.into());
-    assert_eq!(*finished.lock().unwrap(), stages);
-
-    for stage in stages {
-        let token = crate::CancelToken::new();
-        let control = Control::new().cancel_token(token.clone()).on_progress(move |report| {
-            assert!(report.stage == stage || !token.is_cancelled());
-            if report.stage == stage {
-                token.cancel();
-            }
+    let weber = ["exponential", "singular moduli", "product"];
+    let over_z = ["descent to γ₂", "checking", "lifting", "descent to j", "checking", "lifting"];
+    for (request, descent) in [
+        (ClassPolynomial::new(-151), &[][..]),
+        (ClassPolynomial::new(-5711), &over_z),
+        (ClassPolynomial::new(-5711).modulus(1000u16), &["descent at 2", "descent to j"]),
+    ] {
+        let finished = Arc::new(Mutex::new(Vec::new()));
+        let sink = finished.clone();
+        let control = Control::new().on_progress(move |report| {
+            sink.lock().unwrap().extend((report.done == report.total).then_some(report.stage));
         });
-        let outcome = ClassPolynomial::new(-151).control(control).compute();
-        assert!(matches!(outcome, Err(Error::Cancelled)), "{stage}");
+        request.clone().control(control).compute().unwrap();
+        let stages = [&weber, descent].concat();
+        assert_eq!(*finished.lock().unwrap(), stages);
+
+        for stage in stages {
+            let token = crate::CancelToken::new();
+            let control = Control::new().cancel_token(token.clone()).on_progress(move |report| {
+                if report.stage == stage {
+                    token.cancel();
+                }
+            });
+            let outcome = request.clone().control(control).compute();
+            assert!(matches!(outcome, Err(Error::Cancelled)), "{stage}");
+        }
     }
+}
+
+#[test]
+fn the_numerals_are_those_of_the_integers() {
+    for discriminant in [-3, -23, -5711, -9999] {
+        let expected: Vec<_> = class_polynomial(discriminant).iter().map(IBig::to_string).collect();
+        assert_eq!(ClassPolynomial::new(discriminant).compute_decimal().unwrap(), expected);
+    }
+}
+
+#[test]
+fn what_cannot_fit_is_refused_before_any_work() {
+    let control = Control::new().on_progress(|report| panic!("{report:?}"));
+    let outcome = ClassPolynomial::new(-2557415807i64).control(control).compute();
+    assert!(matches!(outcome, Err(Error::Limit { .. })));
 }

@@ -3,7 +3,11 @@
 use dashu_int::ops::{RemEuclid, UnsignedAbs};
 use ff_ext::{Field, IBig, UBig};
 
-use crate::{Control, Error, Invariant, class, class::weber};
+use crate::{
+    Control, Error, Invariant,
+    class::{Hilbert, weber},
+    ground::parallel,
+};
 
 /// A request for a class polynomial, with progress and cancellation.
 ///
@@ -76,7 +80,8 @@ impl ClassPolynomial {
         }
     }
 
-    /// Reduces the coefficients into `[0, modulus)`, after computing them over Z.
+    /// Reduces the coefficients into `[0, modulus)`. H_D is not built over Z, unless it is small or
+    /// the modulus has an eighth of its height.
     pub fn modulus(self, modulus: impl Into<UBig>) -> Self {
         Self { modulus: Some(modulus.into()), ..self }
     }
@@ -97,13 +102,33 @@ impl ClassPolynomial {
         if self.modulus.as_ref().is_some_and(|modulus| *modulus <= UBig::ONE) {
             return Err(Error::ModulusTooSmall);
         }
-        let coefficients = if self.is_weber()? {
-            weber::polynomial(weber::size(&self.discriminant)?, &self.control)?
-        } else {
-            class::polynomial(&self.discriminant, &self.control)?
-        };
-        let Some(modulus) = self.modulus.clone().map(IBig::from) else { return Ok(coefficients) };
-        Ok(coefficients.into_iter().map(|c| c.rem_euclid(&modulus).into()).collect())
+        if self.is_weber()? {
+            let small = weber::polynomial(weber::size(&self.discriminant)?, &self.control)?;
+            let Some(modulus) = &self.modulus else { return Ok(small) };
+            return Ok(small.into_iter().map(|c| c.rem_euclid(modulus.as_ibig()).into()).collect());
+        }
+        let hilbert = Hilbert::new(&self.discriminant)?;
+        let Some(modulus) = &self.modulus else { return hilbert.integers(&self.control) };
+        Ok(hilbert.residues(modulus, &self.control)?.into_iter().map(IBig::from).collect())
+    }
+
+    /// The coefficients as decimal numerals, constant first. For a large H_D over Z this is several
+    /// times faster than printing those of [`compute`](Self::compute).
+    ///
+    /// ```
+    /// let h = modpoly::ClassPolynomial::new(-15).compute_decimal()?;
+    /// assert_eq!(h, ["-121287375", "191025", "1"]);
+    /// # Ok::<(), modpoly::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`compute`](Self::compute).
+    pub fn compute_decimal(&self) -> Result<Vec<String>, Error> {
+        if self.modulus.is_some() || self.is_weber()? {
+            return Ok(parallel::map(self.compute()?, |coefficient| coefficient.to_string()));
+        }
+        Hilbert::new(&self.discriminant)?.numerals(&self.control)
     }
 }
 
@@ -124,14 +149,16 @@ impl ClassPolynomial {
 /// # Errors
 ///
 /// [`Error::NotDiscriminant`] unless D is negative and 0 or 1 mod 4, [`Error::Limit`] if
-/// |D| > 10⁸, and [`Error::Memory`] if the polynomial would not fit.
+/// |D| > 10¹¹ or a coefficient could exceed [`COEFFICIENT_BITS`](crate::limits::COEFFICIENT_BITS),
+/// and [`Error::Memory`] if the polynomial would not fit.
 pub fn hilbert_class_polynomial(discriminant: &IBig) -> Result<Vec<IBig>, Error> {
     ClassPolynomial::new(discriminant.clone()).compute()
 }
 
 /// [`hilbert_class_polynomial`] with its coefficients reduced into `[0, modulus)`.
 ///
-/// The polynomial is computed over the integers first, so this takes as long and as much memory.
+/// The modulus need not be prime or odd. Only Weber's smaller polynomial is computed over the
+/// integers, so this takes far less time and memory, and reaches larger |D|.
 ///
 /// ```
 /// use modpoly::{UBig, hilbert_class_polynomial_mod};
@@ -144,6 +171,7 @@ pub fn hilbert_class_polynomial(discriminant: &IBig) -> Result<Vec<IBig>, Error>
 /// # Errors
 ///
 /// [`Error::ModulusTooSmall`] if the modulus is under 2, and those of [`hilbert_class_polynomial`].
+/// The limit on the coefficients applies only if the modulus has an eighth of their height.
 pub fn hilbert_class_polynomial_mod(
     discriminant: &IBig,
     modulus: &UBig,
