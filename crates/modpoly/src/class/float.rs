@@ -4,7 +4,10 @@ use dashu_int::{
     IBig, UBig,
     ops::{BitTest, SquareRoot},
 };
-use ff_ext::control::{Cancelled, Control};
+use ff_ext::{
+    control::{Cancelled, Control},
+    simd::multiply,
+};
 
 /// `value · 2^shift`, rounded down.
 pub(super) fn scale(value: &IBig, shift: isize) -> IBig {
@@ -48,6 +51,22 @@ impl Complex {
         self.with_exponent(self.exponent.max(self.magnitude() - precision as isize))
     }
 
+    pub(super) fn is_zero(&self) -> bool {
+        self.re.is_zero() && self.im.is_zero()
+    }
+
+    /// An exact multiple.
+    pub(super) fn times(&self, factor: i64) -> Self {
+        Self { re: &self.re * factor, im: &self.im * factor, exponent: self.exponent }
+    }
+
+    /// The sum, with `precision` bits of the larger summand.
+    pub(super) fn add(&self, other: &Self, precision: usize) -> Self {
+        let exponent = self.magnitude().max(other.magnitude()) - precision as isize;
+        let (x, y) = (self.with_exponent(exponent), other.with_exponent(exponent));
+        Self { re: x.re + y.re, im: x.im + y.im, exponent }
+    }
+
     /// `self + factor · other`, rounded to the exponent of `self`.
     pub(super) fn add_multiple(mut self, factor: i64, other: &Self) -> Self {
         let shift = other.exponent - self.exponent;
@@ -58,16 +77,15 @@ impl Complex {
 
     pub(super) fn mul(&self, other: &Self, precision: usize) -> Self {
         let (x, y) = (self.truncated(precision), other.truncated(precision));
-        let (reals, imaginaries) = (&x.re * &y.re, &x.im * &y.im);
-        let im = (x.re + x.im) * (y.re + y.im) - &reals - &imaginaries;
+        let (reals, imaginaries) = (multiply(&x.re, &y.re), multiply(&x.im, &y.im));
+        let im = multiply(&(x.re + x.im), &(y.re + y.im)) - &reals - &imaginaries;
         Self { re: reals - imaginaries, im, exponent: x.exponent + y.exponent }.truncated(precision)
     }
 
     pub(super) fn square(&self, precision: usize) -> Self {
         let Self { re, im, exponent } = self.truncated(precision);
-        let square =
-            Self { re: (&re + &im) * (&re - &im), im: (re * im) << 1, exponent: 2 * exponent };
-        square.truncated(precision)
+        let (re, im) = (multiply(&(&re + &im), &(&re - &im)), multiply(&re, &im) << 1);
+        Self { re, im, exponent: 2 * exponent }.truncated(precision)
     }
 
     /// A positive power.

@@ -39,6 +39,26 @@ impl Point {
         Self { function, turns: 0, ..point.translated(shift) }
     }
 
+    /// The value that the modular equation of prime `level` ℓ ties to this one, in the class that
+    /// the ideal with b ≡ `root` modulo ℓ leads to. For ζᵏf(τ) it is ζᵏˡ times f((τ + 48n)/ℓ) or
+    /// f(ℓτ).
+    pub(super) fn neighbour(self, level: i128, root: i128) -> Self {
+        let point = match self.function {
+            Function::F => self,
+            Function::F1 => self.translated(1),
+            Function::F2 => self.inverted().translated(1),
+        };
+        let turns = point.turns * level % 48;
+        let below = (0..level)
+            .filter(|n| (point.b - 48 * n * point.a - root) % level == 0)
+            .map(|n| point.translated(48 * n))
+            .find(|point| point.c % level == 0);
+        match below {
+            Some(point) => Self { a: point.a * level, c: point.c / level, turns, ..point },
+            None => Self { a: point.a / level, c: point.c * level, turns, ..point },
+        }
+    }
+
     /// The same value, from the point τ + n.
     fn translated(self, n: i128) -> Self {
         let (function, turns) = match (self.function, n % 2 == 0) {

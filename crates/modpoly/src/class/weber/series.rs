@@ -76,6 +76,11 @@ impl Estimate {
         }
     }
 
+    /// How many bits of a function's value are right. The logarithm has a relative error.
+    pub(super) fn accuracy(self) -> usize {
+        (46.0 - (2.0 + self.log2_modulus.abs()).log2()) as usize
+    }
+
     /// Of the conjugate of the class invariant, where its function has this value.
     pub(super) fn conjugate(self, invariant: &ClassInvariant, negated: bool) -> Self {
         let power = invariant.power as f64;
