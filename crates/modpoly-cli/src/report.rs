@@ -46,19 +46,21 @@ impl Reporter {
         if !self.draws && !self.verbose {
             return job;
         }
-        job.on_progress(move |report| {
-            let writes = report.stage == "lifting" || report.done == report.total;
-            progress.progress(report, !(streams_to_terminal && writes));
-        })
+        job.on_progress(move |report| progress.stream(report, streams_to_terminal))
     }
 
     /// Lets a computation that is not a job report here.
     pub(crate) fn control(&self) -> Control {
+        self.streaming_control(false)
+    }
+
+    /// The same for one that writes its result while it lifts it.
+    pub(crate) fn streaming_control(&self, streams_to_terminal: bool) -> Control {
         if !self.draws && !self.verbose {
             return Control::new();
         }
         let reporter = self.clone();
-        Control::new().on_progress(move |report| reporter.progress(report, true))
+        Control::new().on_progress(move |report| reporter.stream(report, streams_to_terminal))
     }
 
     pub(crate) fn detail(&self, text: Arguments<'_>) {
@@ -85,6 +87,11 @@ impl Reporter {
         let Some(Stage { name, start, bar }) = self.stage().take() else { return };
         bar.inspect(|bar| bar.finish_and_clear());
         self.detail(format_args!("stage {name}: {:.4} s", start.elapsed().as_secs_f64()));
+    }
+
+    fn stream(&self, report: Progress, to_terminal: bool) {
+        let writes = report.stage == "lifting" || report.done == report.total;
+        self.progress(report, !(to_terminal && writes));
     }
 
     fn progress(&self, Progress { stage: name, done, total, .. }: Progress, visible: bool) {

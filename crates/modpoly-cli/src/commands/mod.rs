@@ -9,7 +9,7 @@ mod values;
 
 use std::{
     hash::{BuildHasher, RandomState},
-    io::{self, BufWriter, Write},
+    io::{self, BufWriter, IsTerminal, Write},
     path::{Path, PathBuf},
     sync::{Mutex, PoisonError},
 };
@@ -52,6 +52,10 @@ impl Context {
             job = job.modulus(modulus.clone());
         }
         self.reporter.watch(job.seed(self.seed.unwrap_or(0)), streams_to_terminal)
+    }
+
+    fn writes_to_terminal(&self) -> bool {
+        self.path.is_none() && io::stdout().is_terminal()
     }
 
     /// `--seed`, or else one from the system.

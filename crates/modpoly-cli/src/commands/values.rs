@@ -1,6 +1,6 @@
 //! `eval` and `hilbert`: polynomials in one variable.
 
-use std::fmt;
+use std::io::{self, Write};
 
 use ff_ext::{Gf, GfElem, Poly, PolyRing, Ring, UBig, Zmod, text};
 use modpoly::{ClassPolynomial, Job, RBig, rational_roots};
@@ -182,32 +182,41 @@ pub(super) fn hilbert(
 ) -> Outcome {
     let request = ClassPolynomial::new(discriminant.clone())
         .invariant(*invariant)
-        .control(context.reporter.control());
+        .control(context.reporter.streaming_control(context.writes_to_terminal()));
     let request = modulus.iter().cloned().fold(request, ClassPolynomial::modulus);
-    let numerals = request.compute_decimal()?;
-    let mut record = json!({
+    let record = json!({
         "version": JSON_VERSION,
         "discriminant": i64::try_from(discriminant).ok(),
         "invariant": invariant.name(),
         "modulus": modulus.as_ref().map(UBig::to_string),
     });
-    match format {
-        PolynomialFormat::Poly => context.print([fmt::from_fn(|out| write_in_x(out, &numerals))]),
-        PolynomialFormat::Coeffs => context.print(numerals),
-        PolynomialFormat::Json => {
-            record["coefficients"] = numerals.into();
-            context.print([record])
+    context.write(|out| {
+        match format {
+            PolynomialFormat::Poly => request.write_expression(out)?,
+            PolynomialFormat::Coeffs => request.write_coefficients(out, "\n")?,
+            PolynomialFormat::Json => {
+                let mut list = Prefixed { prefix: br#"{"coefficients":[""#, out };
+                request.write_coefficients(&mut list, r#"",""#)?;
+                write!(out, r#""],{}"#, &record.to_string()[1..])?;
+            }
         }
-    }
+        Ok(writeln!(out)?)
+    })
 }
 
-/// Writes a polynomial a term at a time, since a copy of its text may not fit in memory.
-fn write_in_x(out: &mut dyn fmt::Write, numerals: &[String]) -> fmt::Result {
-    let nonzero = numerals.iter().enumerate().rev().filter(|(_, numeral)| *numeral != "0");
-    let mut terms = nonzero.clone().map(|(exponent, numeral)| match exponent {
-        0 => numeral.clone(),
-        1 => text::format_coefficients(&["0", numeral], "X"),
-        _ => text::format_coefficients(&["0", numeral], &format!("X^{exponent}")),
-    });
-    text::write_sum(out, nonzero.count(), &mut terms)
+/// Writes a prefix with the first bytes, so that a refusal writes nothing.
+struct Prefixed<'a> {
+    prefix: &'static [u8],
+    out: &'a mut (dyn Write + Send),
+}
+
+impl Write for Prefixed<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write_all(std::mem::take(&mut self.prefix))?;
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
 }

@@ -19,8 +19,6 @@ mod singular;
 mod tests;
 pub(crate) mod weber;
 
-use std::f64::consts::LOG10_2;
-
 use dashu_int::ops::{BitTest, RemEuclid};
 use ff_ext::{IBig, UBig};
 
@@ -41,7 +39,24 @@ const DIRECT_BITS: u64 = 1500;
 /// The descent in Z/m pays if the height is this many times that of m.
 const MODULUS_SHARE: u64 = 8;
 
-/// H_D, sized up but not yet computed. All coefficients come constant first.
+/// The order of the coefficients, by their exponents.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Order {
+    Ascending,
+    Descending,
+}
+
+impl Order {
+    /// From the ascending order to this one, or back.
+    pub(crate) fn arrange<T>(self, mut items: Vec<T>) -> Vec<T> {
+        if self == Self::Descending {
+            items.reverse();
+        }
+        items
+    }
+}
+
+/// H_D, sized up but not yet computed. Coefficients come constant first, unless an order is asked.
 pub(crate) struct Hilbert {
     size: u64,
     forms: Vec<Form>,
@@ -66,23 +81,29 @@ impl Hilbert {
             return self.direct(control);
         }
         self.require_memory(1.0 / 8.0)?;
-        descent::over_integers(self.size, self.height_bits, &control.clone().into())?.integers()
+        let control = control.clone().into();
+        descent::over_integers(self.size, self.height_bits, Order::Ascending, &control)?.integers()
     }
 
-    /// The coefficients in decimal, which the lift reaches without passing through binary.
-    pub(crate) fn numerals(&self, control: &Control) -> Result<Vec<String>, Error> {
-        if self.height_bits <= DIRECT_BITS {
-            return Ok(self.direct(control)?.iter().map(IBig::to_string).collect());
-        }
-        self.require_memory(LOG10_2)?;
-        let (control, mut numerals) = (control.clone().into(), Vec::with_capacity(self.len));
-        let lift = descent::over_integers(self.size, self.height_bits, &control)?;
-        lift.stream(&mut |run: Decimal| {
-            let text = |digits| str::from_utf8(digits).expect("digits are text").to_owned();
-            numerals.extend(run.numerals().map(text));
-            Ok(())
-        })?;
-        Ok(numerals)
+    /// The number of coefficients, if H_D is so large that they should be [streamed](Self::numerals).
+    pub(crate) fn streamed_len(&self) -> Option<usize> {
+        (self.height_bits > DIRECT_BITS).then_some(self.len)
+    }
+
+    /// Hands `sink` each coefficient in decimal, which the lift reaches without passing through binary.
+    pub(crate) fn numerals(
+        &self,
+        order: Order,
+        control: &Control,
+        sink: &mut (dyn FnMut(&str) -> Result<(), Error> + Send),
+    ) -> Result<(), Error> {
+        self.require_memory(0.0)?;
+        let control = control.clone().into();
+        descent::over_integers(self.size, self.height_bits, order, &control)?.stream(
+            &mut |run: Decimal| {
+                run.numerals().try_for_each(|text| sink(str::from_utf8(text).expect("digits")))
+            },
+        )
     }
 
     /// The least residues modulo a `modulus` of at least 2.

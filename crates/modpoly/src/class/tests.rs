@@ -142,7 +142,13 @@ fn every_stage_reports_to_its_end_and_can_be_cancelled() {
 fn the_numerals_are_those_of_the_integers() {
     for discriminant in [-3, -23, -5711, -9999] {
         let expected: Vec<_> = class_polynomial(discriminant).iter().map(IBig::to_string).collect();
-        assert_eq!(ClassPolynomial::new(discriminant).compute_decimal().unwrap(), expected);
+        let (request, mut list, mut sum) = (ClassPolynomial::new(discriminant), vec![], vec![]);
+        request.write_coefficients(&mut list, ",").unwrap();
+        request.write_expression(&mut sum).unwrap();
+        assert_eq!(list, expected.join(",").as_bytes());
+        assert_eq!(sum, ff_ext::text::format_coefficients(&expected, "X").as_bytes());
+        let mut full = [0; 0];
+        assert!(matches!(request.write_expression(&mut &mut full[..]), Err(Error::Io(_))));
     }
 }
 

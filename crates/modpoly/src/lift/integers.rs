@@ -3,10 +3,12 @@
 use ff_ext::IBig;
 
 use super::{
+    converter::Converter,
     garner::Garner,
     octet::LANES,
-    radix::{Binary, Converter, Radix},
-    store::Store,
+    radix::{Binary, Delivery, Numbers, Radix},
+    store::{Block, Store},
+    tree::Tree,
 };
 use crate::{
     Error,
@@ -19,14 +21,45 @@ const BLOCK: usize = 8;
 /// Residues in a wave of blocks, for each thread. A wave is lifted while the last is written.
 const WAVE_RESIDUES: usize = 1 << 19;
 
-/// The memory of two waves of `len` entries at most, in decimal, at 15 digits for each prime.
+/// From this many primes on, the [`Tree`] is faster than [`Garner`].
+pub(super) const TREE_PRIMES: usize = 500;
+
+/// The memory of the constants, and of two waves of `len` entries at most, in decimal, at 15 digits
+/// for each prime.
 pub(super) fn memory_bytes(len: f64, primes: f64) -> f64 {
     let block = (BLOCK * LANES) as f64 * primes;
     let wave = match rayon::current_num_threads() {
         1 => block,
         threads => threads as f64 * (4.0 * block).max(WAVE_RESIDUES as f64),
     };
-    15.0 * (2.0 * wave).min(len * primes)
+    8.0 * primes * primes.min(TREE_PRIMES as f64) + 15.0 * (2.0 * wave).min(len * primes)
+}
+
+/// A way from residues to limbs.
+enum Lifter {
+    Quadratic(Garner, Converter),
+    Tree(Tree),
+}
+
+impl Lifter {
+    /// It comes with the base of its limbs.
+    fn new<R: Radix>(primes: &[u64]) -> (Self, u64) {
+        if primes.len() >= TREE_PRIMES {
+            let tree = Tree::new(primes, R::NARROW_BASE, R::narrow_limbs);
+            return (Self::Tree(tree), R::NARROW_BASE);
+        }
+        let (garner, converter) =
+            rayon::join(|| Garner::new(primes), || Converter::new(primes, R::BASE));
+        (Self::Quadratic(garner, converter), R::BASE)
+    }
+
+    /// With `early`, a number may be taken for shorter than it is.
+    fn numbers(&self, block: &Block, early: bool) -> Vec<Numbers> {
+        match self {
+            Self::Quadratic(garner, converter) => converter.convert(&garner.digits(block, early)),
+            Self::Tree(tree) => tree.numbers(block),
+        }
+    }
 }
 
 pub(crate) struct Lift<'a> {
@@ -55,10 +88,8 @@ impl Lift<'_> {
     ) -> Result<(), Error> {
         let octets = self.expected.len().div_ceil(LANES);
         let stage = self.control.stage("lifting", octets);
-        let (garner, converter) = rayon::join(
-            || Garner::new(&self.primes),
-            || Converter::<R>::new(&self.primes, self.check_prime),
-        );
+        let (lifter, base) = Lifter::new::<R>(&self.primes);
+        let delivery = Delivery::new(base, 2 * self.primes.len() + 8, self.check_prime);
         let threads = rayon::current_num_threads();
         let blocks = (WAVE_RESIDUES / (self.primes.len() * BLOCK * LANES)).max(4) * threads;
         let wave_len = if threads == 1 { BLOCK } else { BLOCK * blocks };
@@ -69,7 +100,7 @@ impl Lift<'_> {
                 let end = range.end.min(start + BLOCK);
                 let block = slab.block(start - range.start..end - range.start);
                 let expected = &self.expected[LANES * start..self.expected.len().min(LANES * end)];
-                let attempt = |early| converter.convert(&garner.digits(&block, early), expected);
+                let attempt = |early| delivery.run::<R>(&lifter.numbers(&block, early), expected);
                 let run = attempt(true).or_else(|| attempt(false));
                 stage.advance(end - start)?;
                 run.ok_or(Error::CheckFailed("a lifted coefficient differs from the checked one"))

@@ -1,8 +1,10 @@
 //! From a table modulo many primes to the table over Z or modulo m.
 
+mod converter;
 mod explicit;
 mod garner;
 mod integers;
+mod join;
 mod octet;
 mod radix;
 mod reduce;
@@ -10,6 +12,7 @@ mod source;
 mod store;
 #[cfg(test)]
 mod tests;
+mod tree;
 mod wide;
 mod word;
 mod workdir;
@@ -75,9 +78,7 @@ pub(crate) fn memory_bytes(
             let folded = FOLDED_PRIMES * rayon::current_num_threads();
             residues(primes.min(folded as f64)) + if on_disk { 0.0 } else { len * sums as f64 }
         }
-        None => {
-            residues(primes) + 8.0 * (primes * primes + len) + integers::memory_bytes(len, primes)
-        }
+        None => residues(primes) + 8.0 * len + integers::memory_bytes(len, primes),
     })
 }
 

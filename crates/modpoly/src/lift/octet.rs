@@ -93,10 +93,15 @@ pub(super) fn binary_digits(n: &UBig) -> Vec<u64> {
 
 /// The integer with these digits in base 2⁴⁸, least significant first.
 pub(super) fn from_binary_digits(digits: impl ExactSizeIterator<Item = u64>) -> UBig {
-    // Each digit is stored as a whole word, and the next overwrites its two zero bytes.
-    let mut bytes = vec![0; 6 * digits.len() + 2];
+    from_digits(DIGIT_BITS / 8, digits)
+}
+
+/// The same for digits of so many bytes.
+pub(super) fn from_digits(width: usize, digits: impl ExactSizeIterator<Item = u64>) -> UBig {
+    // Each digit is stored as a whole word, and the next overwrites its zero bytes.
+    let mut bytes = vec![0; width * digits.len() + 8 - width];
     for (place, digit) in digits.enumerate() {
-        bytes[6 * place..][..8].copy_from_slice(&digit.to_le_bytes());
+        bytes[width * place..][..8].copy_from_slice(&digit.to_le_bytes());
     }
     UBig::from_le_bytes(&bytes)
 }

@@ -1,16 +1,12 @@
-//! From mixed-radix digits to binary integers or decimal text, by one more matrix product.
+//! The forms in which a lift delivers integers: binary, or decimal text.
 
-use std::{array, marker::PhantomData, ops::Range};
+use std::{array, ops::Range};
 
-use ff_ext::{
-    IBig,
-    simd::{self, Strip},
-};
+use ff_ext::{IBig, UBig, simd};
 
 use super::{
-    garner::Digits,
-    octet::{DIGIT_BITS, LANES, TILE_ROWS, from_binary_digits},
-    wide::{Divisor, WideSums, divide_small},
+    octet::{DIGIT_BITS, LANES, from_digits},
+    wide::{Divisor, divide_small},
     word::{WordPrime, product},
 };
 
@@ -19,11 +15,18 @@ pub(crate) trait Radix: Send + Sync {
     /// The base, at most 2⁴⁸.
     const BASE: u64;
 
+    /// A base of at most 2⁴⁰, so that two primes hold the sums in a product of numbers.
+    const NARROW_BASE: u64;
+
+    /// The limbs of `n` in the narrow base, least significant first.
+    fn narrow_limbs(n: &UBig) -> Vec<u64>;
+
     /// An empty run with room for so many octets, which have so many limbs together.
     fn with_capacity(octets: usize, limbs: usize) -> Self;
 
-    /// Appends the first `count` of eight integers, whose limbs come least significant first.
-    fn append(&mut self, limbs: &[[u64; LANES]], negative: [bool; LANES], count: usize);
+    /// Appends the first `count` of eight integers, whose limbs in one of the two bases come least
+    /// significant first.
+    fn append(&mut self, base: u64, limbs: &[[u64; LANES]], negative: [bool; LANES], count: usize);
 }
 
 /// Big integers.
@@ -31,14 +34,21 @@ pub(crate) struct Binary(pub(crate) Vec<IBig>);
 
 impl Radix for Binary {
     const BASE: u64 = 1 << DIGIT_BITS;
+    const NARROW_BASE: u64 = 1 << 40;
+
+    fn narrow_limbs(n: &UBig) -> Vec<u64> {
+        let limb = |bytes: &[u8]| bytes.iter().rev().fold(0, |sum, &b| sum << 8 | u64::from(b));
+        n.to_le_bytes().chunks(5).map(limb).collect()
+    }
 
     fn with_capacity(octets: usize, _: usize) -> Self {
         Self(Vec::with_capacity(LANES * octets))
     }
 
-    fn append(&mut self, limbs: &[[u64; LANES]], negative: [bool; LANES], count: usize) {
+    fn append(&mut self, base: u64, limbs: &[[u64; LANES]], negative: [bool; LANES], count: usize) {
+        let bytes = base.ilog2() as usize / 8;
         self.0.extend((0..count).map(|lane| {
-            let magnitude = IBig::from(from_binary_digits(limbs.iter().map(|limb| limb[lane])));
+            let magnitude = IBig::from(from_digits(bytes, limbs.iter().map(|limb| limb[lane])));
             if negative[lane] { -magnitude } else { magnitude }
         }));
     }
@@ -73,15 +83,22 @@ fn eight_digits(n: u64) -> u64 {
 
 impl Radix for Decimal {
     const BASE: u64 = 10u64.pow(Self::DIGITS as u32);
+    const NARROW_BASE: u64 = 10u64.pow(12);
+
+    fn narrow_limbs(n: &UBig) -> Vec<u64> {
+        let limb = |text: &[u8]| text.iter().fold(0, |sum, &c| 10 * sum + u64::from(c - b'0'));
+        n.to_string().as_bytes().rchunks(12).map(limb).collect()
+    }
 
     fn with_capacity(octets: usize, limbs: usize) -> Self {
-        let text = Vec::with_capacity(LANES * (2 * octets + Self::DIGITS * limbs));
+        let text = Vec::with_capacity(LANES * (4 * octets + Self::DIGITS * limbs));
         Self { text, numerals: Vec::with_capacity(LANES * octets), halves: Vec::new() }
     }
 
-    fn append(&mut self, limbs: &[[u64; LANES]], negative: [bool; LANES], count: usize) {
-        // A limb is written as sixteen digits, and the next overwrites its two leading zeros.
-        let (start, width) = (self.text.len(), 2 + Self::DIGITS * limbs.len());
+    fn append(&mut self, base: u64, limbs: &[[u64; LANES]], negative: [bool; LANES], count: usize) {
+        // A limb is written as sixteen digits, and the next overwrites its leading zeros.
+        let digits = base.ilog10() as usize;
+        let (start, width) = (self.text.len(), 16 - digits + digits * limbs.len());
         self.text.resize(start + LANES * width, b'0');
         let text = &mut self.text[start..];
         self.halves.resize(limbs.len(), Default::default());
@@ -99,7 +116,7 @@ impl Radix for Decimal {
         );
         for (lane, text) in text.chunks_exact_mut(width).enumerate().take(count) {
             for (place, [upper, lower]) in self.halves.iter().rev().enumerate().rev() {
-                let slot = &mut text[Self::DIGITS * place..][..16];
+                let slot = &mut text[digits * place..][..16];
                 slot[..8].copy_from_slice(&upper[lane].to_le_bytes());
                 slot[8..].copy_from_slice(&lower[lane].to_le_bytes());
             }
@@ -113,102 +130,45 @@ impl Radix for Decimal {
     }
 }
 
-/// The limbs of the weights Pₖ = p₀⋯pₖ₋₁ in one radix.
-pub(super) struct Converter<R> {
-    /// For six limbs: the first k whose Pₖ reaches them, and their values from that k on.
-    bands: Vec<(usize, Strip<TILE_ROWS>)>,
-    /// How many limbs Pₖ has.
-    lengths: Vec<usize>,
-    check_prime: WordPrime,
-    /// The powers of the base modulo the check prime.
-    powers: Vec<u64>,
-    radix: PhantomData<R>,
+/// Eight integers, by the limbs of their absolute values, least significant first.
+pub(super) struct Numbers {
+    pub(super) limbs: Vec<[u64; LANES]>,
+    pub(super) negative: [bool; LANES],
 }
 
-impl<R: Radix> Converter<R> {
-    pub(super) fn new(primes: &[u64], check_prime: u64) -> Self {
-        let (mut bands, mut lengths) = (Vec::new(), vec![1]);
-        let mut weight = vec![1];
-        for (k, &prime) in primes.iter().enumerate() {
-            for (band, limbs) in weight.chunks(TILE_ROWS).enumerate() {
-                if band == bands.len() {
-                    bands.push((k, Strip::with_capacity(primes.len() - k)));
-                }
-                bands[band].1.push(array::from_fn(|row| limbs.get(row).copied().unwrap_or(0)));
-            }
-            let mut carry = 0;
-            for limb in &mut weight {
-                let sum = product(*limb, prime) + u128::from(carry);
-                carry = (sum / u128::from(R::BASE)) as u64;
-                *limb = (sum - product(carry, R::BASE)) as u64;
-            }
-            while carry > 0 {
-                weight.push(carry % R::BASE);
-                carry /= R::BASE;
-            }
-            lengths.push(weight.len());
-        }
-        let check_prime = WordPrime::new(check_prime);
-        let powers = std::iter::successors(Some(1), |&power| Some(check_prime.mul(power, R::BASE)));
-        let powers = powers.take(weight.len() + TILE_ROWS).collect();
-        Self { bands, lengths, check_prime, powers, radix: PhantomData }
+/// The last step of a lift: a test of each integer at the check prime, and its delivery.
+pub(super) struct Delivery {
+    base: u64,
+    check_prime: u64,
+    /// The powers of the base modulo the check prime.
+    powers: Vec<u64>,
+}
+
+impl Delivery {
+    /// For integers of up to `limbs` limbs.
+    pub(super) fn new(base: u64, limbs: usize, check_prime: u64) -> Self {
+        let prime = WordPrime::new(check_prime);
+        let powers = std::iter::successors(Some(1), |&power| Some(prime.mul(power, base)));
+        Self { base, check_prime, powers: powers.take(limbs).collect() }
     }
 
-    /// The integers with these digits, if each is congruent to its entry of `expected` modulo the
-    /// check prime.
-    pub(super) fn convert(&self, octets: &[Digits], expected: &[u64]) -> Option<R> {
-        let length = |digits: &Digits| self.lengths[digits.strip.len()];
-        let start = |digits| {
-            (Vec::with_capacity(length(digits) + TILE_ROWS), digits.negative.map(u64::from))
-        };
-        let mut numbers: Vec<(Vec<[u64; LANES]>, _)> = octets.iter().map(start).collect();
-        simd::vectorize(
-            #[inline(always)]
-            || {
-                let (mut active, mut tiles): (Vec<_>, _) =
-                    (octets.iter().zip(&mut numbers).collect(), Vec::new());
-                let mut bands = self.bands.iter();
-                while !active.is_empty() {
-                    let band = bands.next();
-                    tiles.clear();
-                    tiles.extend(active.iter().map(|(digits, _)| {
-                        band.map_or_else(Default::default, |(first, strip)| {
-                            strip.multiply(&digits.strip, *first)
-                        })
-                    }));
-                    // Each limb waits for a carry, so the octets take turns.
-                    for row in 0..TILE_ROWS {
-                        for ((_, (limbs, carries)), tile) in active.iter_mut().zip(&tiles) {
-                            let mut sum = WideSums::new(&tile[row]);
-                            sum.add(carries);
-                            let (carry, limb) = sum.divide(Divisor::new(R::BASE));
-                            *carries = carry;
-                            limbs.push(limb);
-                        }
-                    }
-                    active.retain(|(digits, (limbs, _))| limbs.len() < length(digits));
-                }
-            },
-        );
-        let mut output = R::with_capacity(octets.len(), octets.iter().map(length).sum());
-        for ((digits, (limbs, _)), expected) in
-            octets.iter().zip(&numbers).zip(expected.chunks(LANES))
-        {
-            let limbs = &limbs[..length(digits)];
-            if self.residues(limbs, digits.negative)[..expected.len()] != *expected {
+    /// The integers, if each is congruent to its entry of `expected` modulo the check prime.
+    pub(super) fn run<R: Radix>(&self, octets: &[Numbers], expected: &[u64]) -> Option<R> {
+        let limbs = octets.iter().map(|numbers| numbers.limbs.len()).sum();
+        let mut run = R::with_capacity(octets.len(), limbs);
+        for (numbers, expected) in octets.iter().zip(expected.chunks(LANES)) {
+            if self.residues(numbers)[..expected.len()] != *expected {
                 return None;
             }
-            output.append(limbs, digits.negative, expected.len());
+            run.append(self.base, &numbers.limbs, numbers.negative, expected.len());
         }
-        Some(output)
+        Some(run)
     }
 
-    /// Eight integers modulo the check prime.
-    fn residues(&self, limbs: &[[u64; LANES]], negative: [bool; LANES]) -> [u64; LANES] {
-        let prime = self.check_prime.value;
+    fn residues(&self, Numbers { limbs, negative }: &Numbers) -> [u64; LANES] {
+        let (prime, powers) = (self.check_prime, &self.powers[..limbs.len()]);
         array::from_fn(|lane| {
-            let terms =
-                limbs.iter().zip(&self.powers).map(|(limb, &power)| product(limb[lane], power));
+            let terms = limbs.iter().zip(powers).map(|(limb, &power)| product(limb[lane], power));
             let residue = (terms.sum::<u128>() % u128::from(prime)) as u64;
             if negative[lane] && residue != 0 { prime - residue } else { residue }
         })

@@ -79,11 +79,26 @@ fn awkward_numbers() -> Vec<IBig> {
     numbers
 }
 
+/// Numbers that need so many primes, among them the largest that those allow.
+fn long_numbers(primes: usize) -> Vec<IBig> {
+    let (bits, mut numbers) = (48 * primes, awkward_numbers().split_off(140));
+    numbers.truncate(26);
+    for base in [IBig::ONE << bits, IBig::from(10).pow(14 * primes), IBig::from(7).pow(bits / 3)] {
+        numbers.extend([-1, 0, 1].into_iter().flat_map(|step| [&base + step, step - &base]));
+    }
+    numbers
+}
+
 #[test]
 fn lifts_give_the_integers_and_their_numerals() {
     let control = Control::default();
-    for guess in [None, Some(1000)] {
-        let source = Known::new(awkward_numbers(), guess);
+    for (numbers, guess) in [
+        (awkward_numbers(), None),
+        (awkward_numbers(), Some(1000)),
+        (long_numbers(integers::TREE_PRIMES), None),
+        (long_numbers(1100), None),
+    ] {
+        let source = Known::new(numbers, guess);
         let lift = Remaindering::new(&source, "test", &control).lift().unwrap();
         assert_eq!(lift.integers().unwrap(), source.entries);
         let mut numerals = Vec::new();

@@ -15,7 +15,7 @@ const fn two_to(exponent: u32) -> f64 {
 
 /// An integer below 2⁵², as a double.
 #[inline(always)]
-fn double(n: u64) -> f64 {
+pub(super) fn double(n: u64) -> f64 {
     f64::from_bits(n | two_to(52).to_bits()) - two_to(52)
 }
 
@@ -30,7 +30,7 @@ fn nearest(x: f64) -> u64 {
 #[derive(Clone, Copy)]
 pub(super) struct Divisor {
     pub(super) value: u64,
-    reciprocal: f64,
+    pub(super) reciprocal: f64,
 }
 
 impl Divisor {
@@ -56,7 +56,7 @@ pub(super) fn divide_small(
 }
 
 /// Eight sums of up to 2¹⁵ products, each below 2⁴⁸ times the divisor.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct WideSums {
     low: [u64; LANES],
     estimate: [f64; LANES],

@@ -1,11 +1,13 @@
 //! Requests for class polynomials.
 
+use std::{cell::RefCell, fmt, io::Write, sync::mpsc, thread};
+
 use dashu_int::ops::{RemEuclid, UnsignedAbs};
-use ff_ext::{Field, IBig, UBig};
+use ff_ext::{Field, IBig, UBig, text};
 
 use crate::{
     Control, Error, Invariant,
-    class::{Hilbert, weber},
+    class::{Hilbert, Order, weber},
     ground::parallel,
 };
 
@@ -112,24 +114,94 @@ impl ClassPolynomial {
         Ok(hilbert.residues(modulus, &self.control)?.into_iter().map(IBig::from).collect())
     }
 
-    /// The coefficients as decimal numerals, constant first. For a large H_D over Z this is several
-    /// times faster than printing those of [`compute`](Self::compute).
+    /// Writes the coefficients in decimal, constant first and with `separator` between them.
+    ///
+    /// A large H_D over Z is written as it is lifted, once it has passed its check. That is several
+    /// times faster than printing the result of [`compute`](Self::compute), and the text is never held.
     ///
     /// ```
-    /// let h = modpoly::ClassPolynomial::new(-15).compute_decimal()?;
-    /// assert_eq!(h, ["-121287375", "191025", "1"]);
+    /// let mut text = Vec::new();
+    /// modpoly::ClassPolynomial::new(-15).write_coefficients(&mut text, " ")?;
+    /// assert_eq!(text, b"-121287375 191025 1");
     /// # Ok::<(), modpoly::Error>(())
     /// ```
     ///
     /// # Errors
     ///
-    /// Those of [`compute`](Self::compute).
-    pub fn compute_decimal(&self) -> Result<Vec<String>, Error> {
-        if self.modulus.is_some() || self.is_weber()? {
-            return Ok(parallel::map(self.compute()?, |coefficient| coefficient.to_string()));
+    /// Those of [`compute`](Self::compute), and those of `out`.
+    pub fn write_coefficients(
+        &self,
+        out: &mut (dyn Write + Send),
+        separator: &str,
+    ) -> Result<(), Error> {
+        let mut before = "";
+        let mut write = |numeral: &str| {
+            Ok(write!(out, "{}{numeral}", std::mem::replace(&mut before, separator))?)
+        };
+        match self.streamed()? {
+            Some((hilbert, _)) => hilbert.numerals(Order::Ascending, &self.control, &mut write),
+            None => self.numerals()?.iter().try_for_each(|numeral| write(numeral)),
         }
-        Hilbert::new(&self.discriminant)?.numerals(&self.control)
     }
+
+    /// The same as an expression in X, which Sage, PARI and Magma read.
+    ///
+    /// ```
+    /// let mut text = Vec::new();
+    /// modpoly::ClassPolynomial::new(-15).write_expression(&mut text)?;
+    /// assert_eq!(text, b"X^2 + 191025*X - 121287375");
+    /// # Ok::<(), modpoly::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`compute`](Self::compute), and those of `out`.
+    pub fn write_expression(&self, out: &mut (dyn Write + Send)) -> Result<(), Error> {
+        let Some((hilbert, len)) = self.streamed()? else {
+            let mut terms: Vec<_> = self.numerals()?.into_iter().enumerate().rev().collect();
+            terms.retain(|(_, numeral)| numeral != "0");
+            return write_in_x(out, terms.len(), &mut terms.into_iter());
+        };
+        // The lift pushes its numerals and the sum pulls them, so a second thread writes.
+        let (sender, receiver) = mpsc::sync_channel::<String>(16);
+        thread::scope(|scope| {
+            let writer = scope.spawn(move || {
+                let mut terms = (0..len).rev().zip(receiver).peekable();
+                if terms.peek().is_some() { write_in_x(out, len, &mut terms) } else { Ok(()) }
+            });
+            let mut send = move |text: &str| sender.send(text.into()).or(Err(Error::Cancelled));
+            let lifted = hilbert.numerals(Order::Descending, &self.control, &mut send);
+            drop(send);
+            writer.join().expect("the writer does not panic").and(lifted)
+        })
+    }
+
+    fn streamed(&self) -> Result<Option<(Hilbert, usize)>, Error> {
+        if self.modulus.is_some() || self.is_weber()? {
+            return Ok(None);
+        }
+        let hilbert = Hilbert::new(&self.discriminant)?;
+        Ok(hilbert.streamed_len().map(|len| (hilbert, len)))
+    }
+
+    fn numerals(&self) -> Result<Vec<String>, Error> {
+        Ok(parallel::map(self.compute()?, |coefficient| coefficient.to_string()))
+    }
+}
+
+/// Writes `count` terms, each an exponent and a numeral, one at a time.
+fn write_in_x(
+    out: &mut dyn Write,
+    count: usize,
+    terms: &mut dyn Iterator<Item = (usize, String)>,
+) -> Result<(), Error> {
+    let terms = RefCell::new(terms.map(|(exponent, numeral)| match exponent {
+        0 => numeral,
+        1 => text::format_coefficients(&["0", &numeral], "X"),
+        _ => text::format_coefficients(&["0", &numeral], &format!("X^{exponent}")),
+    }));
+    let sum = fmt::from_fn(|out| text::write_sum(out, count, &mut *terms.borrow_mut()));
+    Ok(write!(out, "{sum}")?)
 }
 
 /// The Hilbert class polynomial H_D, constant coefficient first.

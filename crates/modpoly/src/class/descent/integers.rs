@@ -10,7 +10,10 @@ use super::{
 use crate::{
     Error,
     algebra::{norms::cube_roots, ntt_field::NttField, polynomials::Dense},
-    class::weber::{self, Shape},
+    class::{
+        Order,
+        weber::{self, Shape},
+    },
     ground::control::Control,
     lift::{IntegerTable, Lift, Remaindering, Source},
 };
@@ -25,6 +28,7 @@ const CHECK_POINT: i64 = 0x09e3_779b_97f4_a7c1;
 pub(in crate::class) fn over_integers(
     size: u64,
     height_bits: u64,
+    order: Order,
     control: &Control,
 ) -> Result<Lift<'_>, Error> {
     let (small, shape) = (weber::polynomial(size, &control.reports)?, weber::shape(size));
@@ -33,16 +37,19 @@ pub(in crate::class) fn over_integers(
     let cube = |field: &NttField<'_>, poly: Vec<u64>| {
         Ok(cube_roots(&Dense(field.clone()), &poly, [0, 1, 2], &1))
     };
-    let mut image = Image { table: IntegerTable::new(&small), degree, height_bits, step: &descend };
+    let table = IntegerTable::new(&small);
+    let mut image = Image { table, degree, height_bits, step: &descend, order: Order::Ascending };
     if map.is_cube_root {
         // 1 + |γ₂| ≤ 2∛(1 + |j|).
         image.height_bits = height_bits.div_ceil(3) + degree as u64;
         let gamma2 = Remaindering::new(&image, "descent to γ₂", control).lift()?.integers()?;
-        image = Image { table: IntegerTable::new(&gamma2), degree, height_bits, step: &cube };
+        image = Image { table: IntegerTable::new(&gamma2), height_bits, step: &cube, ..image };
     }
+    image.order = order;
     let field = Gf::prime(&Prime::new(CHECK_PRIME)?);
-    Remaindering::new(&image, "descent to j", control)
-        .checked_lift(CHECK_PRIME, &|hilbert| is_resultant(&field, hilbert, &small, &shape))
+    let accepts =
+        |hilbert: &[u64]| is_resultant(&field, &order.arrange(hilbert.to_vec()), &small, &shape);
+    Remaindering::new(&image, "descent to j", control).checked_lift(CHECK_PRIME, &accepts)
 }
 
 /// The polynomial of the values of `map`, from that of the roots; both are constant first.
@@ -92,6 +99,7 @@ struct Image<'a> {
     degree: usize,
     height_bits: u64,
     step: Step<'a>,
+    order: Order,
 }
 
 impl Image<'_> {
@@ -101,7 +109,8 @@ impl Image<'_> {
     }
 
     fn apply(&self, prime: u64, known: &[u64]) -> Result<Vec<u64>, Error> {
-        NttField::with(prime, self.longest_product(), &|field| (self.step)(field, known.to_vec()))
+        let step = |field: &NttField<'_>| (self.step)(field, known.to_vec());
+        Ok(self.order.arrange(NttField::with(prime, self.longest_product(), &step)?))
     }
 }
 

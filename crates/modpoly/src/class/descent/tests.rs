@@ -14,7 +14,9 @@ fn compare(size: u64, moduli: &[UBig]) {
     let (hilbert, control) = (Hilbert::new(&-IBig::from(size)).unwrap(), Control::new());
     let expected = hilbert.direct(&control).unwrap();
     let control_of_lift = control.clone().into();
-    let lift = over_integers(size, hilbert.height_bits, &control_of_lift).unwrap();
+    let lift =
+        over_integers(size, hilbert.height_bits, crate::class::Order::Ascending, &control_of_lift)
+            .unwrap();
     assert_eq!(lift.integers().unwrap(), expected, "{size}");
     for modulus in moduli {
         let reduced: Vec<_> = expected.iter().map(|c| c.rem_euclid(modulus.as_ibig())).collect();
