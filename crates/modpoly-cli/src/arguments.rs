@@ -157,6 +157,18 @@ Examples:
   modpoly compute 13 --mod 1009 --method direct
   modpoly compute 1009 --workdir phi1009 --shard 3/16")]
     Compute(Compute),
+    /// Müller's canonical polynomial of a prime level: X is an eta quotient, and Y is j
+    #[command(
+        after_help = "Examples:\n  modpoly canonical 101\n  modpoly canonical 131 --mod '2^255-19' -o c.gp"
+    )]
+    Canonical(Canonical),
+    /// List the modular functions that --invariant takes, or print the relation of one to j
+    #[command(after_help = "Examples:\n  modpoly invariants\n  modpoly invariants w3w7e1")]
+    Invariants {
+        /// Print the polynomial in X, a power of this function, and Y, which is j
+        #[arg(value_name = "NAME", value_parser = invariants(), hide_possible_values = true)]
+        name: Option<Invariant>,
+    },
     /// Φ(J, Y) over Q, Z/M or a finite field, or its roots
     #[command(after_help = "\
 Examples:
@@ -228,8 +240,8 @@ pub(crate) struct Request {
     /// Work modulo M, any number from 2 [default: over Z]
     #[arg(long = "mod", value_name = "M", value_parser = numbers::natural, allow_hyphen_values = true)]
     pub(crate) modulus: Option<UBig>,
-    /// The modular function
-    #[arg(long, default_value = "j", value_parser = invariants())]
+    /// The modular function; `modpoly invariants` lists them
+    #[arg(long, default_value = "j", value_parser = invariants(), hide_possible_values = true)]
     pub(crate) invariant: Invariant,
     /// The algorithm; all give the same answer
     #[arg(long, default_value = "auto", value_parser = one_of::<Method>(&["auto", "direct", "crt", "descent", "qexp"]))]
@@ -255,6 +267,26 @@ pub(crate) struct Compute {
     /// Do share I, from 0, of N shares of the primes, and write no table
     #[arg(long, value_name = "I/N", value_parser = numbers::shard, requires = "workdir")]
     pub(crate) shard: Option<(usize, usize)>,
+}
+
+#[derive(Args)]
+pub(crate) struct Canonical {
+    /// The level, a prime
+    #[arg(value_parser = numbers::level, allow_negative_numbers = true)]
+    pub(crate) level: u64,
+    /// Work modulo M, any number from 2 [default: over Z]
+    #[arg(long = "mod", value_name = "M", value_parser = numbers::natural, allow_hyphen_values = true)]
+    pub(crate) modulus: Option<UBig>,
+    #[command(flatten)]
+    pub(crate) destination: Destination,
+}
+
+impl From<Canonical> for Compute {
+    fn from(Canonical { level, modulus, destination }: Canonical) -> Self {
+        let request =
+            Request { level, modulus, invariant: Invariant::Canonical, method: Method::Auto };
+        Self { request, destination, workdir: None, shard: None }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -38,7 +38,9 @@ pub use ground::{Error, Method, limits};
 pub use isogeny_torsion;
 pub use job::{Fibre, Job, compute};
 pub use method::direct::supersingular;
-pub use polynomial::{Derivative, ModularPolynomial, Partials, Prepared, rational_roots};
+pub use polynomial::{
+    Derivative, JRelation, ModularPolynomial, Partials, Prepared, rational_roots,
+};
 #[cfg(feature = "io")]
 pub use uses::io;
 pub use uses::{

@@ -3,6 +3,7 @@
 mod auto;
 mod classes;
 mod counting;
+mod functions;
 mod long_runs;
 mod measure;
 mod pari;
@@ -28,7 +29,7 @@ struct Bench {
 /// A section's name, whether it needs `--full`, and what makes its Markdown.
 type Section = (&'static str, bool, fn(&Bench) -> Result<String>);
 
-const SECTIONS: [Section; 13] = [
+const SECTIONS: [Section; 14] = [
     ("pari", false, targets::beside_pari),
     ("sets", false, targets::instruction_sets),
     ("stages", false, targets::stages),
@@ -40,6 +41,7 @@ const SECTIONS: [Section; 13] = [
     ("counting-large", true, counting::large),
     ("classes", false, classes::section),
     ("classes-cm", true, classes::cm),
+    ("functions", false, functions::section),
     ("long", true, targets::long_rows),
     ("shards", true, long_runs::shards),
 ];

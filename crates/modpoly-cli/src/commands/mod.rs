@@ -2,6 +2,7 @@
 
 mod cm;
 mod curves;
+mod invariants;
 mod isogeny;
 mod search;
 mod tables;
@@ -90,11 +91,13 @@ impl Context {
 
 pub(crate) fn run(command: Command, context: &Context) -> Outcome {
     // The file of a table is opened together with its format.
-    if !matches!(command, Command::Compute(_) | Command::Convert(_)) {
+    if !matches!(command, Command::Compute(_) | Command::Canonical(_) | Command::Convert(_)) {
         context.open_output()?;
     }
     match command {
         Command::Compute(arguments) => tables::compute(&arguments, context),
+        Command::Canonical(arguments) => tables::compute(&arguments.into(), context),
+        Command::Invariants { name } => invariants::invariants(name, context),
         Command::Verify(arguments) => tables::verify(&arguments, context),
         Command::Convert(arguments) => tables::convert(&arguments, context),
         Command::Eval(arguments) => values::eval(&arguments, context),

@@ -89,8 +89,16 @@ pub(super) fn convert(
     let table = Table { file, reading };
     let place = destination.open(context)?;
     let polynomial = table.read().map_err(|error| table.refusal(error))?;
-    let verdict = test(&polynomial, context)?;
+    let verdict = verifier(context).verify(&polynomial)?;
+    let others = if verdict.is_correct() { namesakes(&polynomial, context)? } else { None };
     context.reporter.end_stage();
+    context.reporter.detail(format_args!("read: {}", name(&polynomial)));
+    if let Some(others) =
+        others.filter(|_| reading.invariant.is_none() && polynomial.modulus().is_none())
+    {
+        let invariant = polynomial.invariant();
+        context.reporter.warn(&format!("taken as {invariant}, but {others}; --invariant chooses"));
+    }
     match place {
         Place::File(output) => polynomial.save(output),
         Place::Stdout(format) => polynomial.write(io::stdout(), format),
@@ -101,9 +109,15 @@ pub(super) fn convert(
     Ok(())
 }
 
-fn test(polynomial: &ModularPolynomial, context: &Context) -> Outcome<Verdict> {
+fn verifier(context: &Context) -> Verifier {
     let verifier = Verifier::new().control(context.reporter.control());
-    Ok(context.seed.into_iter().fold(verifier, Verifier::seed).verify(polynomial)?)
+    context.seed.into_iter().fold(verifier, Verifier::seed)
+}
+
+/// The line that names the other functions with this polynomial, if there are any.
+fn namesakes(polynomial: &ModularPolynomial, context: &Context) -> Outcome<Option<String>> {
+    let names: Vec<_> = verifier(context).namesakes(polynomial)?.iter().map(|g| g.name()).collect();
+    Ok((!names.is_empty()).then(|| format!("also the polynomial of: {}", names.join(", "))))
 }
 
 fn name(polynomial: &ModularPolynomial) -> String {
@@ -157,7 +171,7 @@ fn judge(table: &Table<'_>, context: &Context) -> Outcome<(bool, Vec<String>)> {
             other => other,
         }
     })?;
-    let verdict = test(&polynomial, context)?;
+    let verdict = verifier(context).verify(&polynomial)?;
     if !verdict.is_correct() {
         let word = if verdict.is_damaged() { "wrong" } else { "not recognised" };
         return Ok((false, vec![format!("{word}: {}", doubt(&polynomial, &verdict))]));
@@ -173,5 +187,6 @@ fn judge(table: &Table<'_>, context: &Context) -> Outcome<(bool, Vec<String>)> {
         }
     };
     let name = name(&polynomial);
-    Ok((true, vec![format!("correct: {name}"), format!("error probability: {evidence}")]))
+    let lines = [format!("correct: {name}"), format!("error probability: {evidence}")];
+    Ok((true, lines.into_iter().chain(namesakes(&polynomial, context)?).collect()))
 }

@@ -4,6 +4,7 @@ mod answers;
 mod cm;
 mod counting;
 mod files;
+mod functions;
 mod isogenies;
 mod labels;
 mod refusals;

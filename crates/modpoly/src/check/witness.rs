@@ -5,18 +5,22 @@
 //! table shares at most 2ψ(N)² j-invariants with it, out of about q/12.
 //!
 //! A curve fixes γ₂ and f only up to a root of unity ζ, so the pair may lie on any Φ(X, ζY). All ζ
-//! are tried, and the coefficient −ζˡ of XˡYˡ then tells Φ from its conjugates.
+//! are tried, and the coefficient −ζˡ of XˡYˡ then tells Φ from its conjugates. Any other function
+//! is known by its relation to j: it takes one root of that on the first curve, and Φ must lead to
+//! some root on the second.
 
 use ec_weierstrass::{Curve, Isogeny, Point};
 use ff_ext::{
-    Arithmetic, Field, Fp64, Quadratic, Residue64, Ring, UBig, coefficients::powers, is_prime_u64,
+    Arithmetic, Field, Fp64, Poly, PolyRing, Quadratic, Residue64, Ring, UBig,
+    coefficients::powers, is_prime_u64,
 };
 use rand_chacha::ChaCha8Rng;
 use rand_core::Rng;
 
 use crate::{
     Error,
-    polynomial::{Layout, Mirror},
+    function::canonical_shape,
+    polynomial::{JRelation, Layout, Mirror},
 };
 
 type Fq2 = Quadratic<Fp64>;
@@ -32,13 +36,18 @@ const HIT_LOG2: f64 = -54.0;
 
 const NO_WITNESS: Error = Error::CheckFailed("no isogenous pair was found to test the result on");
 
-/// Values x and y of the invariant on two N-isogenous curves.
+/// A point of Φ that comes from two N-isogenous curves.
 pub(crate) struct Witness {
     base: Fp64,
     field: Fq2,
-    pair: [Elem; 2],
-    /// A root of unity whose order is the sparsity of the invariant.
-    zeta: Elem,
+    point: Known,
+}
+
+enum Known {
+    /// Both coordinates, up to a power of this root of unity, whose order is the sparsity.
+    Pair([Elem; 2], Elem),
+    /// The value of Y, and a polynomial with that of X among its roots.
+    Partner(Elem, Poly<Fq2>),
 }
 
 impl Witness {
@@ -46,8 +55,8 @@ impl Witness {
     pub(crate) fn new(layout: &Layout, rng: &mut ChaCha8Rng) -> Result<Self, Error> {
         let base = random_prime_field(layout, rng);
         let field = Quadratic::new(base.clone());
-        let (pair, zeta) = invariants(layout, &field, base.modulus(), rng).ok_or(NO_WITNESS)?;
-        Ok(Self { base, field, pair, zeta })
+        let point = known_point(layout, &field, base.modulus(), rng).ok_or(NO_WITNESS)?;
+        Ok(Self { base, field, point })
     }
 
     pub(crate) fn prime(&self) -> u64 {
@@ -58,7 +67,33 @@ impl Witness {
     pub(crate) fn accepts(&self, layout: &Layout, table: &[u64]) -> bool {
         table.len() == layout.len()
             && self.is_normalized(layout, table)
-            && self.vanishes(layout, table)
+            && match &self.point {
+                Known::Pair(pair, zeta) => self.vanishes(layout, table, pair, zeta),
+                Known::Partner(y, partner) => {
+                    self.share_a_root(&self.at(layout, table, y), partner)
+                }
+            }
+    }
+
+    /// Whether a table vanishes at both values of Y for one value of X. The witness is one for j.
+    pub(crate) fn ties_the_pair(&self, layout: &Layout, table: &[u64]) -> bool {
+        let Known::Pair(pair, _) = &self.point else { return false };
+        self.share_a_root(&self.at(layout, table, &pair[0]), &self.at(layout, table, &pair[1]))
+    }
+
+    fn share_a_root(&self, a: &Poly<Fq2>, b: &Poly<Fq2>) -> bool {
+        PolyRing::new(self.field.clone()).gcd(a, b).degree() != Some(0)
+    }
+
+    /// The polynomial in X at Y = y.
+    fn at(&self, layout: &Layout, table: &[u64], y: &Elem) -> Poly<Fq2> {
+        let ys = powers(&self.field, y, layout.y_degree() + 1);
+        let coefficient = |i| {
+            let row: Vec<_> = layout.whole_row(i).map(|k| self.base.element(table[k])).collect();
+            let columns = ys.iter().skip(layout.first_column(i)).step_by(layout.sparsity());
+            [0, 1].map(|k| self.base.dot_pairs(row.iter().zip(columns.clone().map(|z| &z[k]))))
+        };
+        Poly::new(&self.field, (0..=layout.degree()).map(coefficient).collect())
     }
 
     /// The binary logarithm of a bound on the chance that one witness accepts a wrong table of
@@ -66,21 +101,23 @@ impl Witness {
     pub(crate) fn error_log2(layout: &Layout, bits: f64) -> f64 {
         // The prime is one of over 2⁵²/N, by the prime number theorem, and may divide every error.
         let bad_prime = bits / f64::from(PRIME_BITS) * layout.level() as f64 * (-52f64).exp2();
-        let bad_curve = 2.0 * (layout.degree() as f64).powi(2) * HIT_LOG2.exp2();
+        // A partner has at most so many roots, and each may stand for another curve over this one.
+        let roots = if layout.invariant().descriptor().weber.is_some() { 1.0 } else { 144.0 };
+        let bad_curve = 2.0 * (roots * layout.degree() as f64).powi(2) * HIT_LOG2.exp2();
         (bad_prime + bad_curve).log2()
     }
 
     fn is_normalized(&self, layout: &Layout, table: &[u64]) -> bool {
-        let level = layout.level() as usize;
-        let corner = layout.index(level, level).filter(|_| layout.level_is_prime());
+        let (i, j) = layout.corner();
+        let corner = layout.index(i, j).filter(|_| layout.level_is_prime());
         matches!(&table[layout.row(layout.degree())], [1, rest @ ..] if rest.iter().all(|&c| c == 0))
             && corner.is_none_or(|index| table[index] == self.prime() - 1)
     }
 
-    fn vanishes(&self, layout: &Layout, table: &[u64]) -> bool {
+    fn vanishes(&self, layout: &Layout, table: &[u64], pair: &[Elem; 2], zeta: &Elem) -> bool {
         let (base, f, sparsity) = (&self.base, &self.field, layout.sparsity());
         let [xs, ys] =
-            self.pair.map(|value| powers(f, &value, layout.degree().max(layout.y_degree()) + 1));
+            pair.map(|value| powers(f, &value, layout.degree().max(layout.y_degree()) + 1));
         // The terms of the polynomial, gathered by the exponent of Y modulo the sparsity.
         let mut classes = vec![f.zero(); sparsity];
         let mut row = Vec::new();
@@ -99,7 +136,7 @@ impl Witness {
                 classes[i % sparsity] = f.add(&classes[i % sparsity], &image);
             }
         }
-        let roots = powers(f, &self.zeta, sparsity);
+        let roots = powers(f, zeta, sparsity);
         roots.into_iter().any(|root| f.is_zero(&f.dot(&classes, &powers(f, &root, sparsity))))
     }
 }
@@ -118,32 +155,47 @@ fn random_prime_field(layout: &Layout, rng: &mut ChaCha8Rng) -> Fp64 {
     }
 }
 
-/// The pair, and the root of unity up to which it is known.
-fn invariants(layout: &Layout, f: &Fq2, q: u64, rng: &mut ChaCha8Rng) -> Option<([Elem; 2], Elem)> {
+fn known_point(layout: &Layout, f: &Fq2, q: u64, rng: &mut ChaCha8Rng) -> Option<Known> {
     let curve = random_supersingular_curve(f, rng)?;
     let kernel = point_of_order(&curve, layout.level(), q, rng)?;
     let (quotient, origin_image) = divide(&curve, &kernel, layout.level())?;
-    // The values of gˢ, for the sparsity s.
-    let mut pair = if layout.invariant().descriptor().weber?.norm {
-        [curve.j_invariant(), quotient.j_invariant()]
-    } else {
-        [weber_power(&curve, f.zero())?, weber_power(&quotient, origin_image)?]
+    let js = [curve.j_invariant(), quotient.j_invariant()];
+    if layout.is_canonical() {
+        // The power 12/s of the function is the quotient of the discriminants.
+        let mut partner = vec![f.zero(); 12 / canonical_shape(layout.level()).0 as usize];
+        partner[0] = f.neg(&f.div(quotient.discriminant(), curve.discriminant())?);
+        partner.push(f.one());
+        return Some(Known::Partner(js[0], Poly::new(f, partner)));
+    }
+    let (invariant, sparsity) = (layout.invariant(), layout.sparsity());
+    let Some(form) = invariant.descriptor().weber else {
+        let relation = JRelation::new(invariant).ok()?;
+        let powers = PolyRing::new(f.clone()).roots(&relation.powers_at(f, &js[0])).ok()?;
+        let power = powers.get(rng.next_u32() as usize % powers.len().max(1))?.0;
+        return Some(Known::Partner(root(f, power, sparsity)?, relation.values_at(f, &js[1])));
     };
-    // Supersingular values of γ₂ and f lie in F_q², so all the roots below exist.
+    let [x, y] = match form.norm {
+        true => js,
+        false => [weber_power(&curve, f.zero())?, weber_power(&quotient, origin_image)?],
+    };
     let mut zeta = f.one();
-    if layout.sparsity().is_multiple_of(3) {
+    for step in 0..sparsity.trailing_zeros() {
+        zeta = if step == 0 { f.int(-1) } else { f.sqrt(&zeta)? };
+    }
+    if sparsity.is_multiple_of(3) {
+        zeta = f.mul(&zeta, &f.div(&f.sub(&f.sqrt(&f.int(-3))?, &f.one()), &f.int(2))?);
+    }
+    Some(Known::Pair([root(f, x, sparsity)?, root(f, y, sparsity)?], zeta))
+}
+
+/// A value of g from that of gˢ. Supersingular values lie in F_q², so all the roots exist.
+fn root(f: &Fq2, mut value: Elem, sparsity: usize) -> Option<Elem> {
+    if sparsity.is_multiple_of(3) {
         // The cubes form a group of order prime to 3.
         let cubes = (f.order() - 1u8) / 3u8;
-        let third = (&cubes * (3 - &cubes % 3u8) + 1u8) / 3u8;
-        pair = pair.map(|value| f.pow(&value, &third));
-        zeta = f.div(&f.sub(&f.sqrt(&f.int(-3))?, &f.one()), &f.int(2))?;
+        value = f.pow(&value, &((&cubes * (3 - &cubes % 3u8) + 1u8) / 3u8));
     }
-    let mut even_root = f.one();
-    for step in 0..layout.sparsity().trailing_zeros() {
-        pair = [f.sqrt(&pair[0])?, f.sqrt(&pair[1])?];
-        even_root = if step == 0 { f.int(-1) } else { f.sqrt(&even_root)? };
-    }
-    Some((pair, f.mul(&zeta, &even_root)))
+    (0..sparsity.trailing_zeros()).try_fold(value, |value, _| f.sqrt(&value))
 }
 
 /// A curve `y² = x(x + d)(x + e)` with (q + 1)² points, at the end of a walk of 2-isogenies from

@@ -11,13 +11,17 @@ pub(crate) struct Descriptor {
     pub(crate) levels: Levels,
     /// The divisor s of 24 such that XᵃYᵇ occurs at level ℓ only if ℓa + b ≡ ℓ + 1 mod s.
     pub(crate) sparsity: usize,
+    /// That of the function for which Y stands.
     pub(crate) series: Series,
     pub(crate) height: Height,
-    /// j as a rational function of u = gˢ, if it is one.
-    pub(crate) j: Option<Relation>,
-    /// The moduli, other than the level, at which its polynomials are those of j.
-    pub(crate) classical_modulo: &'static [u64],
+    /// The powers of T at which the series of j gives the one or two values of j that go with gˢ.
+    pub(crate) j_steps: [usize; 2],
     pub(crate) weber: Option<WeberForm>,
+    /// For an eta quotient, the odd or squarefree order N of the cyclic subgroup that fixes gˢ. The
+    /// factor of the series in Tᵏ is the η of the quotient by its subgroup of index k.
+    pub(crate) subgroup: Option<u64>,
+    /// The name of another function with the same polynomials.
+    pub(crate) twin: Option<&'static str>,
 }
 
 /// The levels at which g has a polynomial.
@@ -27,18 +31,23 @@ pub(crate) enum Levels {
     Primes {
         reason: &'static str,
     },
+    /// All primes. The function changes with the level, and its polynomial relates it to j.
+    Canonical,
 }
 
 /// The size of the coefficients.
 pub(crate) struct Height {
-    /// a and b such that aℓ ln ℓ + bℓ is a little above the logarithm of every known one.
+    /// a and b such that aℓ ln ℓ + bℓ is a little above the logarithm of every known one. For
+    /// the canonical polynomial, its degree in j takes the place of the two factors ℓ.
     pub(crate) guess: [f64; 2],
     pub(crate) proof: Option<HeightProof>,
 }
 
-/// What a proven bound needs to know of u = gˢ, beside its [`Relation`] to j.
+/// What a proven bound needs to know of u = gˢ.
 #[derive(Clone, Copy)]
 pub(crate) struct HeightProof {
+    /// j as a rational function of u.
+    pub(crate) j: Relation,
     /// An interval of values of u, all at least 1, on which j lies in `[0, 1728]`.
     pub(crate) arc: [f64; 2],
     /// A c with |u| ≤ |j|^(1/d) + c, where d is the [pole order](Relation::pole_order).
@@ -61,11 +70,18 @@ pub(crate) struct WeberForm {
 impl Descriptor {
     /// Why there is no polynomial of this level, which has these prime divisors.
     pub(crate) fn refusal(&self, level: u64, primes: &[u64]) -> Option<&'static str> {
-        let Levels::Primes { reason } = self.levels else { return None };
-        if primes.iter().any(|&prime| self.level.is_multiple_of(prime)) {
-            return Some(reason);
+        match self.levels {
+            Levels::All => return None,
+            Levels::Primes { reason } if primes.iter().any(|&p| self.level.is_multiple_of(p)) => {
+                return Some(reason);
+            }
+            _ => {}
         }
         (primes != [level]).then_some("the level must be prime; only j has the other levels")
+    }
+
+    pub(crate) fn is_canonical(&self) -> bool {
+        matches!(self.levels, Levels::Canonical)
     }
 }
 
@@ -79,4 +95,10 @@ impl Relation {
     pub(crate) fn pole_order(self) -> i32 {
         self.0.iter().map(|&(poly, exponent)| (poly.len() as i32 - 1) * exponent).sum()
     }
+}
+
+/// The s of the canonical function ℓˢ(η(ℓz)/η(z))²ˢ, and the degree s(ℓ − 1)/12 of its polynomial in j.
+pub(crate) fn canonical_shape(level: u64) -> (u32, usize) {
+    let power = (1..12).find(|s| (s * (level - 1)).is_multiple_of(12)).unwrap_or(12);
+    (power as u32, (power * (level - 1) / 12) as usize)
 }

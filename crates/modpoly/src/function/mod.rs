@@ -5,14 +5,19 @@
 
 mod descriptor;
 mod entries;
+mod expansion;
+mod families;
+mod integers;
 mod series;
 #[cfg(test)]
 mod tests;
 
 use std::fmt;
 
-pub(crate) use descriptor::{Descriptor, HeightProof, WeberForm};
+pub(crate) use descriptor::{Descriptor, HeightProof, WeberForm, canonical_shape};
 pub use entries::Invariant;
+pub(crate) use expansion::{Expansion, inverse, power, product};
+pub(crate) use integers::Integers;
 pub(crate) use series::{Factor, Series};
 
 impl Invariant {
@@ -32,9 +37,20 @@ impl Invariant {
         Self::ALL.iter().copied().find(|invariant| invariant.code() == code)
     }
 
-    /// [`Descriptor::sparsity`].
-    pub(crate) fn sparsity(self) -> usize {
+    /// The divisor s of 24 such that XᵃYᵇ occurs at level ℓ only if ℓa + b ≡ ℓ + 1 mod s.
+    pub fn sparsity(self) -> usize {
         self.descriptor().sparsity
+    }
+
+    /// The primes at which it has no polynomial, ascending. Only j has levels that are not prime.
+    pub fn excluded_primes(self) -> Vec<u64> {
+        let level = self.descriptor().level;
+        (2..=level).filter(|&p| level.is_multiple_of(p) && ff_ext::is_prime_u64(p)).collect()
+    }
+
+    /// The other function that has the same polynomials, if there is one.
+    pub fn twin(self) -> Option<Self> {
+        self.descriptor().twin.and_then(Self::from_name)
     }
 }
 

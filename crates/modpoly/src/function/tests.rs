@@ -3,13 +3,18 @@ use std::{fs, path::Path};
 use super::*;
 
 /// Where one function is the very subject, and which.
-const SUBJECTS: [(&str, &[&str]); 6] = [
+const SUBJECTS: [(&str, &[&str]); 9] = [
     // The classical polynomial, which has every level.
     ("polynomial/layout.rs", &["J"]),
     // Whether a job is one that the isogeny graph can serve.
     ("job/mod.rs", &["J"]),
     // A script's frame, before its invariant is known.
     ("uses/io/reader/script.rs", &["J"]),
+    // The one table without symmetry.
+    ("uses/io/assemble.rs", &["Canonical"]),
+    // Both relate another function to j.
+    ("polynomial/relation.rs", &["J"]),
+    ("method/qexp/canonical.rs", &["J"]),
     // Charles and Lauter's algorithms work on j-invariants.
     ("method/direct/", &["J"]),
     ("method/crt/", &["J"]),
@@ -65,21 +70,20 @@ fn names_and_codes_lead_back_and_the_released_ones_stay() {
     let stored = Invariant::ALL.iter().map(|invariant| (invariant.code(), invariant.name()));
     assert!(stored.take(3).eq([(0, "j"), (1, "gamma2"), (2, "weber")]));
     let message = "h".parse::<Invariant>().unwrap_err().to_string();
-    assert!(message.ends_with("unknown invariant `h`: use j, gamma2 or weber"));
+    assert!(message.contains("unknown invariant `h`: use j, gamma2, weber, canonical, f2,"));
 }
 
 /// At τ = i, where j is 1728. Every factor is summed as a real series.
 #[test]
 fn series_relation_and_weber_form_agree() {
     for &invariant in Invariant::ALL {
-        let Descriptor { series, sparsity, j: Some(j), weber, .. } = invariant.descriptor() else {
-            continue;
-        };
+        let Descriptor { series, sparsity, height, weber, .. } = invariant.descriptor();
+        let Some(HeightProof { j, .. }) = height.proof else { continue };
         let nome = (-std::f64::consts::TAU / f64::from(j.pole_order())).exp();
         let sum = |factor: Factor| {
             factor.coefficients(30).iter().rev().fold(0.0, |sum, &c| sum * nome + c as f64)
         };
-        let unit: f64 = series.0.iter().map(|&(factor, power)| sum(factor).powi(power)).product();
+        let unit: f64 = series.factors().map(|(factor, power)| sum(factor).powi(power)).product();
         assert!((j.at(unit.powi(*sparsity as i32) / nome) - 1728.0).abs() < 1e-8, "{invariant}");
         if let Some(WeberForm { norm, power }) = *weber {
             assert_eq!(power as usize * sparsity, if norm { 3 } else { 24 });

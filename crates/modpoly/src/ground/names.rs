@@ -15,9 +15,11 @@ pub enum Method {
     Direct,
     /// Their Algorithm 2 at chosen primes, lifted by the Chinese remainder theorem.
     Crt,
-    /// Weber's polynomial by transport along 5-isogenies, and the others from it by norms.
+    /// The polynomial of an eta quotient by transport along small isogenies, and those of γ₂ and j
+    /// from Weber's by norms.
     Descent,
-    /// The Fourier expansion of j. The one method for composite levels.
+    /// Fourier expansions. The one method for composite levels, Atkin's functions and canonical
+    /// polynomials.
     Qexp,
 }
 

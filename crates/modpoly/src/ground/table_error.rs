@@ -101,6 +101,13 @@ pub enum TableError {
         /// What is wrong with it.
         problem: String,
     },
+    /// The table is a known polynomial, but not one that a [`Job`](crate::Job) computes.
+    #[error("this is {what}; modpoly does not verify or convert such tables")]
+    #[non_exhaustive]
+    Foreign {
+        /// What it is.
+        what: String,
+    },
     /// The table is of another invariant than the one asked for.
     #[error("the table is of invariant {found}, not {wanted}")]
     #[non_exhaustive]
@@ -122,6 +129,7 @@ impl TableError {
                 | Self::Limit { .. }
                 | Self::CompressionBomb { .. }
                 | Self::UnknownVersion(_)
+                | Self::Foreign { .. }
         )
     }
 }

@@ -30,6 +30,9 @@ fn weber(layout: &Layout) -> f64 {
 }
 
 fn descent(layout: &Layout, route: Route, modulus: Option<&UBig>) -> f64 {
+    if route.marked {
+        return law(layout, 1.0, 10.0 / (layout.sparsity() as f64).sqrt(), 2.6);
+    }
     let over_z = law(layout, 0.2, 21.0, 3.0);
     let norms = match modulus {
         _ if !route.norm => 0.0,
@@ -44,8 +47,8 @@ fn descent(layout: &Layout, route: Route, modulus: Option<&UBig>) -> f64 {
 }
 
 fn fourier_by_primes(layout: &Layout) -> f64 {
-    let height = 1.0 / layout.sparsity() as f64;
-    law(layout, 0.15, 700.0 * height * height.max(0.25), 3.1)
+    let height = (layout.invariant().descriptor().height.guess[0] / 6.0).max(1.0 / 24.0);
+    law(layout, 0.15, 700.0 * height * (1.0 / layout.sparsity() as f64).max(0.25), 3.1)
 }
 
 /// Infinite if the modulus has a small prime factor.

@@ -60,7 +60,7 @@ impl<'a> Run<'a> {
         }
         let reason = match method {
             Method::Descent if level < 5 => {
-                "starts from Weber's polynomial, so it needs a level of at least 5"
+                "carries the function across isogenies, which needs a level of at least 5"
             }
             Method::Direct | Method::Crt if !self.layout.is_classical() => {
                 "covers the invariant j alone"

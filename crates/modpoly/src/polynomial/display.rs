@@ -6,7 +6,7 @@ use ff_ext::{IBig, text};
 
 use super::{Derivative, ModularPolynomial};
 
-fn term((i, j, coefficient): (usize, usize, IBig)) -> String {
+pub(super) fn term((i, j, coefficient): (usize, usize, IBig)) -> String {
     let (mut text, mut times) = match i8::try_from(&coefficient) {
         Ok(1) if (i, j) != (0, 0) => (String::new(), ""),
         Ok(-1) if (i, j) != (0, 0) => ("-".to_owned(), ""),

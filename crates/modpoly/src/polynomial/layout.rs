@@ -2,7 +2,7 @@
 
 use std::{iter::StepBy, ops::Range};
 
-use crate::{Error, Invariant, ground::limits};
+use crate::{Error, Invariant, function::canonical_shape, ground::limits};
 
 /// The distinct primes that divide `n`, ascending.
 pub(crate) fn prime_divisors(mut n: u64) -> Vec<u64> {
@@ -70,6 +70,9 @@ impl Layout {
             mirror: Some(if level == 1 { Mirror::Negated } else { Mirror::Equal }),
             row_starts: Vec::new(),
         };
+        if invariant.descriptor().is_canonical() {
+            return Ok(layout.rectangular(degree, canonical_shape(level).1));
+        }
         Ok(layout.with_rows())
     }
 
@@ -100,6 +103,20 @@ impl Layout {
     /// Whether it is that of the modular polynomial of j.
     pub(crate) fn is_classical(&self) -> bool {
         self.invariant == Invariant::J && self.mirror.is_some()
+    }
+
+    /// Whether it is that of Müller's polynomial, which has no mirror.
+    pub(crate) fn is_canonical(&self) -> bool {
+        self.invariant.descriptor().is_canonical()
+    }
+
+    /// The position of a term that is −1 in every polynomial of a level from 2.
+    pub(crate) fn corner(&self) -> (usize, usize) {
+        if self.is_canonical() {
+            (1, self.y_degree)
+        } else {
+            (self.degree - 1, self.level as usize)
+        }
     }
 
     pub(crate) fn level(&self) -> u64 {
@@ -136,7 +153,8 @@ impl Layout {
     pub(crate) fn expected_height_bits(&self) -> u64 {
         let (level, [slope, linear]) =
             (self.level as f64, self.invariant.descriptor().height.guess);
-        (level * (slope * level.log2() + linear * std::f64::consts::LOG2_E)) as u64 + 16
+        let size = if self.is_canonical() { self.y_degree as f64 + 1.0 } else { level };
+        (size * (slope * level.log2() + linear * std::f64::consts::LOG2_E)) as u64 + 16
     }
 
     /// The number of positions.

@@ -5,6 +5,7 @@ mod display;
 mod layout;
 mod prepared;
 mod rational_roots;
+mod relation;
 #[cfg(test)]
 mod tests;
 
@@ -16,6 +17,7 @@ use ff_ext::{IBig, Poly, Ring, UBig};
 pub(crate) use layout::{Layout, Mirror, prime_divisors};
 pub use prepared::{Partials, Prepared};
 pub use rational_roots::rational_roots;
+pub use relation::JRelation;
 
 use crate::{
     Error, Invariant,
@@ -24,7 +26,7 @@ use crate::{
 
 /// A modular polynomial Φ(X, Y) over Z or Z/m, computed or read from a file.
 ///
-/// Half of it is stored, since it is symmetric; Φ₁ = X − Y is the one exception, and is handled.
+/// It is symmetric, but for Φ₁ = X − Y and the [canonical](Invariant::Canonical) polynomials.
 /// It displays as an expression that Sage, PARI and Magma read.
 ///
 /// ```
@@ -95,9 +97,15 @@ impl ModularPolynomial {
         self.modulus.as_ref()
     }
 
-    /// The degree in each variable: ψ(N) = N ∏ (1 + 1/p) over the primes p that divide N.
+    /// The degree in each variable: ψ(N) = N ∏ (1 + 1/p) over the primes p that divide N. A
+    /// canonical polynomial has it in X alone.
     pub fn degree(&self) -> usize {
         self.layout.degree()
+    }
+
+    /// The degree in Y.
+    pub fn y_degree(&self) -> usize {
+        self.layout.y_degree()
     }
 
     /// The coefficient of XⁱYʲ; modulo m it lies in `[0, m)`.
@@ -114,7 +122,8 @@ impl ModularPolynomial {
         self.derivative(0, 0).terms()
     }
 
-    /// The nonzero terms with i ≥ j, as tables list them: i descending, then j ascending.
+    /// The nonzero terms with i ≥ j, as tables list them: i descending, then j ascending. A
+    /// canonical polynomial lists all its terms.
     pub fn half_terms(&self) -> impl Iterator<Item = (usize, usize, &IBig)> {
         let terms = self.layout.positions().zip(&self.table);
         terms.filter(|(_, entry)| !entry.is_zero()).map(|((i, j), entry)| (i, j, entry))

@@ -4,6 +4,7 @@ pub mod graph;
 pub(crate) mod hilbert;
 #[cfg(feature = "io")]
 pub mod io;
+mod recognise;
 #[cfg(feature = "serde")]
 mod serialize;
 pub(crate) mod verify;

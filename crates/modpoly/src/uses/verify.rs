@@ -194,7 +194,7 @@ fn compare(
     if truth == *polynomial {
         return Ok(None);
     }
-    let normalised = [(layout.degree(), 0), (layout.degree() - 1, layout.level() as usize)];
+    let normalised = [(layout.degree(), 0), layout.corner()];
     let (given, mut mismatch) = (polynomial.reduce(&modulus)?, Mismatch::default());
     for (position, (given, truth)) in
         layout.positions().zip(given.table().iter().zip(truth.table()))

@@ -1,4 +1,5 @@
-//! Method `descent`: Weber's polynomial by transport, and those of γ₂ and j from it by norms.
+//! Method `descent`: Weber's polynomial by transport, and those of γ₂ and j from it by norms. Other
+//! eta quotients have a transport of their own, and no further steps.
 //!
 //! Each step triples the height or more, so the early ones need few primes. `docs/descent.md` has
 //! the mathematics.
@@ -6,11 +7,13 @@
 mod branch;
 mod classical;
 mod cubic;
+mod eta;
 mod gamma2;
 mod integer_value;
 mod interpolate;
 #[cfg(test)]
 mod tests;
+mod transport;
 mod value;
 mod vectors;
 mod weber;
@@ -21,6 +24,7 @@ use ff_ext::{IBig, UBig, Zmod, Zmod64, simd::ntt_primes};
 pub(crate) use self::value::{Trail, Value};
 use self::{
     classical::Classical,
+    eta::EtaQuotient,
     gamma2::{Gamma2, WeberToGamma2},
     integer_value::IntegerValue,
     weber::Weber,
@@ -40,17 +44,21 @@ pub(crate) struct Route {
     pub(crate) norm: bool,
     /// After it, the norm to the cube.
     pub(crate) cube: bool,
+    /// Whether the function is transported itself, by marked points, and Weber's plays no part.
+    pub(crate) marked: bool,
 }
 
 impl Route {
     /// The route to this invariant, if the steps reach it.
     pub(crate) fn to(invariant: Invariant) -> Option<Self> {
-        let WeberForm { norm, power } = invariant.descriptor().weber?;
-        let cube = norm && power == 3;
-        (cube || power == 1).then_some(Self { norm, cube })
+        let descriptor = invariant.descriptor();
+        let Some(WeberForm { norm, power }) = descriptor.weber else {
+            return descriptor.subgroup.map(|_| Self { norm: false, cube: false, marked: true });
+        };
+        Some(Self { norm, cube: norm && power == 3, marked: !norm && power > 1 })
     }
 
-    /// The route, if there is one and Weber's f has the level.
+    /// The route, if there is one and the level is a prime from 5.
     pub(crate) fn of(layout: &Layout) -> Option<Self> {
         Self::to(layout.invariant()).filter(|_| layout.level_is_prime() && layout.level() >= 5)
     }
@@ -127,7 +135,7 @@ impl<'a> Descent<'a> {
         workdir: Option<&'a Workdir>,
     ) -> Result<Self, Error> {
         let weber = weber_layout(layout.level())?;
-        let reason = "starts from Weber's polynomial, which does not lead to this invariant";
+        let reason = "covers j, γ₂ and the eta quotients alone";
         let route = Route::to(layout.invariant())
             .ok_or(Error::MethodDoesNotApply { method: Method::Descent, reason })?;
         Ok(Self { layout, route, weber, control, workdir })
@@ -136,7 +144,7 @@ impl<'a> Descent<'a> {
     /// The polynomial modulo primes, once the steps before the last are done.
     pub(crate) fn source(&self) -> Result<Box<dyn Source>, Error> {
         if !self.route.norm {
-            return Ok(Box::new(Weber::new(&self.weber)));
+            return Ok(self.transported());
         }
         let gamma2 = self.gamma2()?;
         if !self.route.cube {
@@ -153,13 +161,13 @@ impl<'a> Descent<'a> {
     /// The table modulo `modulus`.
     pub(crate) fn modular(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
         if !self.route.norm {
-            return self.weber_modular(modulus);
+            return self.transported_modular(modulus);
         }
         let step = WeberToGamma2::new(&self.weber)?;
         let gamma2 = match self.points_in_ring(&step, modulus)? {
             None => self.lift_gamma2(&self.gamma2()?).modular(modulus)?,
             Some(points) => {
-                let weber = self.weber_modular(modulus)?;
+                let weber = self.transported_modular(modulus)?;
                 let stage = self.control.stage(self.route.stage(1), points.len());
                 match u64::try_from(modulus) {
                     Ok(word) => step.modular(&Zmod64::new(word)?, &weber, &points, &stage)?,
@@ -192,7 +200,7 @@ impl<'a> Descent<'a> {
         if !self.route.norm
             || self.points_in_ring(&WeberToGamma2::new(&self.weber)?, modulus)?.is_some()
         {
-            self.lift_weber(&Weber::new(&self.weber)).shard(index, count)
+            self.lift_transported(&*self.transported()).shard(index, count)
         } else {
             self.lift_gamma2(&self.gamma2()?).shard(index, count)
         }
@@ -244,9 +252,18 @@ impl<'a> Descent<'a> {
         })
     }
 
-    fn lift_weber<'s>(&self, weber: &'s Weber) -> Remaindering<'s, 'a> {
-        Remaindering::new(weber, self.route.stage(0), self.control)
-            .checkpointed(self.workdir, self.weber.invariant())
+    /// The first table of the route.
+    fn transported(&self) -> Box<dyn Source> {
+        match self.route.marked {
+            true => Box::new(EtaQuotient::new(self.layout)),
+            false => Box::new(Weber::new(&self.weber)),
+        }
+    }
+
+    fn lift_transported<'s>(&self, source: &'s dyn Source) -> Remaindering<'s, 'a> {
+        let layout = if self.route.marked { self.layout } else { &self.weber };
+        Remaindering::new(source, self.route.stage(0), self.control)
+            .checkpointed(self.workdir, layout.invariant())
     }
 
     fn lift_gamma2<'s>(&self, gamma2: &'s Gamma2) -> Remaindering<'s, 'a> {
@@ -260,12 +277,12 @@ impl<'a> Descent<'a> {
             .checkpointed(self.workdir, self.weber.invariant())
     }
 
-    fn weber_modular(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
-        self.lift_weber(&Weber::new(&self.weber)).modular(modulus)
+    fn transported_modular(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
+        self.lift_transported(&*self.transported()).modular(modulus)
     }
 
     fn weber_integers(&self) -> Result<Vec<IBig>, Error> {
-        self.lift_weber(&Weber::new(&self.weber)).lift()?.integers()
+        self.lift_transported(&*self.transported()).lift()?.integers()
     }
 
     fn gamma2(&self) -> Result<Gamma2, Error> {

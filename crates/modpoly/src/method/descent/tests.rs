@@ -18,13 +18,33 @@ fn descent(layout: &Layout) -> Vec<IBig> {
 }
 
 #[test]
-fn all_invariants_agree_over_z_and_stay_under_the_guessed_height() {
+fn j_gamma2_and_f_agree_over_z_and_stay_under_the_guessed_height() {
     for level in [5, 7, 11, 13, 17, 19, 23, 29, 31, 47] {
-        for invariant in Invariant::ALL.iter().copied() {
+        for invariant in [Invariant::J, Invariant::Gamma2, Invariant::Weber] {
             let layout = Layout::new(level, invariant).unwrap();
             let table = descent(&layout);
             assert!(table == fourier(&layout), "{invariant} at level {level}");
             assert!(IntegerTable::new(&table).height_bits() <= layout.expected_height_bits());
+        }
+    }
+}
+
+/// Each degree of the tree occurs, each class of the level modulo 12, and trees of two layers.
+#[test]
+fn every_eta_quotient_agrees_at_one_prime() {
+    let control = Control::default();
+    let is_marked = |g: &&Invariant| Route::to(**g).is_some_and(|route| route.marked);
+    for &invariant in Invariant::ALL.iter().filter(is_marked) {
+        for layout in [5, 7, 11, 13, 41].into_iter().flat_map(|l| Layout::new(l, invariant)) {
+            let source = EtaQuotient::new(&layout);
+            let prime = source.primes().nth(layout.level() as usize % 4).unwrap();
+            let table = source.residues(prime, &mut control.rng(prime)).unwrap();
+            let expected = qexp::table(&layout, &prime.into(), &control).unwrap();
+            assert!(
+                table.into_iter().map(UBig::from).eq(expected),
+                "{invariant}, {}",
+                layout.level()
+            );
         }
     }
 }
@@ -73,7 +93,7 @@ fn both_routes_to_a_modulus_agree_with_the_integers() {
         assert_eq!(run.lift_gamma2(&run.gamma2().unwrap()).modular(&modulus).unwrap(), expected);
         let ring = Zmod::new(modulus.clone()).unwrap();
         if let Some(points) = step.usable_points(&ring) {
-            let weber = run.weber_modular(&modulus).unwrap();
+            let weber = run.transported_modular(&modulus).unwrap();
             let stage = control.stage("test", points.len());
             assert_eq!(step.modular(&ring, &weber, &points, &stage).unwrap(), expected);
             in_ring += 1;

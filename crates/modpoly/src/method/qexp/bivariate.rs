@@ -6,8 +6,7 @@ use std::ops::Range;
 
 use ff_ext::Arithmetic;
 
-use super::expansion::product;
-use crate::{Error, ground::control::Control};
+use crate::{Error, function::product, ground::control::Control};
 
 /// exp L, where L has no constant term and `derivative[n]` is n times its part of degree n.
 ///

@@ -23,7 +23,7 @@ pub(super) fn bits(layout: &Layout) -> Option<u64> {
     let descriptor = layout.invariant().descriptor();
     // The coefficient of Xⁱ is a power of Y times a polynomial in u = Yˢ. The nodes are values of u,
     // all at least 1.
-    let (HeightProof { arc: [low, high], excess }, j) = (descriptor.height.proof?, descriptor.j?);
+    let HeightProof { j, arc: [low, high], excess } = descriptor.height.proof?;
     let count = layout.y_degree() / layout.sparsity() + 1;
     let node = |k| low + (high - low) * (PI * (k as f64 + 0.5) / (2 * count) as f64).sin().powi(2);
     let nodes: Vec<f64> = (0..count).map(node).collect();

@@ -2,12 +2,10 @@
 
 use ff_ext::Arithmetic;
 
-use super::{
-    expansion::{Expansion, product},
-    precision,
-};
+use super::precision;
 use crate::{
     Error,
+    function::{Expansion, product},
     ground::{control::Control, parallel},
     polynomial::{Layout, prime_divisors},
 };

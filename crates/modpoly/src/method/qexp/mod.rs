@@ -10,7 +10,7 @@
 //! ([`bivariate`]). `docs/fourier.md` has the details.
 
 mod bivariate;
-mod expansion;
+mod canonical;
 mod height;
 mod logarithm;
 #[cfg(test)]
@@ -109,7 +109,8 @@ pub(crate) fn table(
 
 /// The memory that one prime takes.
 pub(crate) fn memory_bytes(layout: &Layout) -> f64 {
-    64.0 * longest_product(layout) as f64
+    let powers = if layout.is_canonical() { canonical::stored_terms(layout) } else { 0 };
+    64.0 * longest_product(layout) as f64 + 8.0 * powers as f64
 }
 
 fn check_level(layout: &Layout) -> Result<(), Error> {
@@ -142,6 +143,9 @@ fn coefficients<R: Arithmetic<Elem: PartialEq>>(
     chains: usize,
     control: &Control,
 ) -> Result<Vec<R::Elem>, Error> {
+    if layout.is_canonical() {
+        return canonical::coefficients(ring, layout, reciprocals, control);
+    }
     let degree = layout.degree();
     let logarithm = Logarithm::new(ring, layout, reciprocals, chains, control)?;
     let series = bivariate::exponential(ring, &logarithm.derivative, reciprocals, control)?;

@@ -8,15 +8,13 @@ use std::cmp::Reverse;
 use dashu_int::ops::RemEuclid;
 use ff_ext::{IBig, UBig};
 
-use super::{TableError, terms::Term};
+use super::{TableError, lopsided, terms::Term};
 use crate::{
     Error, Invariant, ModularPolynomial, Verifier,
     ground::{limits, memory},
     polynomial::Layout,
+    uses::recognise,
 };
-
-/// Up to this level, a table modulo m may look sparse by chance, and is compared with the real ones.
-const CHANCE_LEVEL: u64 = 60;
 
 /// A table that states what it is.
 pub(super) struct Document {
@@ -112,6 +110,22 @@ fn merge_halves(
     Ok(terms)
 }
 
+/// The nonzero terms of a table without symmetry, each once.
+fn merge_repeats(mut terms: Vec<Term>, halves: Halves) -> Result<Vec<Term>, Error> {
+    terms.sort_unstable_by_key(|term| (term.i, term.j, term.line));
+    for [first, term] in terms.array_windows() {
+        let (i, j) = (term.i as usize, term.j as usize);
+        if (first.i, first.j) == (term.i, term.j)
+            && (first.value != term.value || halves == Halves::Both)
+        {
+            return Err(TableError::Conflict { line: term.line, earlier: first.line, i, j }.into());
+        }
+    }
+    terms.dedup_by_key(|term| (term.i, term.j));
+    terms.retain(|term| !term.value.is_zero());
+    Ok(terms)
+}
+
 fn fill(
     layout: Layout,
     modulus: Option<UBig>,
@@ -140,7 +154,10 @@ impl Document {
     pub(super) fn assemble(self) -> Result<ModularPolynomial, Error> {
         let layout = Layout::new(self.level, self.invariant)?;
         self.modulus.iter().try_for_each(limits::check_modulus)?;
-        let terms = merge_halves(self.terms, Halves::OneOrBoth, self.modulus.as_ref())?;
+        let terms = match layout.mirror() {
+            Some(_) => merge_halves(self.terms, Halves::OneOrBoth, self.modulus.as_ref())?,
+            None => merge_repeats(self.terms, Halves::OneOrBoth)?,
+        };
         if terms.is_empty() {
             return Err(TableError::Empty.into());
         }
@@ -183,35 +200,24 @@ impl Sheet {
     }
 
     fn infer(
-        self,
+        mut self,
         wanted: Option<&UBig>,
         invariant: Option<Invariant>,
         lenient: bool,
     ) -> Result<ModularPolynomial, Error> {
-        let cut_off = || Error::from(TableError::CutOff { line: self.last_line });
-        let terms = merge_halves(self.terms, self.halves, wanted)?;
-        let (level, shown) = level_and_modulus(&terms, wanted, self.last_line)?;
-        let modulus = wanted.cloned().or_else(|| shown.clone());
-        let layout = match invariant {
-            Some(invariant) => Layout::new(level, invariant)?,
-            None => infer_layout(level, &terms, shown.as_ref())?,
+        let (line, unterminated) = (self.last_line, self.unterminated);
+        let polynomial = match lopsided::canonical_level(&mut self.terms)? {
+            Some(level) => self.canonical(level, wanted)?,
+            None => match self.symmetric(wanted, invariant)? {
+                (polynomial, false) if !unterminated => return Ok(polynomial),
+                (polynomial, _) => polynomial,
+            },
         };
-        // Only a modulus that divides the level leaves a table so thin.
-        if layout.len() > 32 * terms.len() + 2048
-            && shown.as_ref().is_none_or(|m| *m > level.into())
-        {
-            return Err(cut_off());
-        }
-        let has_gaps = terms.len() < layout.len() - layout.row(layout.degree()).len() + 1;
-        let mut polynomial = fill(layout, modulus, terms)?;
-        if invariant.is_none() && shown.is_some() && level <= CHANCE_LEVEL {
-            polynomial = rename_if_sparse_by_chance(polynomial)?;
-        }
         // Some coefficients do vanish, so only the polynomial itself can tell whether lines are lost.
-        if has_gaps || self.unterminated {
+        if polynomial.recorded_test() != Some(true) {
             let verdict = Verifier::new().verify(&polynomial)?;
-            let (line, invariant) = (self.last_line, polynomial.invariant());
-            if verdict.is_damaged() && (!lenient || self.unterminated || verdict.lacks_terms()) {
+            let (level, invariant) = (polynomial.level(), polynomial.invariant());
+            if verdict.is_damaged() && (!lenient || unterminated || verdict.lacks_terms()) {
                 return Err(TableError::Incomplete { line, level, invariant }.into());
             }
             if !verdict.is_correct() && !lenient {
@@ -219,6 +225,57 @@ impl Sheet {
             }
         }
         Ok(polynomial)
+    }
+
+    fn canonical(self, level: u64, wanted: Option<&UBig>) -> Result<ModularPolynomial, Error> {
+        let layout = Layout::new(level, Invariant::Canonical)?;
+        let terms = merge_repeats(self.terms, self.halves)?;
+        let shown = lopsided::shown_modulus(&terms, &layout);
+        if let (Some(known), Some(wanted)) = (&shown, wanted)
+            && !(known % wanted).is_zero()
+        {
+            return Err(Error::IncompatibleModulus {
+                known: known.clone(),
+                wanted: wanted.clone(),
+            });
+        }
+        let modulus = wanted.cloned().or(shown);
+        if modulus.is_none() && layout.len() > 32 * terms.len() + 2048 {
+            return Err(TableError::CutOff { line: self.last_line }.into());
+        }
+        fill(layout, modulus, terms)
+    }
+
+    /// The polynomial, and whether any of its terms are absent.
+    fn symmetric(
+        self,
+        wanted: Option<&UBig>,
+        invariant: Option<Invariant>,
+    ) -> Result<(ModularPolynomial, bool), Error> {
+        let cut_off = || Error::from(TableError::CutOff { line: self.last_line });
+        let terms = merge_halves(self.terms, self.halves, wanted)?;
+        let (level, shown) = level_and_modulus(&terms, wanted, self.last_line)?;
+        let modulus = wanted.cloned().or_else(|| shown.clone());
+        let mut layouts = match invariant.filter(|g| !g.descriptor().is_canonical()) {
+            Some(invariant) => vec![Layout::new(level, invariant)?],
+            None => likely_layouts(level, &terms, shown.as_ref())?,
+        };
+        let layout =
+            layouts.iter().min_by_key(|layout| layout.len()).cloned().ok_or_else(cut_off)?;
+        // Only a modulus that divides the level leaves a table so thin.
+        if layout.len() > 32 * terms.len() + 2048
+            && shown.as_ref().is_none_or(|m| *m > level.into())
+        {
+            return Err(cut_off());
+        }
+        let count = terms.len();
+        let mut polynomial = fill(layout, modulus, terms)?;
+        if layouts.len() > 1 {
+            polynomial = likeliest(polynomial, &mut layouts)?;
+        }
+        let layout = polynomial.layout();
+        let has_gaps = count < layout.len() - layout.row(layout.degree()).len() + 1;
+        Ok((polynomial, has_gaps))
     }
 }
 
@@ -272,38 +329,55 @@ fn level_and_modulus(
     }
 }
 
-/// The sparsest layout that holds the terms.
-fn infer_layout(level: u64, terms: &[Term], modulus: Option<&UBig>) -> Result<Layout, Error> {
-    let mut invariants = Invariant::ALL.to_vec();
-    invariants.sort_by_key(|invariant| Reverse(invariant.sparsity()));
-    let sparse = invariants
-        .into_iter()
-        .filter(|invariant| invariant.sparsity() > 1)
-        .filter_map(|invariant| Layout::new(level, invariant).ok())
-        .find(|layout| {
-            terms.iter().all(|term| layout.index(term.i as usize, term.j as usize).is_some())
-        });
+/// The layouts that the terms fit best. If they are far from every known function, it is the sparsest
+/// that holds them.
+fn likely_layouts(
+    level: u64,
+    terms: &[Term],
+    modulus: Option<&UBig>,
+) -> Result<Vec<Layout>, Error> {
+    let classical = Layout::classical(level)?;
     // Modulo ℓ every polynomial is Kronecker's.
-    let is_classical = |layout: &Layout| {
-        let others = layout.invariant().descriptor().classical_modulo;
-        modulus.is_some_and(|m| others.iter().chain([&level]).any(|&other| *m == other.into()))
+    if !classical.level_is_prime() || modulus == Some(&level.into()) {
+        return Ok(vec![classical]);
+    }
+    let holds = |layout: &Layout| {
+        layout.sparsity() == 1
+            || terms.iter().all(|term| layout.index(term.i as usize, term.j as usize).is_some())
     };
-    sparse.filter(|layout| !is_classical(layout)).map_or_else(|| Layout::classical(level), Ok)
+    let row = |j: usize| {
+        let key = |term: &Term| (Reverse(term.position().0), term.position().1);
+        let found = terms.binary_search_by_key(&(Reverse(level as usize), j), key);
+        found.map_or(IBig::ZERO, |index| terms[index].value.clone())
+    };
+    let mut candidates = recognise::candidates(level, modulus, &holds, &row);
+    candidates.retain(|(layout, _)| {
+        layout.invariant().twin().is_none_or(|g| g.code() > layout.invariant().code())
+    });
+    let least = candidates.iter().map(|candidate| candidate.1).fold(1.0, f64::min);
+    if least > 0.5 {
+        let layouts = candidates.into_iter().map(|(layout, _)| layout);
+        return Ok(layouts.min_by_key(|layout| Reverse(layout.sparsity())).into_iter().collect());
+    }
+    // A row of a few terms tells little, and one of them may be the damaged one.
+    let slack = |layout: &Layout| least > 0.0 && layout.row(level as usize).len() <= 4;
+    candidates.retain(|(layout, share)| *share == least || slack(layout));
+    Ok(candidates.into_iter().map(|(layout, _)| layout).collect())
 }
 
-/// The same terms under the first denser invariant for which they are right, if there is one.
-fn rename_if_sparse_by_chance(polynomial: ModularPolynomial) -> Result<ModularPolynomial, Error> {
-    let sparsity = polynomial.layout().sparsity();
-    let is_denser = |layout: &Layout| {
-        layout.sparsity() < sparsity && sparsity.is_multiple_of(layout.sparsity())
-    };
-    let layouts = Invariant::ALL.iter().filter_map(|&g| Layout::new(polynomial.level(), g).ok());
-    for layout in layouts.filter(is_denser).collect::<Vec<_>>() {
-        let table = layout.positions().map(|(i, j)| polynomial.coefficient(i, j)).collect();
-        let renamed = ModularPolynomial::from_table(layout, polynomial.modulus().cloned(), table);
-        if Verifier::new().verify(&renamed)?.is_correct() {
+/// The same terms under the first layout for which they are right, or else are a damaged copy.
+fn likeliest(
+    polynomial: ModularPolynomial,
+    layouts: &mut Vec<Layout>,
+) -> Result<ModularPolynomial, Error> {
+    let mut damaged = None;
+    for layout in layouts.drain(..) {
+        let renamed = polynomial.relabelled(layout);
+        let verdict = Verifier::new().verify(&renamed)?;
+        if verdict.is_correct() {
             return Ok(renamed);
         }
+        damaged = damaged.or(verdict.is_damaged().then_some(renamed));
     }
-    Ok(polynomial)
+    Ok(damaged.unwrap_or(polynomial))
 }

@@ -22,6 +22,7 @@ mod format;
 mod input;
 mod json;
 mod lines;
+mod lopsided;
 mod output;
 mod reader;
 mod save;

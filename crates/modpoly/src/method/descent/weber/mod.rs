@@ -1,28 +1,20 @@
 //! Weber's polynomial modulo primes p ≡ −1 mod 8·ℓ·rᵏ, by transport along a tree of r-isogenies.
 
-mod rows;
-mod start;
-mod table;
-mod tree;
 mod velu;
+mod vertex;
 
 use ff_ext::{
-    Fp64, is_prime_u64,
+    Arithmetic, Fp64,
     simd::{self, Gaussian, Kernel, Lanes},
 };
 use rand_chacha::ChaCha8Rng;
 
 use self::{
-    rows::Transport,
-    start::Start,
-    table::{Interpolation, rows_needed},
-    tree::Tree,
-    velu::Strides,
+    velu::{Strides, Velu},
+    vertex::Vertex,
 };
-use crate::{Error, algebra::polynomials::Elem, lift::Source, polynomial::Layout};
-
-/// Starting curves tried for one prime. The first nearly always has distinct rows.
-const ATTEMPTS: u32 = 16;
+use super::transport::{self, Interpolation, Search, Start, Transport, Tree, rows_needed};
+use crate::{Error, lift::Source, polynomial::Layout};
 
 /// Below this level, a test measures the height of each polynomial.
 pub(super) const MEASURED_LEVELS: u64 = 300;
@@ -30,8 +22,19 @@ pub(super) const MEASURED_LEVELS: u64 = 300;
 /// The most by which a measured height exceeds the guess, at level 167.
 const MEASURED_EXCESS_BITS: u64 = 5;
 
-/// An element of F_p(i) in each lane.
-type Complex<L> = [Elem<L>; 2];
+/// The curve so many `steps` from A = 0, where f = 2^(1/4), with its value of f.
+pub(super) fn start(
+    field: &Fp64,
+    level: u64,
+    tree: &Tree,
+    steps: u32,
+    rng: &mut ChaCha8Rng,
+) -> Result<Start, Error> {
+    let mut search = Search { field, a: field.zero(), rng };
+    let first = search.sqrt(&search.sqrt(&field.int(2)));
+    let value = search.walk(tree, steps, first, |curve, value| Vertex { curve, value })?;
+    search.start(level, tree, value)
+}
 
 pub(super) struct Weber {
     layout: Layout,
@@ -72,35 +75,17 @@ impl Source for Weber {
         self.height_is_known
     }
 
-    /// Each factor 2 in p + 1 doubles the length of the transforms in F_p(i). There are as many as
-    /// leave twice the primes needed, about one candidate in 14 being prime.
     fn primes(&self) -> Box<dyn Iterator<Item = u64> + '_> {
         let odd_part = self.layout.level() * self.tree.torsion();
-        let room = (1 << 48) / odd_part / (self.height_bits() / 48 + 16) / 32;
-        let twos = room.max(1).ilog2().min((self.layout.degree() - 1).ilog2()).max(3);
-        let step = odd_part << twos;
-        Box::new(
-            (1..(1 << 48) / step).rev().map(move |k| k * step - 1).filter(|&n| is_prime_u64(n)),
-        )
+        transport::primes(&self.layout, odd_part, 3, self.height_bits())
     }
 
     fn residues(&self, prime: u64, rng: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
-        let field = Fp64::new(prime)?;
-        for attempt in 1..=ATTEMPTS {
-            let start = Start::new(
-                &field,
-                self.layout.level(),
-                &self.tree,
-                self.tree.depth + attempt,
-                rng,
-            )?;
-            if let Some(table) =
-                simd::run(prime, WeberKernel { source: self, field: &field, start })?
-            {
-                return Ok(table);
-            }
-        }
-        Err(Error::CheckFailed("no starting curve gives distinct rows"))
+        let field = &Fp64::new(prime)?;
+        transport::with_distinct_rows(&self.tree, &mut |steps| {
+            let start = start(field, self.layout.level(), &self.tree, steps, rng)?;
+            Ok(simd::run(prime, WeberKernel { source: self, field, start })?)
+        })
     }
 }
 
@@ -116,8 +101,13 @@ impl Kernel for WeberKernel<'_> {
 
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
         let (ring, &Weber { ref layout, tree, steps, .. }) = (Gaussian::new(lanes)?, self.source);
-        let transport = Transport { ring, level: layout.level(), tree, steps, start: &self.start };
-        let interpolation = Interpolation::new(ring, layout, &transport.values())?;
-        Some(interpolation.table(self.field, transport.rows()))
+        let transport = Transport { ring, level: layout.level(), tree, start: &self.start };
+        let (curve, value) = transport.root();
+        let interpolation =
+            Interpolation::new(ring, layout, &transport.values(&Vertex { curve, value }))?;
+        let basis = self.start.tree_basis.map(|x| transport.splat(x));
+        let a = transport.splat([self.start.a, 0]);
+        let velu = Velu::new(ring, layout.level(), steps, a, value[0], basis);
+        Some(interpolation.table(self.field, transport.rows(|generator| velu.quotient(generator))))
     }
 }

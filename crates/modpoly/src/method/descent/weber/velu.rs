@@ -19,10 +19,8 @@ use ff_ext::{
     simd::{Gaussian, Lanes, Packed},
 };
 
-use super::{
-    Complex,
-    tree::{Basis, Vertex},
-};
+use super::vertex::Vertex;
+use crate::method::descent::transport::{Basis, Complex};
 
 /// How the pairs ±k are split up.
 #[derive(Clone, Copy)]

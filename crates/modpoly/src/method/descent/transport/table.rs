@@ -1,8 +1,10 @@
-//! Weber's table from its rows.
+//! A table from its rows.
 //!
-//! The coefficient of Xᵃ is Y^b·pₐ(Y²⁴), with b < 24. The involution f → √2/f gives, for n = ℓ + 1 and
-//! ε = (2/ℓ), the symmetry c(n − a, n − b) = εᵃ·2^((a+b−n)/2)·c(a, b). So a row at u = f²⁴ gives pₐ at u,
-//! at 4096/u and at their conjugates, and only a quarter of the coefficients need interpolating.
+//! The coefficient of Xᵃ is Y^b·pₐ(Yˢ), with b < s. A row at g gives pₐ at u = gˢ and at its conjugate.
+//!
+//! For Weber's f, the involution f → √2/f gives, with n = ℓ + 1 and ε = (2/ℓ), the symmetry
+//! c(n − a, n − b) = εᵃ·2^((a+b−n)/2)·c(a, b). So a row also gives pₐ at 4096/u and its conjugate, and
+//! only a quarter of the coefficients need interpolating.
 
 use ff_ext::{
     Arithmetic, Fp64, Residue64,
@@ -13,6 +15,7 @@ use ff_ext::{
 
 use super::Complex;
 use crate::{
+    Invariant,
     method::descent::{
         interpolate::{Samples, combine},
         vectors::{OnLanes, Vectors},
@@ -20,9 +23,13 @@ use crate::{
     polynomial::Layout,
 };
 
+fn has_involution(layout: &Layout) -> bool {
+    layout.invariant() == Invariant::Weber
+}
+
 /// How many rows determine the table.
-pub(super) fn rows_needed(layout: &Layout) -> usize {
-    (layout.degree() / 24 + 1).div_ceil(4)
+pub(in crate::method::descent) fn rows_needed(layout: &Layout) -> usize {
+    (layout.degree() / layout.sparsity() + 1).div_ceil(if has_involution(layout) { 4 } else { 2 })
 }
 
 /// The nodes that one vector of rows gives.
@@ -30,19 +37,19 @@ struct Nodes<E> {
     lanes: usize,
     f: E,
     f_inverse: E,
-    /// For u and for 4096/u: the Lagrange polynomial, and twice the inverse of its denominator.
-    lagrange: [(Vec<E>, E); 2],
+    /// For u, and perhaps 4096/u: the Lagrange polynomial, and twice the inverse of its denominator.
+    lagrange: Vec<(Vec<E>, E)>,
 }
 
-pub(super) struct Interpolation<'a, L: Lanes> {
+pub(in crate::method::descent) struct Interpolation<'a, L: Lanes> {
     ring: Gaussian<L>,
     layout: &'a Layout,
     nodes: Vec<Nodes<Complex<L>>>,
 }
 
 impl<'a, L: Lanes> Interpolation<'a, L> {
-    /// For rows at these values of f; `None` if two nodes coincide.
-    pub(super) fn new(
+    /// For rows at these values of the function; `None` if two nodes coincide.
+    pub(in crate::method::descent) fn new(
         ring: Gaussian<L>,
         layout: &'a Layout,
         values: &[Complex<L>],
@@ -51,22 +58,28 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
         let mut inverses = values.to_vec();
         ring.batch_invert(&mut inverses);
         let pair = |(f, inverse)| {
-            [ring.pow_u64(f, 24), ring.mul(&ring.pow_u64(inverse, 24), &ring.int(4096))]
+            let mut pair = vec![ring.pow_u64(f, layout.sparsity() as u64)];
+            if has_involution(layout) {
+                pair.push(ring.mul(&ring.pow_u64(inverse, 24), &ring.int(4096)));
+            }
+            pair
         };
         let pairs: Vec<_> = values.iter().zip(&inverses).map(pair).collect();
-        let of_row =
-            |row: usize| pairs[row / L::WIDTH].map(|node| ring.broadcast(&node, row % L::WIDTH));
+        let of_row = |row: usize| {
+            pairs[row / L::WIDTH].iter().map(move |node| ring.broadcast(node, row % L::WIDTH))
+        };
         let all: Vec<_> =
             (0..rows).flat_map(of_row).flat_map(|node| [node, ring.conjugate(&node)]).collect();
         let vanishing = from_roots(&ring, &all);
         let mut nodes = Vec::new();
         for (index, pair) in pairs.iter().enumerate() {
             let lanes = L::WIDTH.min(rows - index * L::WIDTH);
-            let lagrange = pair.each_ref().map(|node| {
+            let of_node = |node| {
                 let (mut poly, denominator) = lagrange(&ring, &vanishing, node);
-                poly.truncate(layout.degree() / 24 + 1);
+                poly.truncate(layout.degree() / layout.sparsity() + 1);
                 (poly, ring.double(&ring.invert(&denominator)))
-            });
+            };
+            let lagrange: Vec<_> = pair.iter().map(of_node).collect();
             let mut distinct = true;
             for (_, inverse) in &lagrange {
                 OnLanes(*ring.base()).unpack(&ring.norm(inverse), |lane, norm| {
@@ -84,13 +97,20 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
     }
 
     /// The table, from the coefficients of each vector of rows.
-    pub(super) fn table(&self, field: &Fp64, rows: Vec<Vec<Complex<L>>>) -> Vec<u64> {
+    pub(in crate::method::descent) fn table(
+        &self,
+        field: &Fp64,
+        rows: Vec<Vec<Complex<L>>>,
+    ) -> Vec<u64> {
         let (layout, degree) = (self.layout, self.layout.degree());
-        let (half, twos) = (degree / 2, Twos::new(field, layout));
-        let samples =
-            self.nodes.iter().zip(rows).flat_map(|(nodes, row)| self.samples(nodes, &row, &twos));
+        let (sparsity, twos) =
+            (layout.sparsity(), has_involution(layout).then(|| Twos::new(field, layout)));
+        let first = if twos.is_some() { degree / 2 } else { 0 };
+        let samples = (self.nodes.iter().zip(rows)).flat_map(|(nodes, row)| {
+            self.samples(nodes, &row[first..], twos.as_ref().map(|t| (t, &row[..])))
+        });
         let wanted = |a: std::ops::Range<usize>, k| {
-            (half.saturating_sub(a.end + 23)..half + a.end).contains(&(24 * k))
+            (first.saturating_sub(a.end + 23)..first + a.end).contains(&(sparsity * k))
         };
         let mut table = vec![0; layout.len()];
         combine(
@@ -98,10 +118,13 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
             samples.collect(),
             wanted,
             |offset, k, coefficient| {
-                let a = half + offset;
-                let b = layout.first_column(a) + 24 * k;
-                if b <= a && a + b >= degree {
-                    table[layout.row(a).start + k] = coefficient;
+                let a = first + offset;
+                let b = layout.first_column(a) + sparsity * k;
+                if b > a || twos.is_some() && a + b < degree {
+                    return;
+                }
+                table[layout.row(a).start + k] = coefficient;
+                if let Some(twos) = &twos {
                     let partner = field.mul(
                         &field.element(coefficient),
                         &twos.get(a, (a + b - degree) as isize / 2),
@@ -113,33 +136,45 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
         table
     }
 
-    /// The conjugates of the values of pₐ, for a ≥ n/2. A node and its conjugate together give twice
-    /// the real part of weight × value, which is the dot product of the weight with that conjugate.
+    /// The conjugates of the values of pₐ, for the a that are `wanted` of a row. A node and its conjugate
+    /// together give twice the real part of weight × value, which is the dot product of the weight with
+    /// that conjugate. The involution needs the whole row.
     fn samples(
         &self,
         nodes: &Nodes<Complex<L>>,
-        row: &[Complex<L>],
-        twos: &Twos<'_>,
+        wanted: &[Complex<L>],
+        involution: Option<(&Twos<'_>, &[Complex<L>])>,
     ) -> Vec<Samples<L::Elem>> {
-        let (ring, degree) = (self.ring, self.layout.degree());
-        let mut scales = [powers(&ring, &nodes.f_inverse, 24), powers(&ring, &nodes.f, 24)];
-        let excess = ring.pow_u64(&nodes.f_inverse, degree as u64);
-        let mut values = [(); 2].map(|()| Vec::with_capacity(degree / 2 + 1));
+        let (ring, layout, degree) = (self.ring, self.layout, self.layout.degree());
+        let scales = |base: &Complex<L>, common: Complex<L>| {
+            let mut scales = powers(&ring, base, layout.sparsity());
+            ring.vectorize(
+                #[inline(always)]
+                || {
+                    for scale in &mut scales {
+                        *scale = ring.mul(scale, &common);
+                    }
+                },
+            );
+            scales
+        };
+        let mut values = [(); 2].map(|()| Vec::with_capacity(wanted.len()));
         ring.vectorize(
             #[inline(always)]
             || {
-                let common = [nodes.lagrange[0].1, ring.mul(&nodes.lagrange[1].1, &excess)];
-                for (scales, common) in scales.iter_mut().zip(&common) {
-                    for scale in scales {
-                        *scale = ring.mul(scale, common);
-                    }
+                let direct = scales(&nodes.f_inverse, nodes.lagrange[0].1);
+                for (value, a) in wanted.iter().zip(degree + 1 - wanted.len()..) {
+                    values[0]
+                        .push(ring.conjugate(&ring.mul(value, &direct[layout.first_column(a)])));
                 }
+                let Some((twos, row)) = involution else { return };
+                let excess = ring.pow_u64(&nodes.f_inverse, degree as u64);
+                let mirrored = scales(&nodes.f, ring.mul(&nodes.lagrange[1].1, &excess));
                 for a in degree / 2..=degree {
-                    let b = self.layout.first_column(a);
+                    let b = layout.first_column(a);
                     let two_power = twos.get(a, ((degree - a) as isize - b as isize) / 2);
                     let factor =
-                        ring.scale(&scales[1][b], &ring.base().splat(twos.field.value(&two_power)));
-                    values[0].push(ring.conjugate(&ring.mul(&row[a], &scales[0][b])));
+                        ring.scale(&mirrored[b], &ring.base().splat(twos.field.value(&two_power)));
                     values[1].push(ring.conjugate(&ring.mul(&row[degree - a], &factor)));
                 }
             },

@@ -5,10 +5,10 @@
 use dashu_int::ops::Gcd;
 use ff_ext::Arithmetic;
 
-use crate::Invariant;
+use super::{Invariant, Series};
 
 /// The first `len` terms of a product.
-pub(super) fn product<R: Arithmetic>(
+pub(crate) fn product<R: Arithmetic>(
     ring: &R,
     a: &[R::Elem],
     b: &[R::Elem],
@@ -20,24 +20,47 @@ pub(super) fn product<R: Arithmetic>(
 }
 
 /// Two series in T.
-pub(super) struct Expansion<E> {
+pub(crate) struct Expansion<E> {
     /// w.
-    pub(super) unit: Vec<E>,
+    pub(crate) unit: Vec<E>,
     /// t·d/dt of log(tg).
-    pub(super) log_derivative: Vec<E>,
+    pub(crate) log_derivative: Vec<E>,
 }
 
 impl<E: Clone> Expansion<E> {
     /// Both to `len` terms.
-    pub(super) fn new<R: Arithmetic<Elem = E>>(ring: &R, invariant: Invariant, len: usize) -> Self {
-        let factors = invariant.descriptor().series.0;
+    pub(crate) fn new<R: Arithmetic<Elem = E>>(ring: &R, invariant: Invariant, len: usize) -> Self {
+        let descriptor = invariant.descriptor();
+        let expansion = Self::of_product(ring, &descriptor.series, descriptor.sparsity, len);
+        let Some([reciprocal, constant]) = descriptor.series.shift else { return expansion };
+        let mut series = inverse(ring, &expansion.unit);
+        for (term, low) in series.iter_mut().skip(2).zip(&expansion.unit) {
+            *term = ring.add(term, &ring.mul(low, &ring.int(reciprocal)));
+        }
+        if let Some(term) = series.get_mut(1) {
+            *term = ring.int(constant);
+        }
+        let slope: Vec<_> =
+            series.iter().zip(0..).map(|(c, n)| ring.mul(c, &ring.int(n))).collect();
+        let unit = inverse(ring, &series);
+        Self { log_derivative: product(ring, &slope, &unit, len), unit }
+    }
+
+    /// The same for the product of the factors of `series`.
+    pub(crate) fn of_product<R: Arithmetic<Elem = E>>(
+        ring: &R,
+        series: &Series,
+        sparsity: usize,
+        len: usize,
+    ) -> Self {
+        let factors = series.factors();
         // The power that all factors share is taken once, at the end.
-        let shared = factors.iter().map(|factor| factor.1.unsigned_abs()).reduce(Gcd::gcd);
+        let shared = factors.clone().map(|factor| factor.1.unsigned_abs()).reduce(Gcd::gcd);
         let shared = shared.unwrap_or(1);
         let (mut unit, mut log_derivative) = (vec![ring.one()], vec![ring.zero(); len]);
-        for &(factor, exponent) in factors {
+        for (factor, exponent) in factors {
             // t·d/dt is s times T·d/dT.
-            let weight = i128::from(exponent) * invariant.sparsity() as i128;
+            let weight = i128::from(exponent) * sparsity as i128;
             let (integers, known) = (factor.coefficients(len), factor.log_derivative(len));
             let series = image(ring, &integers, &|_| 1);
             let reciprocal =
@@ -82,7 +105,7 @@ fn image<R: Arithmetic>(
 }
 
 /// A positive power of a series, to as many terms.
-fn power<R: Arithmetic>(ring: &R, series: Vec<R::Elem>, exponent: u32) -> Vec<R::Elem> {
+pub(crate) fn power<R: Arithmetic>(ring: &R, series: Vec<R::Elem>, exponent: u32) -> Vec<R::Elem> {
     let mut power = series.clone();
     for bit in (0..exponent.ilog2()).rev() {
         power = product(ring, &power, &power, series.len());
@@ -94,6 +117,6 @@ fn power<R: Arithmetic>(ring: &R, series: Vec<R::Elem>, exponent: u32) -> Vec<R:
 }
 
 /// The inverse of a series that begins with 1, to as many terms.
-fn inverse<R: Arithmetic>(ring: &R, series: &[R::Elem]) -> Vec<R::Elem> {
+pub(crate) fn inverse<R: Arithmetic>(ring: &R, series: &[R::Elem]) -> Vec<R::Elem> {
     ff_ext::coefficients::series_inverse(ring, series, ring.one(), series.len())
 }

@@ -1,4 +1,4 @@
-//! Algorithm 1 on one curve, and its transport to the rows Φ(X, f) of all the others.
+//! Algorithm 1 on one curve, and its transport to the rows Φ(X, g) of all the others.
 //!
 //! For a cyclic K ⊂ E[rᵏ] and the isogenies φ of degree ℓ from E, the neighbours of E/K are the
 //! φ(E)/φ(K). So one tree, walked from E and from each φ(E), lists every root of every row.
@@ -12,54 +12,53 @@ use ff_ext::{
 use super::{
     Complex,
     start::{AffineBasis, Start},
-    tree::{Basis, Tree, Vertex},
-    velu::{Strides, Velu},
+    tree::{Basis, Carrier, Tree},
 };
 use crate::method::descent::vectors::MAX_WIDTH;
 
-pub(super) struct Transport<'a, L: Lanes> {
-    pub(super) ring: Gaussian<L>,
-    pub(super) level: u64,
-    pub(super) tree: Tree,
-    pub(super) steps: Strides,
-    pub(super) start: &'a Start,
+pub(in crate::method::descent) struct Transport<'a, L: Lanes> {
+    pub(in crate::method::descent) ring: Gaussian<L>,
+    pub(in crate::method::descent) level: u64,
+    pub(in crate::method::descent) tree: Tree,
+    pub(in crate::method::descent) start: &'a Start,
 }
 
 impl<L: Lanes> Transport<'_, L> {
-    fn splat(&self, x: [u64; 2]) -> Complex<L> {
+    pub(in crate::method::descent) fn splat(&self, x: [u64; 2]) -> Complex<L> {
         x.map(|part| self.ring.base().splat(part))
     }
 
-    fn points(&self, basis: AffineBasis) -> Basis<Complex<L>> {
+    pub(in crate::method::descent) fn points(&self, basis: AffineBasis) -> Basis<Complex<L>> {
         basis.map(|x| XPoint { x: self.splat(x), z: self.ring.one() })
     }
 
-    /// The value of f of each row, a row in each lane. Spare lanes hold 1.
-    pub(super) fn values(&self) -> Vec<Complex<L>> {
-        let ring = self.ring;
-        let curve = Curve { a24: self.splat([self.start.a + 2, 0]), c24: ring.int(4) };
-        let root = Vertex { curve, value: [self.splat([self.start.f, 0]), ring.one()] };
+    /// The starting curve and its value, in every lane.
+    pub(in crate::method::descent) fn root(&self) -> (Curve<Complex<L>>, [Complex<L>; 2]) {
+        let curve = Curve { a24: self.splat([self.start.a + 2, 0]), c24: self.ring.int(4) };
+        (curve, [self.splat([self.start.value, 0]), self.ring.one()])
+    }
+
+    /// The value of the function of each row, a row in each lane. Spare lanes hold 1.
+    pub(in crate::method::descent) fn values(
+        &self,
+        root: &impl Carrier<Gaussian<L>>,
+    ) -> Vec<Complex<L>> {
         let values =
-            self.divide(&self.tree.values(&ring, &root, &self.points(self.start.tree_basis)));
+            self.divide(&self.tree.values(&self.ring, root, &self.points(self.start.tree_basis)));
         self.by_row(&values).into_iter().step_by(L::WIDTH).collect()
     }
 
-    /// The coefficients of Φ(X, f) for each vector of [`values`](Self::values).
-    pub(super) fn rows(&self) -> Vec<Vec<Complex<L>>> {
+    /// The coefficients of Φ(X, g) for each vector of [`values`](Self::values). `quotient` divides the
+    /// starting curve by a point of order ℓ, and also gives the image of the tree's basis.
+    pub(in crate::method::descent) fn rows<V: Carrier<Gaussian<L>>>(
+        &self,
+        quotient: impl Fn(&XPoint<Complex<L>>) -> (V, Basis<Complex<L>>),
+    ) -> Vec<Vec<Complex<L>>> {
         let (ring, degree) = (self.ring, self.level as usize + 1);
-        let [a, f] = [self.start.a, self.start.f].map(|real| self.splat([real, 0]));
-        let velu = Velu::new(
-            ring,
-            self.level,
-            self.steps,
-            a,
-            f,
-            self.start.tree_basis.map(|x| self.splat(x)),
-        );
         let mut roots: Vec<_> =
             (0..self.tree.rows.div_ceil(L::WIDTH)).map(|_| Vec::with_capacity(degree)).collect();
         for (generators, first) in self.generators().iter().zip((0..).step_by(L::WIDTH)) {
-            let (neighbour, basis @ [r, s, difference]) = velu.quotient(generators);
+            let (neighbour, basis @ [r, s, difference]) = quotient(generators);
             // Conjugation takes the kernel P + kQ to P − kQ, and S to −S.
             let sum = ring.vectorize(
                 #[inline(always)]
