@@ -8,7 +8,10 @@ use crate::{
 pub(crate) fn test() -> Result {
     // The examples are left to `lint`: building them would only repeat the doctests' work.
     let test = |targets| {
-        cargo(&format!("test --workspace --exclude benches --all-features {targets}")).run()
+        cargo(&format!(
+            "test --workspace --exclude benches --exclude modpoly-py --all-features {targets}"
+        ))
+        .run()
     };
     test("--tests").and_then(|()| test("--doc"))
 }

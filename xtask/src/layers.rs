@@ -19,5 +19,6 @@ fn each_crate_depends_only_on_earlier_ones_and_no_library_on_a_terminal() {
             assert!(!is_for_terminals || *name == "modpoly-cli", "{name} depends on {needed}");
         }
     }
-    assert_eq!(packages.len(), CRATES.len() + 2, "a new crate needs its place in the order");
+    // The others are the Python package, `benches` and `xtask`.
+    assert_eq!(packages.len(), CRATES.len() + 3, "a new crate needs its place in the order");
 }

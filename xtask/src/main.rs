@@ -4,6 +4,7 @@ mod bench;
 mod checks;
 #[cfg(test)]
 mod layers;
+mod python;
 mod semver;
 mod shell;
 mod slurm;
@@ -16,6 +17,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 const USAGE: &str = "usage: cargo xtask COMMAND
   test                       all tests and doctests
   lint                       rustfmt, cargo check, clippy and rustdoc, with warnings denied
+  python                     build the wheel, and run pytest, mypy and ruff in a fresh environment
   semver                     compare the libraries' API with the release; needs cargo-semver-checks
   standalone                 use each crate and install the command, from git and from packages
   slurm                      run cluster/ on a local Slurm, and kill one task; MODPOLY may name the binary
@@ -26,6 +28,7 @@ fn main() -> ExitCode {
     let result = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["test"] => checks::test(),
         ["lint"] => checks::lint(),
+        ["python"] => python::run(),
         ["semver"] => semver::run(),
         ["standalone"] => standalone::run(),
         ["slurm"] => slurm::run(),

@@ -25,17 +25,20 @@ pub(crate) fn command(program: impl AsRef<OsStr>, arguments: &str) -> Command {
 }
 
 pub(crate) fn cargo(arguments: &str) -> Command {
-    let mut cargo = command(env::var_os("CARGO").unwrap_or("cargo".into()), arguments);
-    // Build scripts would see those that describe xtask change, and rebuild.
+    outside_cargo(command(env::var_os("CARGO").unwrap_or("cargo".into()), arguments))
+}
+
+/// Drops the variables that describe xtask. Build scripts would see them change, and rebuild.
+pub(crate) fn outside_cargo(mut command: Command) -> Command {
     for (name, _) in env::vars_os() {
         if ["CARGO_PKG_", "CARGO_MANIFEST_"]
             .iter()
             .any(|prefix| name.to_string_lossy().starts_with(prefix))
         {
-            cargo.env_remove(name);
+            command.env_remove(name);
         }
     }
-    cargo
+    command
 }
 
 fn describe(command: &Command) -> String {

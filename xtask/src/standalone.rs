@@ -32,7 +32,7 @@ pub(crate) fn run() -> Result {
     }
     install(outside("install --debug --locked modpoly-cli --git", scratch).arg(&url), scratch)?;
 
-    cargo("package --workspace --allow-dirty").run()?;
+    cargo("package --workspace --exclude modpoly-py --allow-dirty").run()?;
     let mut patches = "[patch.crates-io]\n".to_owned();
     for name in CRATES {
         let package = target.join(format!("package/{name}-{VERSION}.crate"));

@@ -1,7 +1,7 @@
 //! The command line. The comments on the fields are the text of `--help`.
 
 use std::{
-    ffi::OsStr,
+    ffi::{OsStr, OsString},
     fmt::Display,
     path::{Path, PathBuf},
     str::FromStr,
@@ -91,9 +91,9 @@ pub(crate) struct Arguments {
 }
 
 impl Arguments {
-    /// The arguments of the process. Without `--format`, the extension of `-o` may choose one.
-    pub(crate) fn read() -> Result<Self, clap::Error> {
-        let matches = Self::command().try_get_matches()?;
+    /// Without `--format`, the extension of `-o` may choose one.
+    pub(crate) fn read(given: Vec<OsString>) -> Result<Self, clap::Error> {
+        let matches = Self::command().try_get_matches_from(given)?;
         let mut arguments = Self::from_arg_matches(&matches)?;
         let format_is_default = matches.subcommand().is_some_and(|(_, options)| {
             options.ids().any(|id| id == "format")

@@ -4,7 +4,6 @@ use std::{
     fmt::Display,
     io::{self, Write},
     path::Path,
-    process::ExitCode,
 };
 
 use clap::error::ErrorKind;
@@ -23,10 +22,6 @@ pub(crate) enum Failure {
 impl Failure {
     pub(crate) fn refused(cause: impl Display) -> Self {
         Self::Refused(cause.to_string())
-    }
-
-    pub(crate) fn report(self) -> ExitCode {
-        self.say().into()
     }
 
     /// Prints the message, and returns the status.

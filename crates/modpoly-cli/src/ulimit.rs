@@ -39,7 +39,7 @@ fn limits() -> impl Iterator<Item = (u64, u64)> {
 
 /// Under a limit, starts the command anew with smaller arenas, and lets a failed allocation end it with
 /// status 1. Without a limit it does nothing, and if a step fails the command goes on without it.
-pub(crate) fn adapt() {
+pub fn adapt() {
     let Some(limit) = limits().map(|(size, _)| size).min() else { return };
     if let (None, Ok(program)) = (env::var_os(ARENA_SIZE), env::current_exe()) {
         let mut arguments = env::args_os();

@@ -8,6 +8,7 @@ mod long_runs;
 mod measure;
 mod pari;
 mod plot;
+mod sage;
 mod scaling;
 mod targets;
 
@@ -29,7 +30,7 @@ struct Bench {
 /// A section's name, whether it needs `--full`, and what makes its Markdown.
 type Section = (&'static str, bool, fn(&Bench) -> Result<String>);
 
-const SECTIONS: [Section; 14] = [
+const SECTIONS: [Section; 15] = [
     ("pari", false, targets::beside_pari),
     ("sets", false, targets::instruction_sets),
     ("stages", false, targets::stages),
@@ -42,6 +43,7 @@ const SECTIONS: [Section; 14] = [
     ("classes", false, classes::section),
     ("classes-cm", true, classes::cm),
     ("functions", false, functions::section),
+    ("sage", true, sage::section),
     ("long", true, targets::long_rows),
     ("shards", true, long_runs::shards),
 ];

@@ -109,12 +109,12 @@ fn a_modulus_under_2_is_refused() {
 fn every_stage_reports_to_its_end_and_can_be_cancelled() {
     use std::sync::{Arc, Mutex};
 
-    let weber = ["exponential", "singular moduli", "product"];
+    let weber = ["height", "exponential", "singular moduli", "product"];
     let over_z = ["descent to γ₂", "checking", "lifting", "descent to j", "checking", "lifting"];
-    for (request, descent) in [
-        (ClassPolynomial::new(-151), &[][..]),
-        (ClassPolynomial::new(-5711), &over_z),
-        (ClassPolynomial::new(-5711).modulus(1000u16), &["descent at 2", "descent to j"]),
+    for (request, roots, descent) in [
+        (ClassPolynomial::new(-151), &weber[1..], &[][..]),
+        (ClassPolynomial::new(-5711), &weber, &over_z),
+        (ClassPolynomial::new(-5711).modulus(1000u16), &weber, &["descent at 2", "descent to j"]),
     ] {
         let finished = Arc::new(Mutex::new(Vec::new()));
         let sink = finished.clone();
@@ -122,7 +122,7 @@ fn every_stage_reports_to_its_end_and_can_be_cancelled() {
             sink.lock().unwrap().extend((report.done == report.total).then_some(report.stage));
         });
         request.clone().control(control).compute().unwrap();
-        let stages = [&weber, descent].concat();
+        let stages = [roots, descent].concat();
         assert_eq!(*finished.lock().unwrap(), stages);
 
         for stage in stages {

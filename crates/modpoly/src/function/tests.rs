@@ -3,13 +3,15 @@ use std::{fs, path::Path};
 use super::*;
 
 /// Where one function is the very subject, and which.
-const SUBJECTS: [(&str, &[&str]); 9] = [
+const SUBJECTS: [(&str, &[&str]); 10] = [
     // The classical polynomial, which has every level.
     ("polynomial/layout.rs", &["J"]),
     // Whether a job is one that the isogeny graph can serve.
     ("job/mod.rs", &["J"]),
     // A script's frame, before its invariant is known.
     ("uses/io/reader/script.rs", &["J"]),
+    // The two functions that have class polynomials.
+    ("uses/hilbert.rs", &["J", "Weber"]),
     // The one table without symmetry.
     ("uses/io/assemble.rs", &["Canonical"]),
     // Both relate another function to j.

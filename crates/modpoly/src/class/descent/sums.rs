@@ -154,7 +154,7 @@ impl<A: Arithmetic> Sums<'_, A> {
         divide: Divide<'_, A::Elem>,
     ) -> Result<Vec<A::Elem>, Error> {
         let mut series = vec![self.ring.zero(); sums.len()];
-        let solve = |k: usize, sum: &A::Elem| match k {
+        let solve = |sum: &A::Elem, k: usize| match k {
             0 => Some(self.ring.one()),
             _ => divide(&self.ring.neg(sum), fold * k),
         };
@@ -168,14 +168,14 @@ impl<A: Arithmetic> Sums<'_, A> {
         series: &mut [A::Elem],
         first: usize,
         sums: &[A::Elem],
-        solve: &dyn Fn(usize, &A::Elem) -> Option<A::Elem>,
+        solve: Divide<'_, A::Elem>,
     ) -> Result<(), Error> {
         let (ring, len) = (self.ring, series.len());
         if len <= LEAF_COEFFICIENTS {
             let reversed: Vec<_> = sums[1..len].iter().rev().cloned().collect();
             for k in 0..len {
                 let sum = ring.add(&series[k], &ring.dot(&series[..k], &reversed[len - 1 - k..]));
-                series[k] = solve(first + k, &sum).ok_or(NOT_A_POLYNOMIAL)?;
+                series[k] = solve(&sum, first + k).ok_or(NOT_A_POLYNOMIAL)?;
             }
             return (self.advance)(len);
         }

@@ -16,6 +16,9 @@ use crate::{
     uses::recognise,
 };
 
+/// Up to this level, a table is compared with every function until one fits.
+const SHORT_ROW_LEVEL: u64 = 3;
+
 /// A table that states what it is.
 pub(super) struct Document {
     pub(super) level: u64,
@@ -260,8 +263,11 @@ impl Sheet {
             Some(invariant) => vec![Layout::new(level, invariant)?],
             None => likely_layouts(level, &terms, shown.as_ref())?,
         };
-        let layout =
-            layouts.iter().min_by_key(|layout| layout.len()).cloned().ok_or_else(cut_off)?;
+        let layout = layouts
+            .iter()
+            .min_by_key(|layout| (layout.len(), layout.invariant().code()))
+            .cloned()
+            .ok_or_else(cut_off)?;
         // Only a modulus that divides the level leaves a table so thin.
         if layout.len() > 32 * terms.len() + 2048
             && shown.as_ref().is_none_or(|m| *m > level.into())
@@ -354,14 +360,16 @@ fn likely_layouts(
     candidates.retain(|(layout, _)| {
         layout.invariant().twin().is_none_or(|g| g.code() > layout.invariant().code())
     });
-    let least = candidates.iter().map(|candidate| candidate.1).fold(1.0, f64::min);
-    if least > 0.5 {
-        let layouts = candidates.into_iter().map(|(layout, _)| layout);
-        return Ok(layouts.min_by_key(|layout| Reverse(layout.sparsity())).into_iter().collect());
+    candidates.sort_by(|a, b| a.1.total_cmp(&b.1));
+    // A row of so few terms tells little, and one of them may be the damaged one.
+    if level > SHORT_ROW_LEVEL {
+        let least = candidates[0].1;
+        if least > 0.5 {
+            let key = |layout: &Layout| (Reverse(layout.sparsity()), layout.invariant().code());
+            return Ok(candidates.into_iter().map(|c| c.0).min_by_key(key).into_iter().collect());
+        }
+        candidates.retain(|candidate| candidate.1 == least);
     }
-    // A row of a few terms tells little, and one of them may be the damaged one.
-    let slack = |layout: &Layout| least > 0.0 && layout.row(level as usize).len() <= 4;
-    candidates.retain(|(layout, share)| *share == least || slack(layout));
     Ok(candidates.into_iter().map(|(layout, _)| layout).collect())
 }
 

@@ -66,7 +66,9 @@ pub(super) fn shown_modulus(terms: &[Term], layout: &Layout) -> Option<UBig> {
 /// Atkin's function takes one value on two ℓ-isogenous curves.
 fn atkin(terms: &[Term], level: u64, minor: usize) -> Result<Option<String>, Error> {
     let degree = level as usize + 1;
-    if !is_prime_u64(level) || minor < 2 || degree * minor > 8 * terms.len() {
+    // A multiple of X would vanish at X = 0 for every j.
+    let is_multiple = terms.iter().all(|term| term.i > 0 || term.value.is_zero());
+    if !is_prime_u64(level) || is_multiple || minor < 2 || degree * minor > 8 * terms.len() {
         return Ok(None);
     }
     let classical = Layout::classical(level)?;

@@ -14,6 +14,7 @@ const NO_VALUE: Error = Error::CheckFailed("the eta quotient has no value on the
 
 /// The shape of an eta quotient.
 pub(super) struct Exponents {
+    /// The function with this series whose relation is to the j of E.
     invariant: Invariant,
     /// The order of C.
     pub(super) order: u64,
@@ -33,6 +34,8 @@ impl Exponents {
             _ => None,
         };
         let parts = factors.map(part).collect::<Option<_>>()?;
+        let relates_to_e = |g: &Invariant| g.descriptor().j_steps[0] as u64 == order;
+        let invariant = [invariant].into_iter().chain(invariant.twin()).find(relates_to_e)?;
         Some(Self { invariant, order, common: common.into(), parts })
     }
 

@@ -1,0 +1,145 @@
+"""Polynomials in one variable, as lists of coefficients with the constant first."""
+
+from dataclasses import dataclass
+from typing import Any, SupportsIndex
+
+from . import _native
+from ._convert import ElementLike, FieldLike, Progress, element, elements, finite_field, fractions
+
+
+def evaluate(
+    level: SupportsIndex,
+    at: ElementLike,
+    modulus: SupportsIndex | None = None,
+    field: FieldLike | None = None,
+    *,
+    invariant: str = "j",
+    method: str = "auto",
+    threads: SupportsIndex | None = None,
+    progress: Progress | None = None,
+) -> list[Any]:
+    """The coefficients of Φ(at, Y): over Q, modulo any number, or in a finite field.
+
+    They are integers, fractions where they are not whole, or tuples if there is a ``field``.
+
+    >>> modpoly.evaluate(2, 0)
+    [-157464000000000, 8748000000, -162000, 1]
+    >>> modpoly.evaluate(2, "i", 7, "i^2+1")
+    [(5, 1), (4, 4), (2, 4), (1, 0)]
+    """
+    native = None if field is None else finite_field(modulus, field)
+    request = (level, modulus, invariant, method, None)
+    [value] = _native.evaluate(request, element(at, "at"), native, False, (threads, progress))
+    return fractions(value) if field is None else elements(value, field)
+
+
+def derivatives(
+    level: SupportsIndex,
+    at: ElementLike,
+    modulus: SupportsIndex | None = None,
+    field: FieldLike | None = None,
+    *,
+    invariant: str = "j",
+    method: str = "auto",
+    threads: SupportsIndex | None = None,
+    progress: Progress | None = None,
+) -> list[list[Any]]:
+    """Φ, ∂Φ/∂X and ∂²Φ/∂X² at X = ``at``, as three lists of equal length like :func:`evaluate`'s.
+
+    >>> modpoly.derivatives(2, 0)[2]
+    [-324000, 2976, -2, 0]
+    """
+    native = None if field is None else finite_field(modulus, field)
+    request = (level, modulus, invariant, method, None)
+    polys = _native.evaluate(request, element(at, "at"), native, True, (threads, progress))
+    if field is None:
+        return [fractions(poly) for poly in polys]
+    length = max(map(len, polys))
+    zero = [0] * len(max(polys, key=len)[0])
+    return [elements(poly + [zero] * (length - len(poly)), field) for poly in polys]
+
+
+def roots(
+    level: SupportsIndex,
+    at: ElementLike,
+    modulus: SupportsIndex | None = None,
+    field: FieldLike | None = None,
+    *,
+    invariant: str = "j",
+    method: str = "auto",
+    threads: SupportsIndex | None = None,
+    progress: Progress | None = None,
+) -> list[Any]:
+    """The roots of Φ(at, Y) in Q or in a finite field, ascending and repeated by multiplicity.
+
+    >>> modpoly.roots(5, Fraction(-122023936, 161051))
+    [Fraction(-52893159101157376, 11), Fraction(-4096, 11)]
+    >>> modpoly.roots(2, 1728, 431)
+    [4, 19, 19]
+    """
+    native = None if modulus is None and field is None else finite_field(modulus, field)
+    request = (level, modulus, invariant, method, None)
+    found = _native.roots(request, element(at, "at"), native, (threads, progress))
+    return fractions(found) if native is None else elements(found, field)
+
+
+def hilbert(
+    discriminant: SupportsIndex,
+    modulus: SupportsIndex | None = None,
+    invariant: str = "j",
+    *,
+    threads: SupportsIndex | None = None,
+    progress: Progress | None = None,
+) -> list[int]:
+    """The Hilbert class polynomial, or with ``invariant="weber"`` Weber's far smaller one.
+
+    >>> modpoly.hilbert(-23)
+    [12771880859375, -5151296875, 3491750, 1]
+    >>> modpoly.hilbert(-23, invariant="weber")
+    [-1, -1, 0, 1]
+    """
+    return _native.hilbert(discriminant, modulus, invariant, (threads, progress))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Invariant:
+    """A modular function, as :func:`invariants` lists it."""
+
+    name: str
+    definition: str
+    #: The primes at which it has no polynomial. Only j has levels that are not prime.
+    excluded_primes: tuple[int, ...]
+    #: Its polynomials have one term in so many.
+    sparsity: int
+    #: How many times shorter than those of j its coefficients become as the level grows.
+    height_factor: float | None
+
+    def __repr__(self) -> str:
+        return f"<Invariant {self.name}>"
+
+
+def invariants() -> dict[str, Invariant]:
+    """The modular functions, by name.
+
+    >>> modpoly.invariants()["weber"].height_factor
+    72.0
+    """
+    return {
+        name: Invariant(
+            name=name,
+            definition=definition,
+            excluded_primes=tuple(primes),
+            sparsity=sparsity,
+            height_factor=factor,
+        )
+        for name, definition, primes, sparsity, factor in _native.invariants()
+    }
+
+
+def j_relation(invariant: str) -> list[tuple[int, int, int]]:
+    """The terms ``(i, j, c)`` of the polynomial Ψ with Ψ(g^s, j) = 0, for g of sparsity s.
+
+    >>> modpoly.j_relation("weber")
+    [(3, 0, 1), (2, 0, -48), (1, 1, -1), (1, 0, 768), (0, 0, -4096)]
+    """
+    return _native.j_relation(invariant)

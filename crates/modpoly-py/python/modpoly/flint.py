@@ -1,0 +1,53 @@
+"""Our results as the types of python-flint, which importing this module needs."""
+
+import operator
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any, SupportsIndex
+
+import flint
+
+from ._tables import ModularPolynomial
+
+__all__ = ["bivariate", "univariate"]
+
+
+def bivariate(phi: ModularPolynomial) -> Any:
+    """An ``fmpz_mpoly`` in X and Y, or an ``fmpz_mod_mpoly`` if the polynomial has a modulus.
+
+    >>> bivariate(modpoly.compute(5, invariant="weber"))
+    X^6 - X^5*Y^5 + 4*X*Y + Y^6
+    """
+    terms = {(i, j): c for i, j, c in phi.terms()}
+    if phi.modulus is None:
+        return flint.fmpz_mpoly_ctx.get(("X", "Y")).from_dict(terms)
+    return flint.fmpz_mod_mpoly_ctx.get(("X", "Y"), modulus=phi.modulus).from_dict(terms)
+
+
+def univariate(
+    coefficients: Sequence[Any],
+    modulus: SupportsIndex | None = None,
+    field: Iterable[SupportsIndex] | None = None,
+) -> Any:
+    """A list of coefficients as an ``fmpz_poly``, ``fmpq_poly``, ``fmpz_mod_poly`` or ``fq_default_poly``.
+
+    ``field`` is the list of the coefficients of its polynomial.
+
+    >>> univariate(modpoly.hilbert(-15))
+    x^2 + 191025*x + (-121287375)
+    >>> univariate(modpoly.evaluate(2, 0, 7, [1, 0, 1]), 7, [1, 0, 1]).degree()
+    3
+    """
+    if modulus is None:
+        if field is not None:
+            raise ValueError("a field needs its prime: give `modulus`")
+        if any(isinstance(c, Fraction) for c in coefficients):
+            return flint.fmpq_poly([flint.fmpq(c.numerator, c.denominator) for c in coefficients])
+        return flint.fmpz_poly(list(coefficients))
+    ring = flint.fmpz_mod_poly_ctx(operator.index(modulus))
+    if field is None:
+        return ring(list(coefficients))
+    if isinstance(field, str):
+        raise TypeError("field must be a list of coefficients here, such as [1, 0, 1]")
+    base = flint.fq_default_ctx(modulus=ring([operator.index(c) for c in field]))
+    return flint.fq_default_poly_ctx(base)([base(list(c)) for c in coefficients])

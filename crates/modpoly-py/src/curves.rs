@@ -1,0 +1,169 @@
+//! Counting points, finding curves, and their isogenies.
+
+use std::hash::{BuildHasher, RandomState};
+
+use ec_count::{Cm, Counter, RationalIsogenies, Search};
+use ec_weierstrass::{Curve, Isogeny};
+use ff_ext::{Arithmetic, ExtensionElem, ExtensionField, Gf, GfElem, Poly, Ring, SeededRng, UBig};
+use isogeny_torsion::{Options, Torsion};
+use pyo3::prelude::*;
+
+use crate::{
+    errors::{Failure, Outcome, about},
+    monitor::Monitor,
+    numbers::{Coordinates, Element, Field, Integer, Natural, Word, coordinates, prime},
+};
+
+fn curve(coefficients: &[Element], field: &Field) -> Outcome<Curve<Gf>> {
+    let field = field.build()?;
+    let given =
+        coefficients.iter().map(|a| a.in_field(&field, "curve")).collect::<Outcome<Vec<_>>>()?;
+    let all = match &given[..] {
+        [a4, a6] => [field.zero(), field.zero(), field.zero(), a4.clone(), a6.clone()],
+        _ => given.try_into().or(Err(about("curve")("give [a4, a6] or [a1, a2, a3, a4, a6]")))?,
+    };
+    Curve::new(field, all).map_err(about("curve"))
+}
+
+#[pyfunction]
+pub(crate) fn count(
+    py: Python<'_>,
+    coefficients: Vec<Element>,
+    field: Field,
+    monitor: Monitor,
+) -> PyResult<Integer> {
+    monitor.run(py, move |link| {
+        Ok(Counter::new()
+            .control(link.control.clone())
+            .count(&curve(&coefficients, &field)?)?
+            .into())
+    })
+}
+
+/// A modulus, five coefficients, and an order.
+type Found = (Integer, Vec<Integer>, Integer);
+
+fn found(curve: &Curve<Gf>, order: &UBig) -> Found {
+    let field = curve.field();
+    let coefficients = curve.coefficients().iter().map(|a| field.index(a).into()).collect();
+    (field.characteristic().clone().into(), coefficients, order.clone().into())
+}
+
+#[pyfunction]
+pub(crate) fn search(
+    py: Python<'_>,
+    modulus: Natural,
+    a4: Integer,
+    start: Integer,
+    cofactor: Natural,
+    twist: bool,
+    monitor: Monitor,
+) -> PyResult<Found> {
+    monitor.run(py, move |link| {
+        let search = Search::new(prime(&modulus.0)?, a4.0).start(start.0).cofactor(cofactor.0);
+        let result = search.twist(twist).control(link.control.clone()).run()?;
+        Ok(found(result.curve(), result.order()))
+    })
+}
+
+/// The curve, and its discriminant.
+#[pyfunction]
+pub(crate) fn cm(
+    py: Python<'_>,
+    discriminant: Option<Integer>,
+    modulus: Option<Natural>,
+    order: Option<Natural>,
+    monitor: Monitor,
+) -> PyResult<(Found, Integer)> {
+    monitor.run(py, move |link| {
+        let request = match (discriminant, modulus, order.map(|order| order.0)) {
+            (Some(Integer(discriminant)), Some(Natural(modulus)), order) => {
+                order.into_iter().fold(Cm::new(discriminant, prime(&modulus)?), Cm::order)
+            }
+            (None, None, Some(order)) => Cm::of_order(order),
+            _ => {
+                return Err(Failure::value("give a discriminant with a modulus, or an order alone"));
+            }
+        };
+        let result = request.control(link.control.clone()).run()?;
+        Ok((found(result.curve(), result.order()), Integer(result.discriminant().clone())))
+    })
+}
+
+/// For each isogeny these lists: the kernel polynomial, the codomain, its j, the two polynomials of the
+/// x map, and the three of the y map.
+#[pyfunction]
+pub(crate) fn rational_isogenies(
+    py: Python<'_>,
+    degree: Word,
+    coefficients: Vec<Element>,
+    field: Field,
+    to: Option<Element>,
+    monitor: Monitor,
+) -> PyResult<Vec<Vec<Vec<Coordinates>>>> {
+    monitor.run(py, move |link| {
+        let curve = curve(&coefficients, &field)?;
+        let (field, request) =
+            (curve.field(), RationalIsogenies::new(degree.0).control(link.control.clone()));
+        let maps = match to {
+            Some(j) => request.find_to(&curve, &j.in_field(field, "to")?)?,
+            None => request.find(&curve)?,
+        };
+        let lists = |map: &Isogeny<Gf>| {
+            let ((top, bottom), (factor, offset, below)) = (map.x_map()?, map.y_map()?);
+            let mut lists = [map.kernel_polynomial()?, top, bottom, factor, offset, below]
+                .map(Poly::into_coefficients)
+                .to_vec();
+            lists.splice(
+                1..1,
+                [map.codomain().coefficients().to_vec(), vec![map.codomain().j_invariant()]],
+            );
+            Ok(lists.iter().map(|list| coordinates(field, list)).collect())
+        };
+        maps.iter().map(lists).collect()
+    })
+}
+
+/// The polynomial of the extension, and over that the kernel point, the kernel polynomial, the codomain
+/// and its j.
+type RandomIsogeny = (Vec<Coordinates>, Vec<Vec<Vec<Coordinates>>>);
+
+#[pyfunction]
+pub(crate) fn random_isogeny(
+    py: Python<'_>,
+    degree: Word,
+    coefficients: Vec<Element>,
+    field: Field,
+    order: Option<Natural>,
+    seed: Option<Word>,
+    monitor: Monitor,
+) -> PyResult<RandomIsogeny> {
+    monitor.run(py, move |link| {
+        let curve = curve(&coefficients, &field)?;
+        let curve = match order {
+            Some(Natural(order)) => curve.with_order(order).map_err(about("order"))?,
+            None => Counter::new().control(link.control.clone()).attach(curve)?,
+        };
+        let mut rng =
+            SeededRng::new(seed.map_or_else(|| RandomState::new().hash_one(()), |seed| seed.0));
+        let torsion =
+            Torsion::new_with(&curve, degree.0, &Options::new(), &mut rng, &link.control)?;
+        let isogeny = torsion.random_isogeny(&mut rng)?;
+        let (base, extension) = (curve.field(), isogeny.field());
+        let list = |elements: &[ExtensionElem<GfElem>]| {
+            elements.iter().map(|a| coordinates(base, extension.coefficients(a))).collect()
+        };
+        let point = isogeny
+            .kernel_point()
+            .coordinates()
+            .into_iter()
+            .flat_map(|(x, y)| [x.clone(), y.clone()]);
+        let lists = vec![
+            list(&point.collect::<Vec<_>>()),
+            list(isogeny.kernel_polynomial().coefficients()),
+            list(isogeny.codomain().coefficients()),
+            list(&[isogeny.j_invariant()]),
+        ];
+        Ok((coordinates(base, extension.modulus().coefficients()), lists))
+    })
+}

@@ -1,0 +1,76 @@
+//! Supersingular isogeny graphs.
+
+use std::{path::PathBuf, sync::Arc};
+
+use modpoly::{
+    Job,
+    graph::{Format, IsogenyGraph},
+    io::OutputFile,
+};
+use pyo3::{exceptions::PyIndexError, prelude::*};
+
+use crate::{
+    errors::Failure,
+    monitor::Monitor,
+    numbers::{Coordinates, Natural, Word, coordinates},
+};
+
+#[pyclass(frozen, module = "modpoly._native")]
+pub(crate) struct Graph(Arc<IsogenyGraph>);
+
+impl Graph {
+    fn vertex(&self, Word(vertex): Word) -> PyResult<usize> {
+        let known = usize::try_from(vertex).ok().filter(|&vertex| vertex < self.0.vertex_count());
+        known.ok_or_else(|| PyIndexError::new_err("the graph has no such vertex"))
+    }
+}
+
+#[pymethods]
+impl Graph {
+    /// The level, the characteristic, the number of vertices, and the polynomial of the field.
+    fn shape(&self) -> (u64, u64, usize, Option<String>) {
+        (
+            self.0.level(),
+            self.0.characteristic(),
+            self.0.vertex_count(),
+            self.0.field().polynomial(),
+        )
+    }
+
+    fn j_invariant(&self, vertex: Word) -> PyResult<Coordinates> {
+        Ok(coordinates(self.0.field(), &[self.0.j_invariant(self.vertex(vertex)?)]).remove(0))
+    }
+
+    fn neighbours(&self, vertex: Word) -> PyResult<Vec<(usize, u32)>> {
+        Ok(self.0.neighbours(self.vertex(vertex)?).collect())
+    }
+
+    fn text(&self, py: Python<'_>, format: String) -> PyResult<String> {
+        let graph = self.0.clone();
+        Monitor::default().run(py, move |_| {
+            let mut bytes = Vec::new();
+            graph.write(&mut bytes, format.parse()?)?;
+            String::from_utf8(bytes).map_err(Failure::internal)
+        })
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf, format: String) -> PyResult<()> {
+        let graph = self.0.clone();
+        Monitor::default().run(py, move |_| {
+            let format: Format = format.parse()?;
+            Ok(OutputFile::create(path)?.write_with(|out| graph.write(out, format))?)
+        })
+    }
+}
+
+#[pyfunction]
+pub(crate) fn graph(
+    py: Python<'_>,
+    level: Word,
+    modulus: Natural,
+    monitor: Monitor,
+) -> PyResult<Graph> {
+    monitor.run(py, move |link| {
+        Ok(Graph(link.watch(Job::new(level.0).modulus(modulus.0)).graph()?.into()))
+    })
+}

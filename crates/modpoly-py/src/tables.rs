@@ -1,0 +1,177 @@
+//! Modular polynomials: computed, read, written and verified.
+
+use std::{path::PathBuf, sync::Arc};
+
+use modpoly::{
+    Job, ModularPolynomial, Verifier,
+    io::{Format, Output, Reader},
+};
+use pyo3::{prelude::*, pybacked::PyBackedBytes, types::PyBytes};
+
+use crate::{
+    errors::Outcome,
+    monitor::{Link, Monitor},
+    numbers::{Integer, Natural, Word},
+};
+
+/// The arguments `level`, `modulus`, `invariant`, `method` and `workdir`.
+pub(crate) struct Request(Word, pub(crate) Option<Natural>, String, String, Option<PathBuf>);
+
+impl<'py> FromPyObject<'_, 'py> for Request {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let (level, modulus, invariant, method, workdir) = object.extract()?;
+        Ok(Self(level, modulus, invariant, method, workdir))
+    }
+}
+
+impl Request {
+    pub(crate) fn job(&self, link: &Link) -> Outcome<Job> {
+        let Self(Word(level), modulus, invariant, method, workdir) = self;
+        let job =
+            link.watch(Job::new(*level).invariant(invariant.parse()?).method(method.parse()?));
+        let job = modulus.iter().fold(job, |job, Natural(modulus)| job.modulus(modulus.clone()));
+        Ok(workdir.iter().fold(job, Job::workdir))
+    }
+}
+
+fn output(path: PathBuf, format: Option<String>) -> Outcome<Output> {
+    let named: Option<Format> = format.map(|name| name.parse()).transpose()?;
+    let format = named.or_else(|| Format::from_path(&path)).unwrap_or_default();
+    Ok(Output::create(path, format)?)
+}
+
+#[pyclass(frozen, eq, module = "modpoly._native")]
+#[derive(PartialEq)]
+pub(crate) struct Table(Arc<ModularPolynomial>);
+
+impl Table {
+    /// Runs `work` on the polynomial.
+    fn with<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        monitor: &Monitor,
+        work: impl FnOnce(&ModularPolynomial, &Link) -> Outcome<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let polynomial = self.0.clone();
+        monitor.run(py, move |link| work(&polynomial, link))
+    }
+}
+
+/// Whether a table is correct, whether it is damaged, the logarithm of the chance of a mistake, and the
+/// other functions that have it.
+type Verdict = (bool, bool, Option<f64>, Vec<&'static str>);
+
+#[pymethods]
+impl Table {
+    /// The level, the invariant, the modulus, and the degrees in X and Y.
+    fn shape(&self) -> (u64, &'static str, Option<Integer>, usize, usize) {
+        let phi = &self.0;
+        let modulus = phi.modulus().cloned().map(Integer::from);
+        (phi.level(), phi.invariant().name(), modulus, phi.degree(), phi.y_degree())
+    }
+
+    fn coefficient(&self, i: Word, j: Word) -> Integer {
+        let [i, j] = [i, j].map(|Word(exponent)| exponent.try_into().unwrap_or(usize::MAX));
+        Integer(self.0.coefficient(i, j))
+    }
+
+    /// The nonzero terms of Xⁱ with an exponent of Y up to `last`, descending.
+    fn row(&self, i: usize, last: usize) -> Vec<(usize, Integer)> {
+        let terms = (0..=last.min(self.0.y_degree())).rev().map(|j| (j, self.0.coefficient(i, j)));
+        terms.filter(|term| !term.1.is_zero()).map(|(j, c)| (j, Integer(c))).collect()
+    }
+
+    fn reduce(&self, py: Python<'_>, modulus: Natural) -> PyResult<Self> {
+        self.with(py, &Monitor::default(), move |phi, _| Ok(Self(phi.reduce(&modulus.0)?.into())))
+    }
+
+    fn expression(&self, py: Python<'_>) -> PyResult<String> {
+        self.with(py, &Monitor::default(), |phi, _| Ok(phi.to_string()))
+    }
+
+    fn to_bytes<'py>(&self, py: Python<'py>, format: String) -> PyResult<Bound<'py, PyBytes>> {
+        let bytes = self.with(py, &Monitor::default(), move |phi, _| {
+            let mut bytes = Vec::new();
+            phi.write(&mut bytes, format.parse()?)?;
+            Ok(bytes)
+        })?;
+        Ok(PyBytes::new(py, &bytes))
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf, format: Option<String>) -> PyResult<()> {
+        self.with(py, &Monitor::default(), move |phi, _| Ok(phi.save(output(path, format)?)?))
+    }
+
+    fn verify(&self, py: Python<'_>, seed: Option<Word>, monitor: Monitor) -> PyResult<Verdict> {
+        self.with(py, &monitor, move |phi, link| {
+            let verifier = Verifier::new().control(link.control.clone());
+            let verifier =
+                seed.into_iter().fold(verifier, |verifier, Word(seed)| verifier.seed(seed));
+            let verdict = verifier.verify(phi)?;
+            let others = if verdict.is_correct() { verifier.namesakes(phi)? } else { Vec::new() };
+            let names = others.iter().map(|invariant| invariant.name()).collect();
+            Ok((
+                verdict.is_correct(),
+                verdict.is_damaged(),
+                verdict.error_probability_log2(),
+                names,
+            ))
+        })
+    }
+}
+
+#[pyfunction]
+pub(crate) fn compute(py: Python<'_>, request: Request, monitor: Monitor) -> PyResult<Table> {
+    monitor.run(py, move |link| Ok(Table(request.job(link)?.compute()?.into())))
+}
+
+#[pyfunction]
+pub(crate) fn save(
+    py: Python<'_>,
+    request: Request,
+    path: PathBuf,
+    format: Option<String>,
+    monitor: Monitor,
+) -> PyResult<()> {
+    monitor.run(py, move |link| Ok(request.job(link)?.save(output(path, format)?)?))
+}
+
+#[pyfunction]
+pub(crate) fn shard(
+    py: Python<'_>,
+    request: Request,
+    index: Word,
+    count: Word,
+    monitor: Monitor,
+) -> PyResult<()> {
+    monitor.run(py, move |link| Ok(request.job(link)?.shard(index.0 as usize, count.0 as usize)?))
+}
+
+#[derive(FromPyObject)]
+pub(crate) enum Source {
+    Content(PyBackedBytes),
+    File(PathBuf),
+}
+
+#[pyfunction]
+pub(crate) fn read(
+    py: Python<'_>,
+    source: Source,
+    modulus: Option<Natural>,
+    invariant: Option<String>,
+    lenient: bool,
+) -> PyResult<Table> {
+    Monitor::default().run(py, move |_| {
+        let reader = if lenient { Reader::new().lenient() } else { Reader::new() };
+        let reader = modulus.into_iter().fold(reader, |reader, Natural(m)| reader.modulus(m));
+        let invariant = invariant.map(|name| name.parse()).transpose()?;
+        let reader = invariant.into_iter().fold(reader, Reader::invariant);
+        let polynomial = match source {
+            Source::Content(bytes) => reader.read(&bytes[..]),
+            Source::File(path) => reader.read_file(path),
+        };
+        Ok(Table(polynomial?.into()))
+    })
+}
