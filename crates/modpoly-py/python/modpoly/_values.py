@@ -25,7 +25,7 @@ def evaluate(
     >>> modpoly.evaluate(2, 0)
     [-157464000000000, 8748000000, -162000, 1]
     >>> modpoly.evaluate(2, "i", 7, "i^2+1")
-    [(5, 1), (4, 4), (2, 4), (1, 0)]
+    [(5, 4), (1, 6), (2, 4), (1, 0)]
     """
     native = None if field is None else finite_field(modulus, field)
     request = (level, modulus, invariant, method, None)
