@@ -267,6 +267,9 @@ pub(crate) struct Compute {
     /// Do share I, from 0, of N shares of the primes, and write no table
     #[arg(long, value_name = "I/N", value_parser = numbers::shard, requires = "workdir")]
     pub(crate) shard: Option<(usize, usize)>,
+    /// After the shards, lift share I of N shares of the coefficients for this format, and write no table
+    #[arg(long, value_name = "I/N", value_parser = numbers::shard, requires = "workdir", conflicts_with = "shard")]
+    pub(crate) lift: Option<(usize, usize)>,
 }
 
 #[derive(Args)]
@@ -285,7 +288,7 @@ impl From<Canonical> for Compute {
     fn from(Canonical { level, modulus, destination }: Canonical) -> Self {
         let request =
             Request { level, modulus, invariant: Invariant::Canonical, method: Method::Auto };
-        Self { request, destination, workdir: None, shard: None }
+        Self { request, destination, workdir: None, shard: None, lift: None }
     }
 }
 
@@ -325,6 +328,12 @@ pub(crate) struct Eval {
     /// Also print ∂Φ/∂X and ∂²Φ/∂X² at X = J
     #[arg(long)]
     pub(crate) derivatives: bool,
+    /// Keep finished primes in DIR, and resume from them
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub(crate) workdir: Option<PathBuf>,
+    /// Do share I, from 0, of N shares of the primes, and print nothing
+    #[arg(long, value_name = "I/N", value_parser = numbers::shard, requires = "workdir", conflicts_with = "derivatives")]
+    pub(crate) shard: Option<(usize, usize)>,
     /// An expression, a coefficient a line with the constant first, or JSON
     #[arg(long, default_value = "poly", value_parser = polynomial_formats())]
     pub(crate) format: PolynomialFormat,

@@ -82,7 +82,9 @@ pub(crate) fn cm(
             }
             (None, None, Some(order)) => Cm::of_order(order),
             _ => {
-                return Err(Failure::value("give a discriminant with a modulus, or an order alone"));
+                return Err(Failure::value(
+                    "give a discriminant with a modulus, or an order alone",
+                ));
             }
         };
         let result = request.control(link.control.clone()).run()?;

@@ -239,13 +239,13 @@ impl<R: Packed> Ntt<R> {
                     span = size;
                 }
                 while span > 4 {
-                    for (k, part) in data.chunks_exact_mut(span).enumerate() {
-                        self.forward_quarters::<false>(&ring, part, block * (size / span) + k);
+                    for (part, k) in parts(data, span, block) {
+                        self.forward_quarters::<false>(&ring, part, k);
                     }
                     span /= 4;
                     if size > 2 * CACHED_SIZE {
-                        for (k, part) in data.chunks_exact_mut(span).enumerate() {
-                            self.forward_full(part, block * (size / span) + k);
+                        for (part, k) in parts(data, span, block) {
+                            self.forward_full(part, k);
                         }
                         return;
                     }
@@ -330,8 +330,8 @@ impl<R: Packed> Ntt<R> {
         let mut span = 4;
         if size > 2 * CACHED_SIZE {
             span = if odd { size / 2 } else { size / 4 };
-            for (k, part) in data.chunks_exact_mut(span).enumerate() {
-                self.inverse_full(part, block * (size / span) + k, false);
+            for (part, k) in parts(data, span, block) {
+                self.inverse_full(part, k, false);
             }
             span *= 4;
         }
@@ -346,8 +346,8 @@ impl<R: Packed> Ntt<R> {
                     span = 16;
                 }
                 while span <= size {
-                    for (k, part) in data.chunks_exact_mut(span).enumerate() {
-                        self.inverse_quarters(&ring, part, block * (size / span) + k);
+                    for (part, k) in parts(data, span, block) {
+                        self.inverse_quarters(&ring, part, k);
                     }
                     span *= 4;
                 }
@@ -394,6 +394,17 @@ impl<R: Packed> Ntt<R> {
             q3[i] = ring.twist(&ring.sub_slack::<4>(&d, &b), &w[0]);
         }
     }
+}
+
+/// The blocks of `span` values within `block`, with their numbers. Shifts take the place of divisions.
+#[inline(always)]
+fn parts<T>(data: &mut [T], span: usize, block: usize) -> impl Iterator<Item = (&mut [T], usize)> {
+    let (count, mut rest) = (data.len() >> span.trailing_zeros(), data);
+    (block * count..(block + 1) * count).map(move |number| {
+        let part;
+        (part, rest) = core::mem::take(&mut rest).split_at_mut(span);
+        (part, number)
+    })
 }
 
 #[inline(always)]

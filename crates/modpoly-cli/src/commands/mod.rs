@@ -91,7 +91,10 @@ impl Context {
 
 pub(crate) fn run(command: Command, context: &Context) -> Outcome {
     // The file of a table is opened together with its format.
-    if !matches!(command, Command::Compute(_) | Command::Canonical(_) | Command::Convert(_)) {
+    let is_shard = matches!(&command, Command::Eval(arguments) if arguments.shard.is_some());
+    if !is_shard
+        && !matches!(command, Command::Compute(_) | Command::Canonical(_) | Command::Convert(_))
+    {
         context.open_output()?;
     }
     match command {

@@ -22,10 +22,13 @@ enum Place {
 }
 
 impl Destination {
+    fn format(&self, context: &Context) -> Format {
+        self.format.or_else(|| Format::from_path(context.path.as_deref()?)).unwrap_or_default()
+    }
+
     fn open(&self, context: &Context) -> Outcome<Place> {
-        let path = context.path.as_deref();
-        let format = self.format.or_else(|| Format::from_path(path?)).unwrap_or_default();
-        match path {
+        let format = self.format(context);
+        match context.path.as_deref() {
             Some(path) => Ok(Place::File(Output::create(path, format)?)),
             None if matches!(format, Format::Bin | Format::Kohel) && io::stdout().is_terminal() => {
                 Err(Failure::refused(format!("format {format} is not text; use -o FILE or a pipe")))
@@ -75,6 +78,9 @@ pub(super) fn compute(arguments: &Compute, context: &Context) -> Outcome {
     };
     if let Some((index, count)) = arguments.shard {
         return Ok(job(false).shard(index, count)?);
+    }
+    if let Some((index, count)) = arguments.lift {
+        return Ok(job(false).shard_lift(index, count, arguments.destination.format(context))?);
     }
     Ok(match arguments.destination.open(context)? {
         Place::File(output) => job(false).save(output),

@@ -92,6 +92,7 @@ pub(super) fn eval(arguments: &Eval, context: &Context) -> Outcome {
     let modulus =
         numbers::modulus(request.modulus.as_ref(), &[("--field", field), ("--at", Some(at))])?;
     let job = modulus.iter().cloned().fold(context.job(request, false), Job::modulus);
+    let job = arguments.workdir.iter().fold(job, Job::workdir);
     let record = json!({
         "version": JSON_VERSION,
         "level": request.level,
@@ -104,11 +105,17 @@ pub(super) fn eval(arguments: &Eval, context: &Context) -> Outcome {
         Some(modulus) if *roots || field.is_some() => {
             let field = numbers::field(modulus, field)?;
             let x = field.parse(at).map_err(refusal)?;
+            if let Some((index, count)) = arguments.shard {
+                return Ok(job.shard_evaluate(&field, &x, index, count)?);
+            }
             eval_in_field(&job, &field, &x, arguments, record, context)
         }
         None if field.is_some() => Err(Failure::refused("--field needs its prime: add --mod P")),
         _ => {
             let x = number(at, modulus.as_ref()).map_err(refusal)?;
+            if let Some((index, count)) = arguments.shard {
+                return Ok(job.shard_evaluate_rational(&x, index, count)?);
+            }
             eval_at_number(&job, &x, arguments, record, context)
         }
     }

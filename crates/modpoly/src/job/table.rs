@@ -1,5 +1,7 @@
 //! The whole polynomial: kept, written, or a share of it checkpointed.
 
+use std::sync::Arc;
+
 use dashu_int::ops::BitTest;
 use ff_ext::{IBig, UBig};
 
@@ -9,7 +11,7 @@ use crate::{
     check::Witness,
     ground::memory,
     job::cost,
-    lift::{self, Lift, Remaindering, Source, Workdir},
+    lift::{self, Assembly, Radix, Remaindering, Source, Workdir},
     method::{
         crt::{self, ChosenPrimes},
         descent::{self, Descent, Route},
@@ -21,10 +23,13 @@ use crate::{
 /// The random stream of the final check; those of the primes are numbered by the primes.
 const WITNESS_STREAM: u64 = 1;
 
+const NO_DISK: &str = ", and no temporary directory is on a disk with room instead; name one in \
+                       TMPDIR or as the work directory, or use a modulus";
+
 /// A table that has passed its check.
 pub(crate) enum Table<'a> {
     Entries(Vec<IBig>),
-    Residues(Lift<'a>),
+    Residues(Assembly<'a>),
 }
 
 impl Run<'_> {
@@ -66,32 +71,72 @@ impl Run<'_> {
         }
     }
 
+    /// A table modulo m has no lift to speak of.
+    pub(super) fn lift_share<R: Radix>(&self, index: usize, count: usize) -> Result<(), Error> {
+        let method = self.table_method();
+        let workdir = self.prepare(method, false)?;
+        if self.modulus.is_some() || self.layout.level() == 1 {
+            return Ok(());
+        }
+        let (source, prime) = (self.source(method, workdir.as_ref())?, self.witness()?.prime());
+        self.crt(&*source, workdir.as_ref()).lift_share::<R>(index, count, prime)
+    }
+
+    fn witness(&self) -> Result<Witness, Error> {
+        Witness::new(&self.layout, &mut self.control.rng(WITNESS_STREAM))
+    }
+
     /// Does all that can refuse the job, and opens the work directory.
     fn prepare(&self, method: Method, keep: bool) -> Result<Option<Workdir>, Error> {
+        let (on_disk, mut temporary) = (self.job.workdir.is_some(), None);
         if self.layout.level() > 1 && method != Method::Direct {
-            let on_disk = self.job.workdir.is_some();
-            let advice = if on_disk || self.modulus.is_some() {
-                ""
-            } else {
-                "; use a work directory or a modulus"
-            };
-            memory::require(self.memory_bytes(method, keep)?, advice)?;
+            let may_spill = !on_disk && self.modulus.is_none();
+            let advice = if may_spill { NO_DISK } else { "" };
+            match memory::require(self.memory_bytes(method, keep, on_disk)?, advice) {
+                Err(refusal) if may_spill => {
+                    temporary = Some(self.temporary_workdir(method, keep)?.ok_or(refusal)?);
+                }
+                other => other?,
+            }
         }
-        let workdir = self.open_workdir()?;
+        let workdir = temporary.or(self.open_workdir()?);
         self.announce(method);
         Ok(workdir)
     }
 
+    /// Room on a disk for the residues that do not fit in memory. Fails if that would not help.
+    fn temporary_workdir(&self, method: Method, keep: bool) -> Result<Option<Workdir>, Error> {
+        let advice = if keep { "; write it to a file or use a modulus" } else { "; use a modulus" };
+        let [in_memory, on_disk] =
+            [false, true].map(|on_disk| self.memory_bytes(method, keep, on_disk));
+        memory::require(in_memory?.min(on_disk?), advice)?;
+        let bytes = 1.1 * lift::disk_bytes(self.layout.len(), self.height_bits(method)?);
+        let Some(workdir) = Workdir::temporary(&self.layout, bytes as u64) else { return Ok(None) };
+        self.control.warn(&format!(
+            "this does not fit in memory, so up to {:.0} MB go to {} until the end; a work directory \
+             would also let the job resume",
+            bytes / 1e6,
+            workdir.path().display()
+        ));
+        Ok(Some(workdir))
+    }
+
+    fn height_bits(&self, method: Method) -> Result<u64, Error> {
+        Ok(match method {
+            Method::Descent => self.layout.expected_height_bits(),
+            Method::Crt => crt::height_bits(self.layout.level()),
+            _ => qexp::Fourier::new(&self.layout)?.height_bits(),
+        })
+    }
+
     /// The peak memory of a method that uses primes.
-    fn memory_bytes(&self, method: Method, keep: bool) -> Result<f64, Error> {
-        let (layout, on_disk) = (&self.layout, self.job.workdir.is_some());
+    fn memory_bytes(&self, method: Method, keep: bool, on_disk: bool) -> Result<f64, Error> {
+        let layout = &self.layout;
         let (len, threads) = (layout.len() as f64, rayon::current_num_threads() as f64);
-        let height_bits = match method {
-            Method::Descent => layout.expected_height_bits(),
-            Method::Crt => crt::height_bits(layout.level()),
-            _ if self.fourier_in_ring() => return Ok(0.0),
-            _ => qexp::Fourier::new(layout)?.height_bits(),
-        };
+        if method == Method::Qexp && self.fourier_in_ring() {
+            return Ok(0.0);
+        }
+        let height_bits = self.height_bits(method)?;
         let work = match method {
             Method::Descent => descent::memory_bytes(layout, self.modulus, on_disk)?,
             _ => {
@@ -121,12 +166,17 @@ impl Run<'_> {
             ));
         }
         let Some(modulus) = self.modulus else {
-            let source = self.source(method, workdir)?;
-            let witness = Witness::new(layout, &mut self.control.rng(WITNESS_STREAM))?;
+            let witness = Arc::new(self.witness()?);
+            let (prime, shared) = (witness.prime(), witness.clone());
+            let settle = Box::new(move || {
+                let source = self.source(method, workdir)?;
+                self.crt(&*source, workdir)
+                    .checked_lift(prime, &|table| shared.accepts(layout, table))
+            });
+            let shelf =
+                workdir.map(|workdir| workdir.shelf(layout.invariant().name(), layout.len()));
             let accepts = |table: &[u64]| witness.accepts(layout, table);
-            return self
-                .crt(&*source, workdir)
-                .checked_lift(witness.prime(), &accepts)
+            return Assembly::new(shelf, prime, &accepts, settle, self.control)
                 .map(Table::Residues);
         };
         let entries = match method {

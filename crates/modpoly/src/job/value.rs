@@ -20,7 +20,7 @@ use crate::{
 type Polys<E> = Vec<Vec<E>>;
 
 /// What gives a [simple root](Value::simple_root), if one is worth the search.
-type FindRoot<'a, E> = dyn Fn(&Value) -> Result<Option<E>, Error> + 'a;
+pub(super) type FindRoot<'a, E> = dyn Fn(&Value) -> Result<Option<E>, Error> + 'a;
 
 /// What values in one ring are made from.
 pub(super) enum Basis {
@@ -88,6 +88,9 @@ impl Run<'_> {
         x: &R::Elem,
         root: &FindRoot<'_, R::Elem>,
     ) -> Result<Vec<R::Elem>, Error> {
+        if let Some(lean) = self.lean(ring.characteristic(), ring.degree())? {
+            return self.lean_value(&lean, ring, x, root);
+        }
         match self.basis(ring.characteristic(), ring.degree(), false)? {
             Basis::Weber(value) => Ok(value.at(ring, x, root(&value)?, self.control)?.0),
             Basis::Table(phi) => phi.derivative(0, 0).coefficients_at(ring, x),
@@ -129,13 +132,13 @@ impl Run<'_> {
     }
 
     /// Whether to descend from Weber's polynomial at the one value, the characteristic permitting.
-    fn descends(&self, wins: impl FnOnce() -> bool) -> bool {
+    pub(super) fn descends(&self, wins: impl FnOnce() -> bool) -> bool {
         Route::of(&self.layout).is_some_and(|route| route.norm)
             && (self.job.method == Method::Descent || self.job.method == Method::Auto && wins())
     }
 
     /// Asks for the memory of Weber's polynomial, and so many bytes for each coefficient of the value.
-    fn require_for_descent(&self, bytes_per_term: usize) -> Result<(), Error> {
+    pub(super) fn require_for_descent(&self, bytes_per_term: usize) -> Result<(), Error> {
         let weber = descent::weber_layout(self.layout.level())?;
         let height_bits = weber.expected_height_bits();
         let entry_bytes =

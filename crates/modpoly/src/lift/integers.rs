@@ -1,8 +1,11 @@
 //! A checked table over Z, held as residues and lifted a block at a time.
 
+use std::{ops::Range, sync::Arc};
+
 use ff_ext::IBig;
 
 use super::{
+    content::{Content, Factors},
     converter::Converter,
     garner::Garner,
     octet::LANES,
@@ -12,7 +15,10 @@ use super::{
 };
 use crate::{
     Error,
-    ground::{control::Control, parallel},
+    ground::{
+        control::{Control, Stage},
+        parallel,
+    },
 };
 
 /// Octets that one thread lifts together.
@@ -65,10 +71,18 @@ impl Lifter {
 pub(crate) struct Lift<'a> {
     pub(super) primes: Vec<u64>,
     pub(super) store: Store<'a>,
+    pub(super) content: Option<Arc<Content>>,
     pub(super) check_prime: u64,
     /// The table modulo the check prime, against which every lifted entry is tested.
     pub(super) expected: Vec<u64>,
     pub(super) control: &'a Control,
+}
+
+/// The constants of a lift into one radix.
+pub(super) struct Tools<'c> {
+    lifter: Lifter,
+    factors: Option<Factors<'c>>,
+    delivery: Delivery,
 }
 
 impl Lift<'_> {
@@ -88,8 +102,24 @@ impl Lift<'_> {
     ) -> Result<(), Error> {
         let octets = self.expected.len().div_ceil(LANES);
         let stage = self.control.stage("lifting", octets);
+        self.stream_octets(&self.tools::<R>(), 0..octets, &stage, sink)
+    }
+
+    pub(super) fn tools<R: Radix>(&self) -> Tools<'_> {
         let (lifter, base) = Lifter::new::<R>(&self.primes);
-        let delivery = Delivery::new(base, 2 * self.primes.len() + 8, self.check_prime);
+        let factors = self.content.as_deref().map(|content| Factors::new(content, base));
+        let limbs = 2 * self.primes.len() + 8 + factors.as_ref().map_or(0, Factors::most_limbs);
+        Tools { lifter, factors, delivery: Delivery::new(base, limbs, self.check_prime) }
+    }
+
+    /// The same for some octets, with the tools for this radix.
+    pub(super) fn stream_octets<R: Radix>(
+        &self,
+        Tools { lifter, factors, delivery }: &Tools<'_>,
+        octets: Range<usize>,
+        stage: &Stage<'_>,
+        sink: &mut (dyn FnMut(R) -> Result<(), Error> + Send),
+    ) -> Result<(), Error> {
         let threads = rayon::current_num_threads();
         let blocks = (WAVE_RESIDUES / (self.primes.len() * BLOCK * LANES)).max(4) * threads;
         let wave_len = if threads == 1 { BLOCK } else { BLOCK * blocks };
@@ -100,7 +130,15 @@ impl Lift<'_> {
                 let end = range.end.min(start + BLOCK);
                 let block = slab.block(start - range.start..end - range.start);
                 let expected = &self.expected[LANES * start..self.expected.len().min(LANES * end)];
-                let attempt = |early| delivery.run::<R>(&lifter.numbers(&block, early), expected);
+                let attempt = |early| {
+                    let mut numbers = lifter.numbers(&block, early);
+                    if let Some(factors) = factors {
+                        (start..)
+                            .zip(&mut numbers)
+                            .for_each(|(octet, n)| factors.restore(octet, n));
+                    }
+                    delivery.run::<R>(&numbers, expected)
+                };
                 let run = attempt(true).or_else(|| attempt(false));
                 stage.advance(end - start)?;
                 run.ok_or(Error::CheckFailed("a lifted coefficient differs from the checked one"))

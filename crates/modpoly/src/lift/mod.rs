@@ -1,13 +1,16 @@
 //! From a table modulo many primes to the table over Z or modulo m.
 
+mod content;
 mod converter;
 mod explicit;
 mod garner;
 mod integers;
 mod join;
 mod octet;
+mod pieces;
 mod radix;
 mod reduce;
+mod scratch;
 mod source;
 mod store;
 #[cfg(test)]
@@ -19,12 +22,14 @@ mod workdir;
 
 use std::ops::Range;
 
+pub(crate) use content::Content;
 use dashu_int::ops::{BitTest, RemEuclid};
 use explicit::{Explicit, Tile};
 use ff_ext::UBig;
 pub(crate) use integers::Lift;
 use octet::{DIGIT_BITS, LANES, Octet};
-pub(crate) use radix::{Binary, Decimal};
+pub(crate) use pieces::Assembly;
+pub(crate) use radix::{Binary, Decimal, Radix};
 pub(crate) use reduce::IntegerTable;
 pub(crate) use source::Source;
 use store::{SLAB_BYTES, Store};
@@ -82,6 +87,15 @@ pub(crate) fn memory_bytes(
     })
 }
 
+/// The bytes that the residues of such a table take on a disk.
+pub(crate) fn disk_bytes(len: usize, height_bits: u64) -> f64 {
+    6.0 * len as f64 * (height_bits + EVIDENCE_BITS) as f64 / (DIGIT_BITS - 1) as f64
+}
+
+fn word_of(residue: UBig) -> u64 {
+    residue.try_into().expect("a residue is below its modulus")
+}
+
 fn too_high() -> Error {
     Error::Limit { what: "size in bits of a coefficient over Z", limit: limits::COEFFICIENT_BITS }
 }
@@ -107,7 +121,12 @@ impl<'s, 'a> Remaindering<'s, 'a> {
 
     /// Keeps the residues, which are those of the polynomial of `invariant`, in `workdir`.
     pub(crate) fn checkpointed(self, workdir: Option<&'a Workdir>, invariant: Invariant) -> Self {
-        Self { shelf: workdir.map(|workdir| workdir.shelf(invariant, self.source.len())), ..self }
+        self.checkpointed_as(workdir, invariant.name())
+    }
+
+    /// The same for any table. The first word of `label` names its files.
+    pub(crate) fn checkpointed_as(self, workdir: Option<&'a Workdir>, label: &'a str) -> Self {
+        Self { shelf: workdir.map(|workdir| workdir.shelf(label, self.source.len())), ..self }
     }
 
     /// Checkpoints every `count`-th prime, starting from number `index`.
@@ -119,7 +138,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
 
     /// The table modulo `modulus`.
     pub(crate) fn modular(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
-        if !folds(modulus, self.source.height_bits()) {
+        if !folds(modulus, self.source.height_bits()) || self.source.content().is_some() {
             let mut table = Vec::with_capacity(self.source.len());
             self.lift()?.stream(&mut |Binary(run)| {
                 let reduce = |index: usize| (&run[index]).rem_euclid(modulus.as_ibig());
@@ -164,15 +183,28 @@ impl<'s, 'a> Remaindering<'s, 'a> {
         check_prime: u64,
         accepts: &dyn Fn(&[u64]) -> bool,
     ) -> Result<Lift<'a>, Error> {
-        let word = |entry: UBig| u64::try_from(entry).expect("a residue is below its modulus");
-        let (primes, store, expected) = self.settle(&check_prime.into(), word)?;
-        if !accepts(&expected) {
-            return Err(Error::CheckFailed("the result fails its test at an unused prime"));
+        let (primes, store, quotients) = self.settle(&check_prime.into(), word_of)?;
+        let lift = self.ready(primes, store, check_prime, quotients);
+        match accepts(&lift.expected) {
+            true => Ok(lift),
+            false => Err(Error::CheckFailed("the result fails its test at an unused prime")),
         }
-        Ok(Lift { primes, store, check_prime, expected, control: self.control })
     }
 
-    /// Stores the residues of enough primes, and returns them with the table modulo `modulus`.
+    /// The lift of quotients that are `expected` modulo the check prime.
+    fn ready(
+        &self,
+        primes: Vec<u64>,
+        store: Store<'a>,
+        check_prime: u64,
+        mut expected: Vec<u64>,
+    ) -> Lift<'a> {
+        let content = self.source.content();
+        content.iter().for_each(|content| content.multiply(check_prime, &mut expected));
+        Lift { primes, store, content, check_prime, expected, control: self.control }
+    }
+
+    /// Stores the residues of enough primes, and returns them with the quotients modulo `modulus`.
     fn settle<T>(
         &self,
         modulus: &UBig,
@@ -184,19 +216,32 @@ impl<'s, 'a> Remaindering<'s, 'a> {
             self.gather(&mut store, fresh, &self.control.stage(self.stage, fresh.len()))?;
             let stage = self.control.stage("checking", self.octets().len());
             let explicit = Explicit::new(primes, modulus, self.margin_bits());
-            let mut table = Vec::with_capacity(self.source.len() + LANES);
-            for range in store.slabs(self.octets().len()) {
-                let mut sums = explicit.sums(range.len());
-                explicit.accumulate(0..primes.len(), &store.slab(range.clone())?, &mut sums);
-                let Some(entries) = explicit.finish(&sums) else { return Ok(None) };
-                table.extend(entries.into_iter().map(convert));
-                stage.advance(range.len())?;
-            }
-            table.truncate(self.source.len());
-            Ok(Some((primes.to_vec(), table)))
+            let table = self.reduce(&explicit, &store, self.octets(), &stage, convert)?;
+            Ok(table.map(|table| (primes.to_vec(), table)))
         })?;
         self.shelf.iter().try_for_each(Shelf::sweep)?;
         Ok((primes, store, table))
+    }
+
+    /// The quotients in these octets modulo that of `explicit`, unless one is too large for the primes.
+    fn reduce<T>(
+        &self,
+        explicit: &Explicit,
+        store: &Store<'_>,
+        octets: Range<usize>,
+        stage: &Stage<'_>,
+        convert: fn(UBig) -> T,
+    ) -> Result<Option<Vec<T>>, Error> {
+        let mut table = Vec::with_capacity(LANES * octets.len());
+        for range in store.slabs(octets.clone()) {
+            let mut sums = explicit.sums(range.len());
+            explicit.accumulate(0..store.len(), &store.slab(range.clone())?, &mut sums);
+            let Some(entries) = explicit.finish(&sums) else { return Ok(None) };
+            table.extend(entries.into_iter().map(convert));
+            stage.advance(range.len())?;
+        }
+        table.truncate(self.source.len() - LANES * octets.start);
+        Ok(Some(table))
     }
 
     /// Calls `attempt` on longer and longer lists of primes, until it finds them enough.
@@ -240,7 +285,8 @@ impl<'s, 'a> Remaindering<'s, 'a> {
     }
 
     fn empty_store(&self) -> Store<'a> {
-        self.shelf.map_or(Store::Memory(Vec::new()), |shelf| Store::Disk(shelf, Vec::new()))
+        let on_disk = |shelf| Store::Disk(shelf, Vec::new(), self.source.content());
+        self.shelf.map_or(Store::Memory(Vec::new()), on_disk)
     }
 
     /// Adds `primes` to the store, computing those that have no checkpoint.
@@ -250,6 +296,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
         primes: &[u64],
         stage: &Stage<'_>,
     ) -> Result<(), Error> {
+        let content = self.source.content();
         let per_thread = primes.len().div_ceil(rayon::current_num_threads());
         let batch_len = self.source.batch_len().min(per_thread).max(1);
         let batches = parallel::try_map(primes.chunks(batch_len), |batch| {
@@ -263,9 +310,12 @@ impl<'s, 'a> Remaindering<'s, 'a> {
             }
             let mut tables = Vec::new();
             let mut deliver = |prime, table: Vec<u64>| {
-                match self.shelf {
-                    Some(shelf) => shelf.write(prime, &Octet::pack(&table))?,
-                    None => tables.push(Octet::pack(&table)),
+                let mut octets = Octet::pack(&table);
+                if let Some(shelf) = self.shelf {
+                    shelf.write(prime, &octets)?;
+                } else {
+                    content.iter().for_each(|content| content.divide(prime, 0, &mut octets));
+                    tables.push(octets);
                 }
                 stage.advance(1)
             };
@@ -280,7 +330,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
         })?;
         match store {
             Store::Memory(tables) => tables.extend(batches.into_iter().flatten()),
-            Store::Disk(_, stored) => stored.extend(primes),
+            Store::Disk(_, stored, _) => stored.extend(primes),
         }
         Ok(())
     }

@@ -29,7 +29,7 @@ impl Octet {
     pub(super) const BYTES: usize = 48;
 
     #[inline(always)]
-    fn new(words: &[u64; LANES]) -> Self {
+    pub(super) fn new(words: &[u64; LANES]) -> Self {
         Self { low: words.map(|word| word as u32), high: words.map(|word| (word >> 32) as u16) }
     }
 

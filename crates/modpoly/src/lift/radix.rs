@@ -12,6 +12,9 @@ use super::{
 
 /// A positional system, and the form in which it delivers a run of integers.
 pub(crate) trait Radix: Send + Sync {
+    /// What files of lifted pieces call it.
+    const NAME: &str;
+
     /// The base, at most 2⁴⁸.
     const BASE: u64;
 
@@ -27,12 +30,19 @@ pub(crate) trait Radix: Send + Sync {
     /// Appends the first `count` of eight integers, whose limbs in one of the two bases come least
     /// significant first.
     fn append(&mut self, base: u64, limbs: &[[u64; LANES]], negative: [bool; LANES], count: usize);
+
+    /// Visits the bytes by which a file holds each integer.
+    fn for_each_record(&self, visit: &mut dyn FnMut(&[u8]));
+
+    /// The run whose integers have these `records` in `bytes`.
+    fn from_records(bytes: Vec<u8>, records: Vec<Range<usize>>) -> Self;
 }
 
 /// Big integers.
 pub(crate) struct Binary(pub(crate) Vec<IBig>);
 
 impl Radix for Binary {
+    const NAME: &str = "binary";
     const BASE: u64 = 1 << DIGIT_BITS;
     const NARROW_BASE: u64 = 1 << 40;
 
@@ -51,6 +61,14 @@ impl Radix for Binary {
             let magnitude = IBig::from(from_digits(bytes, limbs.iter().map(|limb| limb[lane])));
             if negative[lane] { -magnitude } else { magnitude }
         }));
+    }
+
+    fn for_each_record(&self, visit: &mut dyn FnMut(&[u8])) {
+        self.0.iter().for_each(|integer| visit(&integer.to_le_bytes()));
+    }
+
+    fn from_records(bytes: Vec<u8>, records: Vec<Range<usize>>) -> Self {
+        Self(records.into_iter().map(|record| IBig::from_le_bytes(&bytes[record])).collect())
     }
 }
 
@@ -82,6 +100,7 @@ fn eight_digits(n: u64) -> u64 {
 }
 
 impl Radix for Decimal {
+    const NAME: &str = "decimal";
     const BASE: u64 = 10u64.pow(Self::DIGITS as u32);
     const NARROW_BASE: u64 = 10u64.pow(12);
 
@@ -127,6 +146,14 @@ impl Radix for Decimal {
             }
             self.numerals.push(start + lane * width + first..start + (lane + 1) * width);
         }
+    }
+
+    fn for_each_record(&self, visit: &mut dyn FnMut(&[u8])) {
+        self.numerals().for_each(visit);
+    }
+
+    fn from_records(text: Vec<u8>, numerals: Vec<Range<usize>>) -> Self {
+        Self { text, numerals, halves: Vec::new() }
     }
 }
 

@@ -1,7 +1,10 @@
 //! What a method offers to the Chinese remainder theorem.
 
+use std::sync::Arc;
+
 use rand_chacha::ChaCha8Rng;
 
+use super::Content;
 use crate::Error;
 
 /// A table of integers that can be computed modulo primes of a method's choice.
@@ -9,7 +12,12 @@ pub(crate) trait Source: Sync {
     /// The number of integers.
     fn len(&self) -> usize;
 
-    /// A bound on log₂ of their absolute values.
+    /// Factors that they are known to have.
+    fn content(&self) -> Option<Arc<Content>> {
+        None
+    }
+
+    /// A bound on log₂ of their absolute values, divided by their [`content`](Self::content).
     fn height_bits(&self) -> u64;
 
     /// Whether [`height_bits`](Self::height_bits) is proven. If not, it is a first guess.

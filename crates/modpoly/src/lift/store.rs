@@ -1,8 +1,9 @@
-//! The residues of one table modulo a list of primes, in memory or in a work directory.
+//! The residues of the quotients of one table by its content, modulo a list of primes, in memory or in a work directory.
 
-use std::{borrow::Cow, ops::Range};
+use std::{borrow::Cow, ops::Range, sync::Arc};
 
 use super::{
+    Content,
     octet::{LANES, Octet},
     workdir::Shelf,
 };
@@ -17,8 +18,8 @@ const SLAB_OCTETS: usize = 1 << 12;
 pub(super) enum Store<'a> {
     /// A table for each prime.
     Memory(Vec<Vec<Octet>>),
-    /// Verified checkpoints for these primes.
-    Disk(Shelf<'a>, Vec<u64>),
+    /// Verified checkpoints for these primes. They hold the entries, and are divided as they are read.
+    Disk(Shelf<'a>, Vec<u64>, Option<Arc<Content>>),
 }
 
 impl Store<'_> {
@@ -26,14 +27,14 @@ impl Store<'_> {
     pub(super) fn len(&self) -> usize {
         match self {
             Self::Memory(tables) => tables.len(),
-            Self::Disk(_, primes) => primes.len(),
+            Self::Disk(_, primes, _) => primes.len(),
         }
     }
 
-    /// Ranges of a size fit for [`slab`](Self::slab) that cover so many octets.
-    pub(super) fn slabs(&self, octets: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+    /// Ranges of a size fit for [`slab`](Self::slab) that cover these octets.
+    pub(super) fn slabs(&self, octets: Range<usize>) -> impl Iterator<Item = Range<usize>> + use<> {
         let len = (SLAB_BYTES / (Octet::BYTES * self.len())).min(SLAB_OCTETS);
-        (0..octets).step_by(len).map(move |start| start..octets.min(start + len))
+        octets.clone().step_by(len).map(move |start| start..octets.end.min(start + len))
     }
 
     pub(super) fn slab(&self, octets: Range<usize>) -> Result<Slab<'_>, Error> {
@@ -41,8 +42,14 @@ impl Store<'_> {
             Self::Memory(tables) => {
                 tables.iter().map(|table| table[octets.clone()].into()).collect()
             }
-            Self::Disk(shelf, primes) => {
-                let read = |&prime| shelf.read(prime, octets.clone()).map(Cow::Owned);
+            Self::Disk(shelf, primes, content) => {
+                let read = |&prime| {
+                    let mut residues = shelf.read(prime, octets.clone())?;
+                    content
+                        .iter()
+                        .for_each(|content| content.divide(prime, octets.start, &mut residues));
+                    Ok::<_, Error>(Cow::Owned(residues))
+                };
                 parallel::try_map(primes, read)?
             }
         }))

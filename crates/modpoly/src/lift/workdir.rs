@@ -12,7 +12,10 @@ use std::{
 
 use ff_ext::UBig;
 
-use super::octet::{LANES, Octet};
+use super::{
+    octet::{DIGIT_BITS, LANES, Octet},
+    scratch::Scratch,
+};
 use crate::{
     Error, Invariant,
     ground::{
@@ -32,6 +35,10 @@ pub(crate) struct Workdir {
     path: PathBuf,
     /// The first line of each file, before its checksum.
     job: String,
+    /// About how many primes the job's polynomial takes.
+    pub(super) primes: usize,
+    /// What takes the place of the files, if the directory is not the user's.
+    scratch: Option<Scratch>,
 }
 
 impl Workdir {
@@ -41,10 +48,7 @@ impl Workdir {
         layout: &Layout,
         modulus: Option<&UBig>,
     ) -> Result<Self, Error> {
-        let ring = modulus.map_or("over Z".to_owned(), |modulus| format!("mod {modulus:#x}"));
-        let (level, invariant) = (layout.level(), layout.invariant());
-        let job = format!("{MAGIC}{VERSION}: level {level}, invariant {invariant}, {ring}");
-        let workdir = Self { path: path.to_owned(), job };
+        let workdir = Self::new(path.to_owned(), layout, modulus, None);
         durable::create_directory(path).map_err(Error::at(path))?;
         durable::sweep(path);
         Draft::create(path).map_err(Error::at(path))?;
@@ -58,9 +62,40 @@ impl Workdir {
         Ok(workdir)
     }
 
-    /// The checkpoints of the polynomial of `invariant`, which has `len` entries.
-    pub(super) fn shelf(&self, invariant: Invariant, len: usize) -> Shelf<'_> {
-        Shelf { workdir: self, invariant, len }
+    /// One that vanishes, on some disk with room for so many bytes.
+    pub(crate) fn temporary(layout: &Layout, bytes: u64) -> Option<Self> {
+        let (path, scratch) = Scratch::anywhere(bytes)?;
+        Some(Self::new(path, layout, None, Some(scratch)))
+    }
+
+    fn new(
+        path: PathBuf,
+        layout: &Layout,
+        modulus: Option<&UBig>,
+        scratch: Option<Scratch>,
+    ) -> Self {
+        let ring = modulus.map_or("over Z".to_owned(), |modulus| format!("mod {modulus:#x}"));
+        let (level, invariant) = (layout.level(), layout.invariant());
+        let job = format!("{MAGIC}{VERSION}: level {level}, invariant {invariant}, {ring}");
+        Self { path, job, primes: layout.expected_height_bits() as usize / DIGIT_BITS, scratch }
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The checkpoints of a table of `len` entries. The first word of `label` names their files.
+    pub(crate) fn shelf<'a>(&'a self, label: &'a str, len: usize) -> Shelf<'a> {
+        Shelf { workdir: self, label, len }
+    }
+
+    /// Whether any prime of the polynomial of `invariant` has a checkpoint.
+    pub(crate) fn has_table(&self, invariant: Invariant) -> bool {
+        let prefix = format!("{invariant}-");
+        let is_its = |path: &PathBuf| {
+            path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(&prefix))
+        };
+        self.files(FINISHED).is_ok_and(|files| files.iter().any(is_its))
     }
 
     fn files(&self, suffix: &str) -> Result<Vec<PathBuf>, Error> {
@@ -84,36 +119,66 @@ fn sealed(job: &str) -> String {
 
 /// The checkpoints of one table.
 #[derive(Clone, Copy)]
-pub(super) struct Shelf<'a> {
-    workdir: &'a Workdir,
-    invariant: Invariant,
-    len: usize,
+pub(crate) struct Shelf<'a> {
+    pub(super) workdir: &'a Workdir,
+    label: &'a str,
+    pub(super) len: usize,
 }
 
 impl Shelf<'_> {
-    fn name(&self, prime: u64) -> String {
-        format!("{}-{prime}{FINISHED}", self.invariant)
+    /// The table's file whose name ends so.
+    pub(super) fn file(&self, ending: &str) -> PathBuf {
+        self.workdir
+            .path
+            .join(format!("{}-{ending}", self.label.split(' ').next().unwrap_or_default()))
     }
 
     fn path(&self, prime: u64) -> PathBuf {
-        self.workdir.path.join(self.name(prime))
+        self.file(&format!("{prime}{FINISHED}"))
+    }
+
+    /// The two lines that begin a file of the table.
+    pub(super) fn header_with(&self, rest: &str) -> String {
+        format!("{}table {}, {rest}\n", sealed(&self.workdir.job), self.label)
     }
 
     fn header(&self, prime: u64) -> String {
-        let job = sealed(&self.workdir.job);
-        format!("{job}table {}, prime {prime}, {} entries\n", self.invariant, self.len)
+        self.header_with(&format!("prime {prime}, {} entries", self.len))
+    }
+
+    /// The length of a checkpoint.
+    fn bytes(&self, prime: u64) -> usize {
+        self.header(prime).len() + self.len.div_ceil(LANES) * Octet::BYTES + 4
+    }
+
+    /// Whether the prime has a checkpoint of the right length.
+    pub(super) fn has(&self, prime: u64) -> bool {
+        fs::metadata(self.path(prime)).is_ok_and(|file| file.len() == self.bytes(prime) as u64)
+    }
+
+    /// Gives a file its name once it is whole and on the disk.
+    pub(super) fn publish(&self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
+        let save = || {
+            let mut draft = Draft::create(&self.workdir.path)?;
+            draft.file().write_all(bytes)?;
+            draft.publish(path)
+        };
+        save().map_err(Error::at(path))
     }
 
     /// Whether the prime has an intact checkpoint. A damaged one draws a warning.
     pub(super) fn holds(&self, prime: u64, control: &Control) -> Result<bool, Error> {
         let path = self.path(prime);
+        if let Some(scratch) = &self.workdir.scratch {
+            return Ok(scratch.holds(&path));
+        }
         let bytes = match fs::read(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(false),
             other => other.map_err(Error::at(&path))?,
         };
         let header = self.header(prime);
         let intact = bytes.split_last_chunk().is_some_and(|(body, checksum)| {
-            body.len() == header.len() + self.len.div_ceil(LANES) * Octet::BYTES
+            bytes.len() == self.bytes(prime)
                 && body.starts_with(header.as_bytes())
                 && crc32fast::hash(body) == u32::from_le_bytes(*checksum)
         });
@@ -128,28 +193,36 @@ impl Shelf<'_> {
         bytes.reserve(table.len() * Octet::BYTES + 4);
         table.iter().for_each(|octet| bytes.extend_from_slice(&octet.to_bytes()));
         bytes.extend_from_slice(&crc32fast::hash(&bytes).to_le_bytes());
-        let path = self.path(prime);
-        let save = || {
-            let mut draft = Draft::create(&self.workdir.path)?;
-            draft.file().write_all(&bytes)?;
-            draft.publish(&path)
-        };
-        save().map_err(Error::at(&path))
+        match &self.workdir.scratch {
+            None => self.publish(&self.path(prime), &bytes),
+            Some(scratch) => {
+                scratch.write(self.path(prime), &bytes).map_err(Error::at(&self.workdir.path))
+            }
+        }
     }
 
     pub(super) fn read(&self, prime: u64, octets: Range<usize>) -> Result<Vec<Octet>, Error> {
         let path = self.path(prime);
         let mut bytes = vec![[0; Octet::BYTES]; octets.len()];
         let offset = self.header(prime).len() as u64 + octets.start as u64 * Octet::BYTES as u64;
-        let mut file = File::open(&path).map_err(Error::at(&path))?;
-        file.seek(SeekFrom::Start(offset)).map_err(Error::at(&path))?;
-        file.read_exact(bytes.as_flattened_mut()).map_err(Error::at(&path))?;
+        let target = bytes.as_flattened_mut();
+        match &self.workdir.scratch {
+            Some(scratch) => scratch.read(&path, offset, target),
+            None => File::open(&path).and_then(|mut file| {
+                file.seek(SeekFrom::Start(offset))?;
+                file.read_exact(target)
+            }),
+        }
+        .map_err(Error::at(&path))?;
         Ok(bytes.iter().map(Octet::from_bytes).collect())
     }
 
     /// Removes what dead processes left. Drafts that are named after their checkpoints carry
     /// no lock, so those go only once the checkpoint is finished.
     pub(super) fn sweep(&self) -> Result<(), Error> {
+        if self.workdir.scratch.is_some() {
+            return Ok(());
+        }
         durable::sweep(&self.workdir.path);
         for path in self.workdir.files(UNFINISHED)? {
             let finished = path.with_extension("").with_extension("");

@@ -15,7 +15,7 @@ pub(super) use self::tile::tile;
 use super::{
     InstructionSet, Lanes, Packed,
     backend::{self, Backend, Loose},
-    butterfly::{Butterfly, plain_twiddles},
+    butterfly::Butterfly,
     lanes::{MAX_WIDTH, shared_packed_methods},
 };
 use crate::Arithmetic;
@@ -239,7 +239,20 @@ impl<const NARROW: bool> Arithmetic for Avx2<NARROW> {
 }
 
 impl<const NARROW: bool> Butterfly for Avx2<NARROW> {
-    plain_twiddles!();
+    /// w and w/p. With the second, the quotient does not wait for the product, and is as exact.
+    type Twiddle = [Doubles; 2];
+
+    #[inline(always)]
+    fn twiddle(&self, root: &Doubles) -> Self::Twiddle {
+        [*root, root.times(self.reciprocal)]
+    }
+
+    #[inline(always)]
+    fn twist(&self, a: &Doubles, [root, share]: &Self::Twiddle) -> Doubles {
+        let (high, anchor) = (a.times(*root), a.constant(anchor(0)));
+        let quotient = a.times_plus(*share, anchor).minus(anchor);
+        quotient.negated_times_plus(self.prime, high).plus(a.times_minus(*root, high))
+    }
 }
 
 impl<const NARROW: bool> Loose for Avx2<NARROW> {

@@ -9,19 +9,20 @@ pub(in crate::simd) fn tile(zero: Doubles, left: &[[u64; ROWS]], right: &[[u64; 
         #[inline(always)]
         || {
             let mut tile = Tile::default();
-            half_tile::<0>(zero, left, right, &mut tile);
-            half_tile::<3>(zero, left, right, &mut tile);
+            two_rows::<0>(zero, left, right, &mut tile);
+            two_rows::<2>(zero, left, right, &mut tile);
+            two_rows::<4>(zero, left, right, &mut tile);
             tile
         },
     )
 }
 
-/// Three rows of a tile, whose twelve sums fill the registers.
+/// Two rows of a tile. Their eight sums just hide the latency, and more would not stay in registers.
 ///
 /// Products lie in [0, 2⁹⁶). Thirty of them keep `high` within [2¹⁰¹, 2¹⁰²), where its bit pattern
 /// counts multiples of 2⁴⁹, and keep `low` below 2⁵³; then the count moves to an integer.
 #[inline(always)]
-fn half_tile<const FIRST: usize>(
+fn two_rows<const FIRST: usize>(
     zero: Doubles,
     left: &[[u64; ROWS]],
     right: &[[u64; COLUMNS]],
@@ -29,15 +30,15 @@ fn half_tile<const FIRST: usize>(
 ) {
     const START: f64 = two_to(101) + two_to(51);
     let start = zero.constant(START);
-    let mut sums = [[Sum { high: start, low: zero }; 2]; 3];
-    let mut counts = [[[0u64; 4]; 2]; 3];
+    let mut sums = [[Sum { high: start, low: zero }; 2]; 2];
+    let mut counts = [[[0u64; 4]; 2]; 2];
     for (left, right) in left.chunks(30).zip(right.chunks(30)) {
         for (x, y) in left.iter().zip(right) {
             let y = [
                 zero.with_bits([y[0], y[1], y[2], y[3]]),
                 zero.with_bits([y[4], y[5], y[6], y[7]]),
             ];
-            for row in 0..3 {
+            for row in 0..2 {
                 let x = zero.with_bits([x[FIRST + row]; 4]);
                 sums[row] =
                     [sums[row][0].plus_product(x, y[0]), sums[row][1].plus_product(x, y[1])];
@@ -51,7 +52,7 @@ fn half_tile<const FIRST: usize>(
             }
         }
     }
-    for row in 0..3 {
+    for row in 0..2 {
         for half in 0..2 {
             let lows = sums[row][half].low.plus(zero.constant(anchor(0))).bits();
             for lane in 0..4 {

@@ -4,17 +4,19 @@
 //! y = Y³. The product over the cube roots of unity is then
 //! Φ(x, y) = Σ x^r(s)·yˢ·qₛ³ − 3xy·q₀q₁q₂.
 
+use std::sync::Arc;
+
 use ff_ext::{
     IBig,
     simd::{self, Kernel, Lanes, Ntt},
 };
 use rand_chacha::ChaCha8Rng;
 
-use super::{gamma2::Gamma2, vectors::MAX_WIDTH};
+use super::{content::Quotients, gamma2::Gamma2, vectors::MAX_WIDTH};
 use crate::{
     Error,
     algebra::norms::triple,
-    lift::{IntegerTable, Source},
+    lift::{Content, IntegerTable, Source},
     polynomial::Layout,
 };
 
@@ -29,6 +31,8 @@ enum Origin {
 pub(super) struct Classical {
     layout: Layout,
     origin: Origin,
+    content: Option<Arc<Content>>,
+    height_bits: u64,
     /// r(0), r(1) and r(2).
     x_exponents: [usize; 3],
     /// The table index of the coefficient of xⁱyᵏ in qₛ, by s, then i, then k up to a multiple of
@@ -39,14 +43,32 @@ pub(super) struct Classical {
 impl Classical {
     /// The norm of the polynomial with these integer coefficients, whether or not it is Φ^γ itself.
     pub(super) fn of_integers(layout: &Layout, gamma2: &Layout, entries: &[IBig]) -> Self {
-        Self::new(layout, gamma2, Origin::Stored(IntegerTable::new(entries)))
+        let table = IntegerTable::new(entries);
+        let height_bits = 3 * table.height_bits() + sum_bits(layout);
+        Self::new(layout, gamma2, Origin::Stored(table), None, height_bits)
+    }
+
+    /// Φ itself, from the coefficients of Φ^γ.
+    pub(super) fn of_gamma2(layout: &Layout, gamma2: &Layout, entries: &[IBig]) -> Self {
+        let quotients = Quotients::new(layout);
+        let height_bits = quotients.product_bits(gamma2, entries) + sum_bits(layout);
+        let origin = Origin::Stored(IntegerTable::new(entries));
+        Self::new(layout, gamma2, origin, Some(quotients.content), height_bits)
     }
 
     pub(super) fn of_source(layout: &Layout, source: Gamma2) -> Self {
-        Self::new(layout, &source.step.gamma2.clone(), Origin::Weber(source))
+        let (quotients, gamma2) = (Quotients::new(layout), source.step.gamma2.clone());
+        let height_bits = quotients.expected_height_bits(layout);
+        Self::new(layout, &gamma2, Origin::Weber(source), Some(quotients.content), height_bits)
     }
 
-    fn new(layout: &Layout, gamma2: &Layout, origin: Origin) -> Self {
+    fn new(
+        layout: &Layout,
+        gamma2: &Layout,
+        origin: Origin,
+        content: Option<Arc<Content>>,
+        height_bits: u64,
+    ) -> Self {
         let (terms, x_exponents) = (terms(layout), [0, 1, 2].map(|s| gamma2.first_column(s)));
         let mut indices = Vec::new();
         for (s, r) in x_exponents.into_iter().enumerate() {
@@ -56,12 +78,17 @@ impl Classical {
                 indices.extend((0..terms.next_multiple_of(MAX_WIDTH)).map(index));
             }
         }
-        Self { layout: layout.clone(), origin, x_exponents, indices }
+        Self { layout: layout.clone(), origin, content, height_bits, x_exponents, indices }
     }
 
     fn norm(&self, prime: u64, gamma2: &[u64]) -> Result<Vec<u64>, Error> {
         Ok(simd::run(prime, ClassicalKernel { source: self, gamma2 })?)
     }
+}
+
+/// A coefficient is a sum of products of three, of which two determine the third.
+fn sum_bits(layout: &Layout) -> u64 {
+    4 * u64::from(layout.degree().ilog2() + 1)
 }
 
 /// The number of exponents of each variable in a qₛ.
@@ -74,14 +101,12 @@ impl Source for Classical {
         self.layout.len()
     }
 
-    /// A coefficient is a sum of products of three, of which two determine the third.
+    fn content(&self) -> Option<Arc<Content>> {
+        self.content.clone()
+    }
+
     fn height_bits(&self) -> u64 {
-        match &self.origin {
-            Origin::Stored(table) => {
-                3 * table.height_bits() + 4 * u64::from(self.layout.degree().ilog2() + 1)
-            }
-            Origin::Weber(_) => self.layout.expected_height_bits(),
-        }
+        self.height_bits
     }
 
     fn height_is_proven(&self) -> bool {

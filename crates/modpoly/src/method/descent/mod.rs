@@ -6,11 +6,13 @@
 
 mod branch;
 mod classical;
+mod content;
 mod cubic;
 mod eta;
 mod gamma2;
 mod integer_value;
 mod interpolate;
+mod sums;
 #[cfg(test)]
 mod tests;
 mod transport;
@@ -27,6 +29,8 @@ use self::{
     eta::EtaQuotient,
     gamma2::{Gamma2, WeberToGamma2},
     integer_value::IntegerValue,
+    sums::Sums,
+    transport::Transported,
     weber::Weber,
 };
 use crate::{
@@ -114,6 +118,12 @@ pub(crate) fn memory_bytes(
         + gamma2.max(lift::memory_bytes(len, height_bits.min(3 * bits + 64), modulus, false)?))
 }
 
+/// The memory of one prime's roots and rows, by transport.
+pub(crate) fn row_bytes(layout: &Layout) -> f64 {
+    let rows = transport::rows_needed(layout).next_multiple_of(vectors::MAX_WIDTH);
+    40.0 * rows as f64 * layout.degree() as f64
+}
+
 /// Primes whose transforms hold a row.
 fn transform_primes(layout: &Layout) -> Box<dyn Iterator<Item = u64>> {
     Box::new(ntt_primes((layout.degree() + vectors::MAX_WIDTH).ilog2() + 1))
@@ -155,7 +165,7 @@ impl<'a> Descent<'a> {
             return Ok(Box::new(Classical::of_source(self.layout, gamma2)));
         }
         let entries = self.lift_gamma2(&gamma2).lift()?.integers()?;
-        Ok(Box::new(Classical::of_integers(self.layout, &gamma2.step.gamma2, &entries)))
+        Ok(Box::new(Classical::of_gamma2(self.layout, &gamma2.step.gamma2, &entries)))
     }
 
     /// The table modulo `modulus`.
@@ -200,7 +210,7 @@ impl<'a> Descent<'a> {
         if !self.route.norm
             || self.points_in_ring(&WeberToGamma2::new(&self.weber)?, modulus)?.is_some()
         {
-            self.lift_transported(&*self.transported()).shard(index, count)
+            self.shard_transported(index, count)
         } else {
             self.lift_gamma2(&self.gamma2()?).shard(index, count)
         }
@@ -214,6 +224,52 @@ impl<'a> Descent<'a> {
         }
         let weber = self.for_value(&source).modular(characteristic)?;
         Ok(Value::new(self.route, &self.weber, characteristic, weber))
+    }
+
+    /// The same, for [`sums`](Self::sums) to take the place of Weber's table.
+    pub(crate) fn value_without_table(&self, characteristic: &UBig) -> Value {
+        Value::new(self.route, &self.weber, characteristic, Vec::new())
+    }
+
+    /// For each a, the coordinates of pₐ(u), where Yᵇ·pₐ(Yˢ) is the coefficient of Xᵃ in the first table of
+    /// the route. `powers` has those of 1, u, u², … in a ring over Z/`modulus`.
+    pub(crate) fn sums(
+        &self,
+        modulus: &UBig,
+        powers: &[Vec<UBig>],
+    ) -> Result<Vec<Vec<UBig>>, Error> {
+        let sums = self.with_sums(modulus, powers, &|crt| crt.modular(modulus))?;
+        let terms = self.layout.degree() + 1;
+        Ok((0..terms).map(|a| sums.iter().skip(a).step_by(terms).cloned().collect()).collect())
+    }
+
+    /// One share of the primes of those.
+    pub(crate) fn shard_sums(
+        &self,
+        modulus: &UBig,
+        powers: &[Vec<UBig>],
+        index: usize,
+        count: usize,
+    ) -> Result<(), Error> {
+        self.with_sums(modulus, powers, &|crt| crt.shard(index, count))
+    }
+
+    /// One share of the primes of the first table.
+    pub(crate) fn shard_transported(&self, index: usize, count: usize) -> Result<(), Error> {
+        self.lift_transported(&*self.transported()).shard(index, count)
+    }
+
+    fn with_sums<T>(
+        &self,
+        modulus: &UBig,
+        powers: &[Vec<UBig>],
+        work: &dyn Fn(Remaindering<'_, '_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let source =
+            Sums { table: self.transported(), layout: self.first_layout(), powers, modulus };
+        let (crt, label) =
+            (Remaindering::new(&source, "evaluating mod primes", self.control), source.label());
+        work(crt.checkpointed_as(self.workdir, &label))
     }
 
     /// Φ(x, Y) over Z, followed by its two derivatives if they are wanted.
@@ -252,8 +308,12 @@ impl<'a> Descent<'a> {
         })
     }
 
+    fn first_layout(&self) -> &Layout {
+        if self.route.marked { self.layout } else { &self.weber }
+    }
+
     /// The first table of the route.
-    fn transported(&self) -> Box<dyn Source> {
+    fn transported(&self) -> Box<dyn Transported> {
         match self.route.marked {
             true => Box::new(EtaQuotient::new(self.layout)),
             false => Box::new(Weber::new(&self.weber)),
@@ -261,9 +321,8 @@ impl<'a> Descent<'a> {
     }
 
     fn lift_transported<'s>(&self, source: &'s dyn Source) -> Remaindering<'s, 'a> {
-        let layout = if self.route.marked { self.layout } else { &self.weber };
         Remaindering::new(source, self.route.stage(0), self.control)
-            .checkpointed(self.workdir, layout.invariant())
+            .checkpointed(self.workdir, self.first_layout().invariant())
     }
 
     fn lift_gamma2<'s>(&self, gamma2: &'s Gamma2) -> Remaindering<'s, 'a> {

@@ -51,6 +51,9 @@ pub(crate) struct Trail<A: Arithmetic> {
     pub(super) gamma2: Vec<Triple<A>>,
 }
 
+/// What gives the [twisted row](Value::twisted_row), from the ring and the powers of u.
+type Row<'a, A> = dyn Fn(&Cubic<A>, &[Triple<A>]) -> Vec<Triple<A>> + 'a;
+
 impl Value {
     pub(super) fn new(
         route: Route,
@@ -70,7 +73,53 @@ impl Value {
         root: Option<R::Elem>,
         control: &Control,
     ) -> Result<(Vec<R::Elem>, Trail<R>), Error> {
-        self.descend(ring, x, root, &|n| integer(ring, n), &|a| ring.is_zero(a), control)
+        let integer = |n: &UBig| integer(ring, n);
+        let row =
+            |cubic: &Cubic<R>, powers: &[Triple<R>]| self.twisted_row(cubic, powers, &integer);
+        self.descend(
+            self.adjoin(ring, x, &integer(&self.sixteenth), root),
+            &integer,
+            &row,
+            &|a| ring.is_zero(a),
+            control,
+        )
+    }
+
+    /// The coordinates of the powers of u that Weber's polynomial has, over the prime ring.
+    pub(crate) fn powers<R: Ring>(
+        &self,
+        ring: &R,
+        x: &R::Elem,
+        root: Option<R::Elem>,
+    ) -> Vec<Vec<UBig>> {
+        let sixteenth = integer(ring, &self.sixteenth);
+        let cubic = self.adjoin(ring, x, &sixteenth, root);
+        let u = signed_power(&cubic, &self.unit(&cubic, &sixteenth), self.weight());
+        let coordinates = |power: &Triple<R>| {
+            power[..cubic.rank()].iter().flat_map(|part| ring.coordinates(part)).collect()
+        };
+        powers(&cubic, &u, self.layout.degree() / 24 + 1).iter().map(coordinates).collect()
+    }
+
+    /// The coefficients of Φ(x, Y), from the [sums](super::Descent::sums) at those powers.
+    pub(crate) fn at_sums<R: Ring>(
+        &self,
+        ring: &R,
+        x: &R::Elem,
+        root: Option<R::Elem>,
+        sums: &[Vec<UBig>],
+        control: &Control,
+    ) -> Result<Vec<R::Elem>, Error> {
+        let (integer, degree) = (|n: &UBig| integer(ring, n), ring.degree());
+        let row = |cubic: &Cubic<R>, powers: &[Triple<R>]| {
+            let term = |(a, sum): (usize, &Vec<UBig>)| {
+                let sum = cubic.build(|k| ring.from_coordinates(&sum[k * degree..][..degree]));
+                cubic.mul(&sum, &powers[self.offset(a)])
+            };
+            sums.iter().enumerate().map(term).collect()
+        };
+        let cubic = self.adjoin(ring, x, &integer(&self.sixteenth), root);
+        Ok(self.descend(cubic, &integer, &row, &|a| ring.is_zero(a), control)?.0)
     }
 
     /// The coefficients of Φ, ∂Φ/∂X and ∂²Φ/∂X² at X = x.
@@ -85,7 +134,9 @@ impl Value {
         let is_zero = |jet: &[R::Elem; 3]| jet.iter().all(|a| ring.is_zero(a));
         let shifted = [x.clone(), ring.one(), ring.zero()];
         let constant = |n: &UBig| jets.embed(integer(ring, n));
-        let (series, _) = self.descend(&jets, &shifted, None, &constant, &is_zero, control)?;
+        let row = |cubic: &_, powers: &[_]| self.twisted_row(cubic, powers, &constant);
+        let cubic = self.adjoin(&jets, &shifted, &constant(&self.sixteenth), None);
+        let (series, _) = self.descend(cubic, &constant, &row, &is_zero, control)?;
         let mut polys = [Vec::new(), Vec::new(), Vec::new()];
         for [value, first, half_second] in series {
             polys[0].push(value);
@@ -122,34 +173,37 @@ impl Value {
         Cubic::new(base.clone(), p, q, root)
     }
 
-    fn descend<A: Arithmetic>(
-        &self,
-        base: &A,
-        x: &A::Elem,
-        root: Option<A::Elem>,
-        integer: &(dyn Fn(&UBig) -> A::Elem + Sync),
-        is_zero: &dyn Fn(&A::Elem) -> bool,
-        control: &Control,
-    ) -> Result<(Vec<A::Elem>, Trail<A>), Error> {
-        let stage = control.stage("evaluating", 3);
-        let (sixteen, sixteenth) = (base.int(16), integer(&self.sixteenth));
-        let ring = self.adjoin(base, x, &sixteenth, root);
+    /// What is adjoined, and its inverse.
+    fn unit<A: Arithmetic>(&self, ring: &Cubic<A>, sixteenth: &A::Elem) -> [Triple<A>; 2] {
         let t = ring.generator();
         // The unit times this is 16.
         let mut cofactor = ring.sub(&ring.square(&t), &ring.embed(ring.constants()[0].clone()));
         let mut unit = t.clone();
         if self.route.cube {
             cofactor = ring.add(&cofactor, &ring.sub(&ring.one(), &t));
-            unit = ring.scale(&ring.add(&t, &ring.one()), &sixteen);
+            unit = ring.scale(&ring.add(&t, &ring.one()), &ring.base.int(16));
         }
-        let unit = [unit, ring.scale(&cofactor, &sixteenth)];
+        [unit, ring.scale(&cofactor, sixteenth)]
+    }
+
+    fn descend<A: Arithmetic>(
+        &self,
+        ring: Cubic<A>,
+        integer: &dyn Fn(&UBig) -> A::Elem,
+        row: &Row<'_, A>,
+        is_zero: &dyn Fn(&A::Elem) -> bool,
+        control: &Control,
+    ) -> Result<(Vec<A::Elem>, Trail<A>), Error> {
+        let (stage, base) = (control.stage("evaluating", 3), &ring.base.clone());
+        let (sixteen, sixteenth) = (base.int(16), integer(&self.sixteenth));
+        let unit = self.unit(&ring, &sixteenth);
         let u = |exponent| signed_power(&ring, &unit, exponent * self.weight());
         let exponents = self.exponents();
         let mut u_powers = powers(&ring, &u(-1), (1 - exponents.start) as usize);
         u_powers.reverse();
         u_powers.pop();
         u_powers.extend(powers(&ring, &u(1), exponents.end as usize));
-        let mut poly = self.twisted_row(&ring, &u_powers, integer);
+        let mut poly = row(&ring, &u_powers);
         stage.advance(1)?;
 
         let (polys, mut graeffe) = (Dense(ring.clone()), Vec::new());
@@ -225,19 +279,18 @@ impl Value {
             .map(|k| powers.iter().map(|power| power[k].clone()).collect())
             .collect();
         let sum = |a| {
-            let (offset, row) = self.whole_row(a);
-            let row: Vec<_> = row.into_iter().map(integer).collect();
-            ring.build(|k| ring.base.dot(&row, &coordinates[k][offset..]))
+            let row: Vec<_> =
+                self.layout.whole_row(a).map(|index| integer(&self.weber[index])).collect();
+            ring.build(|k| ring.base.dot(&row, &coordinates[k][self.offset(a)..]))
         };
         parallel::map_range(self.layout.degree() + 1, 64, sum)
     }
 
-    /// The place of its first term among the [`exponents`](Self::exponents), and the coefficient of Zᵃ.
-    fn whole_row(&self, a: usize) -> (usize, Vec<&UBig>) {
+    /// The place among the [`exponents`](Self::exponents) of the first term of the coefficient of Zᵃ.
+    fn offset(&self, a: usize) -> usize {
         let depth = (self.layout.degree() - a) as i64;
         let first = (self.layout.first_column(a) as i64 - self.twist() * depth) / 24;
-        let row = self.layout.whole_row(a).map(|index| &self.weber[index]);
-        ((first - self.exponents().start) as usize, row.collect())
+        (first - self.exponents().start) as usize
     }
 
     /// The exponents of u in the twisted row.

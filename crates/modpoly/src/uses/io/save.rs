@@ -27,6 +27,22 @@ impl Job {
         output.fill(|target| self.write_to(target))
     }
 
+    /// Once the [shards](Self::shard) have done the primes, lifts share number `index`, from 0, of `count`
+    /// shares of the coefficients into the work directory. Writing the polynomial afterwards, in this
+    /// `format` and with the same seed, only checks and joins them, and does what is missing.
+    ///
+    /// All formats of text share their pieces, and [`compute`](Self::compute) takes those of
+    /// [`Format::Bin`]. Modulo m there is nothing to do.
+    ///
+    /// # Errors
+    /// As for [`shard`](Self::shard).
+    pub fn shard_lift(&self, index: usize, count: usize, format: Format) -> Result<(), Error> {
+        match format {
+            Format::Bin => self.lift_share::<Binary>(index, count),
+            _ => self.lift_share::<Decimal>(index, count),
+        }
+    }
+
     fn write_to(&self, target: Target<'_>) -> Result<(), Error> {
         self.stream(|layout, modulus, table| {
             let mut writer = TermWriter::new(target, layout, modulus, true);

@@ -13,7 +13,10 @@ use rand_chacha::ChaCha8Rng;
 
 use self::{start::Exponents, vertex::Marked};
 use super::{
-    transport::{self, Carrier, Interpolation, Search, Start, Transport, Tree, rows_needed},
+    transport::{
+        self, Carrier, Goal, Interpolation, Search, Start, Transport, Transported, Tree,
+        rows_needed,
+    },
     weber,
 };
 use crate::{Error, lift::Source, polynomial::Layout};
@@ -75,10 +78,21 @@ impl Source for EtaQuotient {
     }
 
     fn residues(&self, prime: u64, rng: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
+        self.transport(prime, rng, None)
+    }
+}
+
+impl Transported for EtaQuotient {
+    fn transport(
+        &self,
+        prime: u64,
+        rng: &mut ChaCha8Rng,
+        goal: Goal<'_>,
+    ) -> Result<Vec<u64>, Error> {
         let field = &Fp64::new(prime)?;
         transport::with_distinct_rows(&self.tree, &mut |steps| {
             let start = self.start(field, steps, rng)?;
-            Ok(simd::run(prime, EtaKernel { source: self, field, start })?)
+            Ok(simd::run(prime, EtaKernel { source: self, field, start, goal })?)
         })
     }
 }
@@ -86,6 +100,7 @@ impl Source for EtaQuotient {
 struct EtaKernel<'a> {
     source: &'a EtaQuotient,
     field: &'a Fp64,
+    goal: Goal<'a>,
     start: MarkedStart,
 }
 
@@ -107,6 +122,6 @@ impl Kernel for EtaKernel<'_> {
             let mut basis = transport.points(start.tree_basis);
             (Marked::quotient(&domain, &ring, generator, &mut basis, true), basis)
         });
-        Some(interpolation.table(self.field, rows))
+        Some(interpolation.reach(self.goal, self.field, rows))
     }
 }

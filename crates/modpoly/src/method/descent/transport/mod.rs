@@ -7,6 +7,7 @@ mod table;
 mod tree;
 
 use ff_ext::is_prime_u64;
+use rand_chacha::ChaCha8Rng;
 
 pub(super) use self::{
     rows::Transport,
@@ -14,13 +15,28 @@ pub(super) use self::{
     table::{Interpolation, rows_needed},
     tree::{Basis, Carrier, Tree, cross, image},
 };
-use crate::{Error, algebra::polynomials::Elem, polynomial::Layout};
+use crate::{Error, algebra::polynomials::Elem, lift::Source, polynomial::Layout};
 
 /// Starting curves tried for one prime. The first nearly always has distinct rows.
 const ATTEMPTS: u32 = 16;
 
 /// An element of F_p(i) in each lane.
 pub(super) type Complex<L> = [Elem<L>; 2];
+
+/// Vectors vₖ, each of which asks for the sums Σₖ c(a, b + sk)·vₖ for all a, where b < s; or `None` for
+/// the table of the c(a, b) itself.
+pub(super) type Goal<'a> = Option<&'a [Vec<u64>]>;
+
+/// A table that comes by transport.
+pub(super) trait Transported: Source {
+    /// The table, or the sums for one vector after another, modulo a prime.
+    fn transport(
+        &self,
+        prime: u64,
+        rng: &mut ChaCha8Rng,
+        goal: Goal<'_>,
+    ) -> Result<Vec<u64>, Error>;
+}
 
 /// Primes p ≡ −1 modulo `odd_part` and 2^`least_twos`, enough for so many bits.
 ///

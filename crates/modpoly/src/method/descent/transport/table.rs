@@ -13,12 +13,12 @@ use ff_ext::{
     simd::{Gaussian, Lanes, Packed},
 };
 
-use super::Complex;
+use super::{Complex, Goal};
 use crate::{
     Invariant,
     method::descent::{
         interpolate::{Samples, combine},
-        vectors::{OnLanes, Vectors},
+        vectors::{MAX_WIDTH, OnLanes, Vectors},
     },
     polynomial::Layout,
 };
@@ -96,12 +96,52 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
         Some(Self { ring, layout, nodes })
     }
 
-    /// The table, from the coefficients of each vector of rows.
-    pub(in crate::method::descent) fn table(
+    /// The goal, from the coefficients of each vector of rows.
+    pub(in crate::method::descent) fn reach(
         &self,
+        goal: Goal<'_>,
         field: &Fp64,
         rows: Vec<Vec<Complex<L>>>,
     ) -> Vec<u64> {
+        match goal {
+            None => self.table(field, rows),
+            Some(vectors) => self.sums(field, rows, vectors),
+        }
+    }
+
+    /// A sum is linear in the values at the nodes, so no coefficient is needed.
+    fn sums(&self, field: &Fp64, rows: Vec<Vec<Complex<L>>>, vectors: &[Vec<u64>]) -> Vec<u64> {
+        let (lanes, layout) = (*self.ring.base(), self.layout);
+        let twos = has_involution(layout).then(|| Twos::new(field, layout));
+        let splat = |vector: &Vec<u64>| vector.iter().map(|&term| lanes.splat(term)).collect();
+        let vectors: Vec<Vec<_>> = vectors.iter().map(splat).collect();
+        let mut totals = vec![vec![lanes.zero(); layout.degree() + 1]; vectors.len()];
+        for (nodes, row) in self.nodes.iter().zip(rows) {
+            let samples = self.samples(nodes, &row, twos.as_ref().map(|twos| (twos, &row[..])));
+            let used: [u64; MAX_WIDTH] = std::array::from_fn(|lane| (lane < nodes.lanes).into());
+            lanes.vectorize(
+                #[inline(always)]
+                || {
+                    for Samples { weights, values, .. } in &samples {
+                        for (totals, vector) in totals.iter_mut().zip(&vectors) {
+                            let weight = lanes.mul(&lanes.dot(weights, vector), &lanes.load(&used));
+                            for (total, value) in totals.iter_mut().zip(values) {
+                                *total = lanes.add(total, &lanes.mul(value, &weight));
+                            }
+                        }
+                    }
+                },
+            );
+        }
+        let across = |total: &L::Elem| {
+            let mut sum = 0;
+            OnLanes(lanes).unpack(total, |_, word| sum += word);
+            sum % lanes.modulus()
+        };
+        totals.iter().flatten().map(across).collect()
+    }
+
+    fn table(&self, field: &Fp64, rows: Vec<Vec<Complex<L>>>) -> Vec<u64> {
         let (layout, degree) = (self.layout, self.layout.degree());
         let (sparsity, twos) =
             (layout.sparsity(), has_involution(layout).then(|| Twos::new(field, layout)));
@@ -170,7 +210,7 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
                 let Some((twos, row)) = involution else { return };
                 let excess = ring.pow_u64(&nodes.f_inverse, degree as u64);
                 let mirrored = scales(&nodes.f, ring.mul(&nodes.lagrange[1].1, &excess));
-                for a in degree / 2..=degree {
+                for a in degree + 1 - wanted.len()..=degree {
                     let b = layout.first_column(a);
                     let two_power = twos.get(a, ((degree - a) as isize - b as isize) / 2);
                     let factor =

@@ -13,7 +13,9 @@ use self::{
     velu::{Strides, Velu},
     vertex::Vertex,
 };
-use super::transport::{self, Interpolation, Search, Start, Transport, Tree, rows_needed};
+use super::transport::{
+    self, Goal, Interpolation, Search, Start, Transport, Transported, Tree, rows_needed,
+};
 use crate::{Error, lift::Source, polynomial::Layout};
 
 /// Below this level, a test measures the height of each polynomial.
@@ -81,10 +83,21 @@ impl Source for Weber {
     }
 
     fn residues(&self, prime: u64, rng: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
+        self.transport(prime, rng, None)
+    }
+}
+
+impl Transported for Weber {
+    fn transport(
+        &self,
+        prime: u64,
+        rng: &mut ChaCha8Rng,
+        goal: Goal<'_>,
+    ) -> Result<Vec<u64>, Error> {
         let field = &Fp64::new(prime)?;
         transport::with_distinct_rows(&self.tree, &mut |steps| {
             let start = start(field, self.layout.level(), &self.tree, steps, rng)?;
-            Ok(simd::run(prime, WeberKernel { source: self, field, start })?)
+            Ok(simd::run(prime, WeberKernel { source: self, field, start, goal })?)
         })
     }
 }
@@ -92,6 +105,7 @@ impl Source for Weber {
 struct WeberKernel<'a> {
     source: &'a Weber,
     field: &'a Fp64,
+    goal: Goal<'a>,
     start: Start,
 }
 
@@ -108,6 +122,10 @@ impl Kernel for WeberKernel<'_> {
         let basis = self.start.tree_basis.map(|x| transport.splat(x));
         let a = transport.splat([self.start.a, 0]);
         let velu = Velu::new(ring, layout.level(), steps, a, value[0], basis);
-        Some(interpolation.table(self.field, transport.rows(|generator| velu.quotient(generator))))
+        Some(interpolation.reach(
+            self.goal,
+            self.field,
+            transport.rows(|generator| velu.quotient(generator)),
+        ))
     }
 }
