@@ -1,7 +1,7 @@
 #!/bin/sh
 #SBATCH --job-name=modpoly-merge
 #SBATCH --requeue
-# The job that `submit` starts after the array. Arguments: those of `modpoly compute`.
+# The job that `submit` starts after the arrays. Arguments: those of `modpoly compute`.
 set -eu
 # The default for --threads: the CPUs of the task, or else all that the job has on this node.
 export RAYON_NUM_THREADS="${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"

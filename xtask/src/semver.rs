@@ -8,7 +8,7 @@ use crate::{
     standalone::LIBRARIES,
 };
 
-const RELEASE: &str = "fd894d2881b01940ae469db6df3bbc9a3b3b3ff4";
+pub(crate) const RELEASE: &str = "fd894d2881b01940ae469db6df3bbc9a3b3b3ff4";
 
 /// These are younger than the release, and so have no baseline.
 const UNRELEASED: [&str; 1] = ["ec-count"];

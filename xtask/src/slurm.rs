@@ -111,6 +111,12 @@ impl Cluster<'_> {
         if log().contains("step 3 of 3") {
             return Err("task 0 finished before it could be killed".into());
         }
+        let merge = fs::read_to_string(self.0.join("work/merge.log"))?;
+        if merge.contains("computing") || merge.contains("checking") {
+            return Err(
+                format!("the merge did more than to join the lifted pieces:\n{merge}").into()
+            );
+        }
         let (found, _) = digest(File::open(self.0.join("phi.txt"))?)?;
         if found != EXPECTED {
             return Err(format!("the merged table has the digest {found}, not {EXPECTED}").into());
@@ -135,7 +141,7 @@ impl Cluster<'_> {
             submit.env("MODPOLY", binary).text()?;
             self.wait_for_jobs()?;
             let directory = self.0.join(format!("case{case}"));
-            for name in ["shard-0.log", "merge.log"] {
+            for name in ["shard-0.log", "lift-0.log", "merge.log"] {
                 let log = fs::read_to_string(directory.join(name))?;
                 let used =
                     log.lines().find_map(|line| line.strip_prefix("threads: ")?.parse().ok());

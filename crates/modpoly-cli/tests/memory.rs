@@ -30,7 +30,7 @@ fn the_allocator_leaves_room_for_the_threads() {
 
 #[test]
 fn a_job_that_only_just_exceeds_the_limit_is_refused() {
-    assert!(need(&capped('v', 390, "compute 401 --threads 1")) > 390);
+    assert!(need(&capped('v', 290, "compute 401 --threads 1")) > 290);
     assert!(need(&capped('v', 97, "compute 251 --threads 1")) > 97);
     assert!(need(&capped('v', 500, "compute 2 --threads 500")) > 1000);
 }

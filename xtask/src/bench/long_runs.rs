@@ -28,7 +28,8 @@ pub(super) fn shards(bench: &Bench) -> Result<String> {
                 "compute {level} --invariant {invariant} --workdir {}",
                 directory.path().display()
             );
-            let shards = seconds(bench.modpoly(&job, 1).args(["--shard", "0/1"]))?;
+            let shards = seconds(bench.modpoly(&job, 1).args(["--shard", "0/1"]))?
+                + seconds(bench.modpoly(&job, 1).args(["--lift", "0/1"]))?;
             // Hashing is slower than the merge, so the time comes from a run of its own.
             let merge = seconds(&mut bench.modpoly(&job, 1))?;
             let hashed = bench.hashed(&job)?;
@@ -50,7 +51,13 @@ pub(super) fn shards(bench: &Bench) -> Result<String> {
         });
         rows.push(row(format!("{invariant}, level {far}: *estimate*"), estimate, String::new()));
     }
-    let header =
-        ["over Z", "all shards", "merge", "share that shards", "text", "peak memory of the merge"];
+    let header = [
+        "over Z",
+        "shards and lift",
+        "merge",
+        "share that shards",
+        "text",
+        "peak memory of the merge",
+    ];
     Ok(format!("{}\n{digests}\n", table(&header, rows)))
 }

@@ -47,6 +47,20 @@ pub(super) fn succeeds_within(limit: f64, command: &mut Command) -> Result<bool>
     Ok(child.wait()?.success())
 }
 
+/// The process under GNU time, if that is there.
+fn under_time(plain: Command) -> Command {
+    if !command("time", "-f %M true").output().is_ok_and(|output| output.status.success()) {
+        return plain;
+    }
+    let mut process = command("time", "-f %M");
+    process.arg(plain.get_program()).args(plain.get_args());
+    process
+}
+
+fn peak_memory(report: &str) -> Option<u64> {
+    report.trim().parse::<u64>().ok().map(|kilobytes| kilobytes << 10)
+}
+
 /// One run whose output is hashed.
 pub(super) struct Hashed {
     pub(super) digest: String,
@@ -94,11 +108,7 @@ impl Bench {
         arguments: &str,
         read: impl FnOnce(&mut dyn Read) -> Result<T>,
     ) -> Result<(T, f64, Option<u64>)> {
-        let mut process = self.modpoly(arguments, threads);
-        if command("time", "-f %M true").output().is_ok_and(|output| output.status.success()) {
-            let plain = std::mem::replace(&mut process, command("time", "-f %M"));
-            process.arg(plain.get_program()).args(plain.get_args());
-        }
+        let mut process = under_time(self.modpoly(arguments, threads));
         let start = Instant::now();
         let mut child = process.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
         let result = read(child.stdout.as_mut().ok_or("no pipe")?)?;
@@ -107,8 +117,21 @@ impl Bench {
         if !output.status.success() {
             return Err(report.into());
         }
-        let peak_memory = report.trim().parse::<u64>().ok().map(|kilobytes| kilobytes << 10);
-        Ok((result, start.elapsed().as_secs_f64(), peak_memory))
+        Ok((result, start.elapsed().as_secs_f64(), peak_memory(&report)))
+    }
+
+    /// The seconds and the peak memory of one run whose output is thrown away, under a `cap` on the
+    /// instruction set, which may be empty.
+    pub(super) fn silent(&self, arguments: &str, cap: &str) -> Result<(f64, Option<u64>)> {
+        let mut process = under_time(self.modpoly(arguments, 1));
+        let start = Instant::now();
+        let output = process.env("MODPOLY_SIMD", cap).stdout(Stdio::null()).output()?;
+        let (seconds, report) = (start.elapsed().as_secs_f64(), String::from_utf8(output.stderr)?);
+        if output.status.success() {
+            Ok((seconds, peak_memory(&report)))
+        } else {
+            Err(report.into())
+        }
     }
 
     pub(super) fn hashed(&self, arguments: &str) -> Result<Hashed> {

@@ -8,6 +8,7 @@ mod long_runs;
 mod measure;
 mod pari;
 mod plot;
+mod release;
 mod sage;
 mod scaling;
 mod targets;
@@ -30,7 +31,7 @@ struct Bench {
 /// A section's name, whether it needs `--full`, and what makes its Markdown.
 type Section = (&'static str, bool, fn(&Bench) -> Result<String>);
 
-const SECTIONS: [Section; 15] = [
+const SECTIONS: [Section; 16] = [
     ("pari", false, targets::beside_pari),
     ("sets", false, targets::instruction_sets),
     ("stages", false, targets::stages),
@@ -44,6 +45,7 @@ const SECTIONS: [Section; 15] = [
     ("classes-cm", true, classes::cm),
     ("functions", false, functions::section),
     ("sage", true, sage::section),
+    ("release", true, release::section),
     ("long", true, targets::long_rows),
     ("shards", true, long_runs::shards),
 ];

@@ -8,6 +8,7 @@ mod functions;
 mod isogenies;
 mod labels;
 mod refusals;
+mod shards;
 mod typed;
 
 use std::process::{Command, Output, Stdio};

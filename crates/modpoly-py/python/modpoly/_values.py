@@ -4,7 +4,16 @@ from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
 from . import _native
-from ._convert import ElementLike, FieldLike, Progress, element, elements, finite_field, fractions
+from ._convert import (
+    ElementLike,
+    FieldLike,
+    Path,
+    Progress,
+    element,
+    elements,
+    finite_field,
+    fractions,
+)
 
 
 def evaluate(
@@ -15,6 +24,7 @@ def evaluate(
     *,
     invariant: str = "j",
     method: str = "auto",
+    workdir: Path | None = None,
     threads: SupportsIndex | None = None,
     progress: Progress | None = None,
 ) -> list[Any]:
@@ -28,7 +38,7 @@ def evaluate(
     [(5, 4), (1, 6), (2, 4), (1, 0)]
     """
     native = None if field is None else finite_field(modulus, field)
-    request = (level, modulus, invariant, method, None)
+    request = (level, modulus, invariant, method, workdir)
     [value] = _native.evaluate(request, element(at, "at"), native, False, (threads, progress))
     return fractions(value) if field is None else elements(value, field)
 
@@ -41,6 +51,7 @@ def derivatives(
     *,
     invariant: str = "j",
     method: str = "auto",
+    workdir: Path | None = None,
     threads: SupportsIndex | None = None,
     progress: Progress | None = None,
 ) -> list[list[Any]]:
@@ -50,7 +61,7 @@ def derivatives(
     [-324000, 2976, -2, 0]
     """
     native = None if field is None else finite_field(modulus, field)
-    request = (level, modulus, invariant, method, None)
+    request = (level, modulus, invariant, method, workdir)
     polys = _native.evaluate(request, element(at, "at"), native, True, (threads, progress))
     if field is None:
         return [fractions(poly) for poly in polys]
@@ -67,6 +78,7 @@ def roots(
     *,
     invariant: str = "j",
     method: str = "auto",
+    workdir: Path | None = None,
     threads: SupportsIndex | None = None,
     progress: Progress | None = None,
 ) -> list[Any]:
@@ -78,7 +90,7 @@ def roots(
     [4, 19, 19]
     """
     native = None if modulus is None and field is None else finite_field(modulus, field)
-    request = (level, modulus, invariant, method, None)
+    request = (level, modulus, invariant, method, workdir)
     found = _native.roots(request, element(at, "at"), native, (threads, progress))
     return fractions(found) if native is None else elements(found, field)
 

@@ -76,8 +76,8 @@ impl Radix for Binary {
 pub(crate) struct Decimal {
     text: Vec<u8>,
     numerals: Vec<Range<usize>>,
-    /// Room for the text of each limb, as two words in each lane.
-    halves: Vec<[[u64; LANES]; 2]>,
+    /// Room for the text of each limb, as two halves in each lane.
+    halves: Vec<[[[u32; 2]; LANES]; 2]>,
 }
 
 impl Decimal {
@@ -88,15 +88,25 @@ impl Decimal {
     }
 }
 
-/// The eight digits of `n` < 10⁸ as little-endian text, by halving all fields of one word three times.
+/// The four digits of `n` < 10⁴ as little-endian text, by halving all fields of one word twice.
 #[inline(always)]
-fn eight_digits(n: u64) -> u64 {
-    let upper = ((n as u32 as u64) * 109_951_163) >> 40;
-    let fours = upper | (n - 10_000 * upper) << 32;
-    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
-    let pairs = (fours - 100 * hundreds) << 16 | hundreds;
-    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
-    (pairs - 10 * tens) << 8 | tens | 0x3030_3030_3030_3030
+fn four_digits(n: u32) -> u32 {
+    let hundreds = (n * 5243) >> 19;
+    let pairs = (n - 100 * hundreds) << 16 | hundreds;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f;
+    (pairs - 10 * tens) << 8 | tens | 0x3030_3030
+}
+
+/// The same for eight numbers below 10⁸. Each loop has one width, which lets it run on vectors.
+#[inline(always)]
+fn eight_digits(numbers: &[u64; LANES]) -> [[u32; 2]; LANES] {
+    let mut fours = [[0; 2]; LANES];
+    for (fours, &n) in fours.iter_mut().zip(numbers) {
+        let upper = (u64::from(n as u32) * 109_951_163) >> 40;
+        *fours = [upper as u32, n as u32 - 10_000 * upper as u32];
+    }
+    fours.as_flattened_mut().iter_mut().for_each(|n| *n = four_digits(*n));
+    fours
 }
 
 impl Radix for Decimal {
@@ -126,18 +136,15 @@ impl Radix for Decimal {
             || {
                 for (limb, halves) in limbs.iter().zip(&mut self.halves) {
                     let (upper, lower) = divide_small(limb, Divisor::new(100_000_000));
-                    for lane in 0..LANES {
-                        halves[0][lane] = eight_digits(upper[lane]);
-                        halves[1][lane] = eight_digits(lower[lane]);
-                    }
+                    *halves = [eight_digits(&upper), eight_digits(&lower)];
                 }
             },
         );
         for (lane, text) in text.chunks_exact_mut(width).enumerate().take(count) {
             for (place, [upper, lower]) in self.halves.iter().rev().enumerate().rev() {
                 let slot = &mut text[digits * place..][..16];
-                slot[..8].copy_from_slice(&upper[lane].to_le_bytes());
-                slot[8..].copy_from_slice(&lower[lane].to_le_bytes());
+                slot[..8].copy_from_slice(upper[lane].map(u32::to_le_bytes).as_flattened());
+                slot[8..].copy_from_slice(lower[lane].map(u32::to_le_bytes).as_flattened());
             }
             let mut first = text.iter().position(|&digit| digit != b'0').unwrap_or(width - 1);
             if negative[lane] {

@@ -18,12 +18,13 @@ struct Known {
     entries: Vec<IBig>,
     /// A height that is too low, if the true one is to be found.
     guess: Option<u64>,
+    content: Option<Arc<Content>>,
     calls: AtomicUsize,
 }
 
 impl Known {
     fn new(entries: Vec<IBig>, guess: Option<u64>) -> Self {
-        Self { entries, guess, calls: AtomicUsize::new(0) }
+        Self { entries, guess, content: None, calls: AtomicUsize::new(0) }
     }
 
     fn calls(&self) -> usize {
@@ -34,6 +35,10 @@ impl Known {
 impl Source for Known {
     fn len(&self) -> usize {
         self.entries.len()
+    }
+
+    fn content(&self) -> Option<Arc<Content>> {
+        self.content.clone()
     }
 
     fn height_bits(&self) -> u64 {
@@ -89,16 +94,27 @@ fn long_numbers(primes: usize) -> Vec<IBig> {
     numbers
 }
 
+/// The `quotients` times powers of a word, in descending runs, with primes for the quotients alone.
+fn multiples(quotients: Vec<IBig>, largest: usize) -> Known {
+    const WORD: u64 = (729 * 15625) << 30;
+    let exponents: Vec<_> = (0..quotients.len()).map(|k| largest.saturating_sub(k % 29)).collect();
+    let guess = IntegerTable::new(&quotients).height_bits() + 600;
+    let entries = quotients.iter().zip(&exponents).map(|(n, &k)| n * IBig::from(WORD).pow(k));
+    let content = Some(Arc::new(Content::new(WORD, &exponents)));
+    Known { content, ..Known::new(entries.collect(), Some(guess)) }
+}
+
 #[test]
 fn lifts_give_the_integers_and_their_numerals() {
     let control = Control::default();
-    for (numbers, guess) in [
-        (awkward_numbers(), None),
-        (awkward_numbers(), Some(1000)),
-        (long_numbers(integers::TREE_PRIMES), None),
-        (long_numbers(1100), None),
+    for source in [
+        Known::new(awkward_numbers(), None),
+        Known::new(awkward_numbers(), Some(1000)),
+        Known::new(long_numbers(integers::TREE_PRIMES), None),
+        Known::new(long_numbers(1100), None),
+        multiples(awkward_numbers(), 20),
+        multiples(long_numbers(integers::TREE_PRIMES), 700),
     ] {
-        let source = Known::new(numbers, guess);
         let lift = Remaindering::new(&source, "test", &control).lift().unwrap();
         assert_eq!(lift.integers().unwrap(), source.entries);
         let mut numerals = Vec::new();
@@ -204,7 +220,7 @@ fn a_version_1_checkpoint_is_read() {
     fs::write(directory.path().join("weber-65537.residues"), bytes).unwrap();
     let layout = Layout::new(5, Invariant::Weber).unwrap();
     let workdir = Workdir::open(directory.path(), &layout, Some(&101u8.into())).unwrap();
-    let shelf = workdir.shelf(Invariant::Weber, 3);
+    let shelf = workdir.shelf("weber", 3);
     assert!(shelf.holds(65537, &Control::default()).unwrap());
     assert_eq!(shelf.read(65537, 0..1).unwrap()[0].words()[..3], [1, 65536, 4]);
 }

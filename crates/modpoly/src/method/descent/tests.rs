@@ -49,6 +49,32 @@ fn every_eta_quotient_agrees_at_one_prime() {
     }
 }
 
+/// Sums against the table, for each kind of route, in a field of degree 2 and in a ring.
+#[test]
+fn a_value_without_the_table_is_that_of_the_table() {
+    use crate::Job;
+
+    let field = ff_ext::Gf::new(&ff_ext::Prime::new(1009u16).unwrap(), 2).unwrap();
+    let x = field.parse("3*t + 5").unwrap();
+    for (level, invariant) in [
+        (307, Invariant::Weber),
+        (311, Invariant::J),
+        (313, Invariant::Gamma2),
+        (307, Invariant::W2W3e1),
+    ] {
+        let (job, stages) = (Job::new(level).invariant(invariant), std::sync::mpsc::channel());
+        let lean = job.clone().on_progress(move |report| stages.0.send(report.stage).unwrap());
+        let value = lean.evaluate(&field, &x).unwrap();
+        assert_eq!(stages.1.try_recv(), Ok("evaluating mod primes"));
+        assert_eq!(value, *job.fibre(&field, &x).unwrap().polynomial(), "{invariant}");
+        if invariant == Invariant::Weber {
+            let job = job.modulus(1000u16);
+            let expected = job.compute().unwrap().instantiate_integer(&6.into());
+            assert_eq!(job.evaluate_integer(&6.into()).unwrap(), expected);
+        }
+    }
+}
+
 #[test]
 fn the_known_height_bounds_webers_polynomial_at_each_measured_level() {
     for level in (5..weber::MEASURED_LEVELS).filter(|&level| is_prime_u64(level)) {

@@ -1,0 +1,86 @@
+//! Shards of the lift and of one value.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use super::{answer, modpoly, printed, text};
+
+fn within(directory: &Path, arguments: &str) -> Command {
+    let mut command = modpoly(arguments);
+    command.arg("--workdir").arg(directory);
+    command
+}
+
+fn files(directory: &Path, extension: &str) -> Vec<PathBuf> {
+    let paths = fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = paths.filter(|path| path.extension().unwrap() == extension).collect();
+    paths.sort();
+    paths
+}
+
+fn flip_a_late_byte(path: &Path) {
+    let mut bytes = fs::read(path).unwrap();
+    let place = bytes.len() - 60;
+    bytes[place] ^= 1;
+    fs::write(path, bytes).unwrap();
+}
+
+#[test]
+fn the_merge_of_a_whole_lift_needs_no_residue() {
+    for format in ["sutherland", "bin"] {
+        let (directory, job) =
+            (tempfile::tempdir().unwrap(), format!("compute 37 --format {format}"));
+        for step in ["--shard 0/2", "--lift 2/3", "--lift 0/3", "--lift 1/3"] {
+            assert_eq!(printed(&mut within(directory.path(), &format!("{job} {step}"))), "");
+        }
+        files(directory.path(), "residues").iter().for_each(|path| fs::remove_file(path).unwrap());
+        let merged = within(directory.path(), &job).output().unwrap();
+        assert_eq!(merged.stdout, modpoly(&job).output().unwrap().stdout);
+        assert!(merged.stderr.is_empty() && files(directory.path(), "residues").is_empty());
+    }
+}
+
+#[test]
+fn the_merge_mends_what_is_missing_or_damaged() {
+    let (scratch, expected) = (tempfile::tempdir().unwrap(), answer("compute 37"));
+    let directory = scratch.path();
+    let run = |step: &str| {
+        let output = within(directory, format!("compute 37 {step}").trim()).output().unwrap();
+        assert!(output.status.success());
+        (text(output.stdout), text(output.stderr))
+    };
+    run("--shard 0/1");
+    flip_a_late_byte(&files(directory, "residues")[3]);
+    let warnings = ["--lift 0/2", "--lift 1/2"].map(|step| run(step).1).concat();
+    assert!(warnings.contains("is damaged"), "{warnings}");
+
+    flip_a_late_byte(&files(directory, "lifted")[7]);
+    let (table, warnings) = run("");
+    assert!(table == expected && warnings.lines().count() == 1, "{warnings}");
+    fs::remove_file(&files(directory, "lifted")[0]).unwrap();
+    assert!(run("").0 == expected && run("--seed 5").0 == expected);
+}
+
+#[test]
+fn shards_of_a_value_leave_the_merge_no_prime() {
+    for job in [
+        "eval 307 --invariant weber --mod 1009 --at 2",
+        "eval 307 --mod 1009 --at 5 --roots",
+        "eval 53 --mod 2^127-1 --at 5",
+        "eval 11 --at 1/3",
+    ] {
+        let scratch = tempfile::tempdir().unwrap();
+        let directory = scratch.path();
+        for share in ["0/2", "1/2"] {
+            assert_eq!(printed(&mut within(directory, &format!("{job} --shard {share}"))), "");
+        }
+        let checkpoints = files(directory, "residues");
+        assert_eq!(printed(&mut within(directory, job)), answer(job));
+        assert!(!checkpoints.is_empty() && checkpoints == files(directory, "residues"), "{job}");
+        let other = format!("{job} --at 3");
+        assert_eq!(printed(&mut within(directory, &other)), answer(&other));
+    }
+}
