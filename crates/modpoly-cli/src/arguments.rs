@@ -1,70 +1,23 @@
 //! The command line. The comments on the fields are the text of `--help`.
 
+mod names;
+
 use std::{
-    ffi::{OsStr, OsString},
-    fmt::Display,
+    ffi::OsString,
     path::{Path, PathBuf},
     str::FromStr,
 };
 
 use clap::{
-    Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint,
-    builder::{PossibleValue, TypedValueParser},
-    parser::ValueSource,
+    Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint, parser::ValueSource,
 };
 use clap_complete::Shell;
 use ff_ext::{IBig, UBig};
 use modpoly::{Invariant, Method, graph, io::Format, limits};
 
+pub(crate) use self::names::{CurveFormat, IsogenyFormat, PolynomialFormat};
+use self::names::{invariants, one_of, polynomial_formats, shells, table_formats};
 use crate::numbers;
-
-/// Leaves the reading of a name to a function, and lists the main names in help and completions.
-#[derive(Clone)]
-struct Names<T>(fn(&str) -> Result<T, String>, &'static [&'static str]);
-
-impl<T: Clone + Send + Sync + 'static> TypedValueParser for Names<T> {
-    type Value = T;
-
-    fn parse_ref(
-        &self,
-        command: &clap::Command,
-        argument: Option<&Arg>,
-        value: &OsStr,
-    ) -> Result<T, clap::Error> {
-        self.0.parse_ref(command, argument, value)
-    }
-
-    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(self.1.iter().map(PossibleValue::new)))
-    }
-}
-
-fn one_of<T: FromStr<Err: Display>>(names: &'static [&'static str]) -> Names<T> {
-    Names(|name| name.parse().map_err(|error: T::Err| error.to_string()), names)
-}
-
-fn invariants() -> Names<Invariant> {
-    static NAMES: std::sync::LazyLock<Vec<&str>> = std::sync::LazyLock::new(|| {
-        Invariant::ALL.iter().map(|invariant| invariant.name()).collect()
-    });
-    one_of(&NAMES)
-}
-
-fn table_formats() -> Names<Format> {
-    one_of(&["sutherland", "kohel", "gp", "sage", "magma", "json", "bin"])
-}
-
-fn polynomial_formats() -> Names<PolynomialFormat> {
-    one_of(&["poly", "coeffs", "json"])
-}
-
-fn shells() -> Names<Shell> {
-    let parse = |name: &str| match name.to_lowercase().as_str() {
-        "pwsh" => Ok(Shell::PowerShell),
-        other => other.parse().map_err(|_| "use bash, zsh, fish, elvish or powershell".to_owned()),
-    };
-    Names(parse, &["bash", "zsh", "fish", "elvish", "powershell"])
-}
 
 /// Modular polynomials, class polynomials, isogenies and isogeny graphs
 #[derive(Parser)]
@@ -292,26 +245,6 @@ impl From<Canonical> for Compute {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum PolynomialFormat {
-    Poly,
-    Coeffs,
-    Json,
-}
-
-impl FromStr for PolynomialFormat {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name.to_lowercase().as_str() {
-            "poly" | "polynomial" | "text" | "gp" | "pari" | "sage" | "magma" => Ok(Self::Poly),
-            "coeffs" | "coefs" | "coefficients" => Ok(Self::Coeffs),
-            "json" => Ok(Self::Json),
-            _ => Err("use poly, coeffs or json"),
-        }
-    }
-}
-
 #[derive(Args)]
 pub(crate) struct Eval {
     #[command(flatten)]
@@ -381,26 +314,6 @@ pub(crate) struct Curve {
     pub(crate) curve: String,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum IsogenyFormat {
-    Text,
-    Json,
-    Kernels,
-}
-
-impl FromStr for IsogenyFormat {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name.to_lowercase().as_str() {
-            "text" | "txt" | "plain" => Ok(Self::Text),
-            "json" => Ok(Self::Json),
-            "kernels" => Ok(Self::Kernels),
-            _ => Err("use text, json or kernels"),
-        }
-    }
-}
-
 #[derive(Args)]
 pub(crate) struct Isogeny {
     /// The degree: a prime, which may be P only with --rational
@@ -420,24 +333,6 @@ pub(crate) struct Isogeny {
     /// Labelled lines, JSON, or with --rational the coefficients of each kernel polynomial
     #[arg(long, default_value = "text", value_parser = one_of::<IsogenyFormat>(&["text", "json", "kernels"]))]
     pub(crate) format: IsogenyFormat,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum CurveFormat {
-    Text,
-    Json,
-}
-
-impl FromStr for CurveFormat {
-    type Err = &'static str;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name.to_lowercase().as_str() {
-            "text" | "txt" | "plain" => Ok(Self::Text),
-            "json" => Ok(Self::Json),
-            _ => Err("use text or json"),
-        }
-    }
 }
 
 #[derive(Args)]

@@ -8,6 +8,7 @@ mod long_runs;
 mod measure;
 mod pari;
 mod plot;
+mod record;
 mod release;
 mod sage;
 mod scaling;
@@ -31,7 +32,7 @@ struct Bench {
 /// A section's name, whether it needs `--full`, and what makes its Markdown.
 type Section = (&'static str, bool, fn(&Bench) -> Result<String>);
 
-const SECTIONS: [Section; 16] = [
+const SECTIONS: [Section; 17] = [
     ("pari", false, targets::beside_pari),
     ("sets", false, targets::instruction_sets),
     ("stages", false, targets::stages),
@@ -46,6 +47,7 @@ const SECTIONS: [Section; 16] = [
     ("functions", false, functions::section),
     ("sage", true, sage::section),
     ("release", true, release::section),
+    ("record", true, record::section),
     ("long", true, targets::long_rows),
     ("shards", true, long_runs::shards),
 ];

@@ -104,20 +104,7 @@ pub(super) fn beside_pari(bench: &Bench) -> Result<String> {
 }
 
 pub(super) fn long_rows(bench: &Bench) -> Result<String> {
-    /// The coefficient of Yˡ, from the logs published with Leroux's evaluation code.
-    const PUBLISHED: &str = "1692728516";
-    let arguments = "eval 11681 --invariant weber --mod 2^31-1 --at 2 --format coeffs";
-    let (text, seconds, memory) =
-        bench.watched(arguments, |output| Ok(std::io::read_to_string(output)?))?;
-    if text.lines().nth(11681) != Some(PUBLISHED) {
-        return Err(format!("{arguments} does not give the published coefficient").into());
-    }
-    Ok(format!(
-        "{}\n`{arguments}` takes {} and {}, and gives the published {PUBLISHED} at Y^11681.\n",
-        compare(bench, &[LONG_ROW])?,
-        duration(seconds),
-        megabytes(memory)
-    ))
+    compare(bench, &[LONG_ROW])
 }
 
 pub(super) fn instruction_sets(bench: &Bench) -> Result<String> {

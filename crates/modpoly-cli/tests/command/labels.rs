@@ -4,8 +4,8 @@ use std::fs;
 
 use crate::{answer, modpoly, text};
 
-/// Level 2 of Atkin's function for 11. It lacks a term that j has.
-const ATKIN: &str = "[3,0] 1\n[2,0] 34\n[2,2] -1\n[1,0] 470\n[1,1] 91\n[0,0] 1600\n";
+/// Level 2 of a function that has no name: 3 more than Atkin's for 11.
+const FOREIGN: &str = "[3,0] 1\n[2,0] 16\n[2,1] 6\n[2,2] -1\n[1,0] 74\n[1,1] 55\n[0,0] 76\n";
 
 /// The status, the output and the messages of a command on a table.
 fn run(arguments: &str, table: &str) -> (i32, String, String) {
@@ -19,8 +19,8 @@ fn false_tables() -> [String; 4] {
     [
         answer("compute 2").replace("1488", "1489"),
         answer("compute 3 --mod 1000003").replace("2232", "2233"),
-        ATKIN.to_owned(),
-        ATKIN.replace("[2,2]", "[2,1] 7\n[2,2]"),
+        FOREIGN.to_owned(),
+        FOREIGN.replace("[1,0] 74\n", ""),
     ]
 }
 

@@ -45,7 +45,7 @@ fn names_take_any_case_and_aliases_and_the_last_flag_wins() {
     ] {
         assert_eq!(answer(typed), answer(plain), "{typed}");
     }
-    assert!(answer("compute --help").contains("j, gamma2, weber"));
+    assert!(answer("completions bash").contains("j gamma2 weber canonical f2"));
     assert!(answer("completions bash").contains("auto direct crt descent qexp"));
 }
 

@@ -5,6 +5,7 @@ mod fibre;
 mod lean;
 mod rational;
 mod run;
+mod shards;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -24,7 +25,6 @@ pub(crate) use self::table::Table;
 use crate::{
     CancelToken, Error, Invariant, Method, ModularPolynomial, Prepared, Progress,
     ground::control::{Control, MethodCallback},
-    lift::Radix,
     polynomial::Layout,
 };
 
@@ -165,51 +165,6 @@ impl Job {
         consume: impl FnOnce(&Layout, Option<&UBig>, Table<'_>) -> Result<(), Error> + Send,
     ) -> Result<(), Error> {
         self.run(self.modulus.as_ref(), |run| run.stream(consume))
-    }
-
-    /// Does share number `index`, from 0, of `count` shares of the primes into the
-    /// [work directory](Self::workdir). Running the job afterwards merges, and does what is missing.
-    ///
-    /// # Errors
-    /// As for [every job](Job#errors), or without a work directory, or unless `index < count`.
-    pub fn shard(&self, index: usize, count: usize) -> Result<(), Error> {
-        self.check_share(index, count)?;
-        self.run(self.modulus.as_ref(), |run| run.shard(index, count))
-    }
-
-    /// The same for the primes of [`evaluate`](Self::evaluate) at x.
-    ///
-    /// # Errors
-    /// As for those two.
-    pub fn shard_evaluate<F: Field>(
-        &self,
-        field: &F,
-        x: &F::Elem,
-        index: usize,
-        count: usize,
-    ) -> Result<(), Error> {
-        self.check_share(index, count)?;
-        self.run(Some(self.admit(field.characteristic())?), |run| {
-            run.shard_value(field, x, index, count)
-        })
-    }
-
-    /// Lifts one share of the entries into the work directory.
-    pub(crate) fn lift_share<R: Radix>(&self, index: usize, count: usize) -> Result<(), Error> {
-        self.check_share(index, count)?;
-        self.run(self.modulus.as_ref(), |run| run.lift_share::<R>(index, count))
-    }
-
-    fn check_share(&self, index: usize, count: usize) -> Result<(), Error> {
-        if index >= count {
-            return Err(Error::InvalidArgument(format!(
-                "there is no shard {index}/{count}: I/N needs 0 ≤ I < N"
-            )));
-        }
-        if self.workdir.is_none() {
-            return Err(Error::InvalidArgument("a shard needs a work directory".to_owned()));
-        }
-        Ok(())
     }
 
     /// Φ(x, Y) for x in any finite field. For j and γ₂, in odd characteristic and at a prime level

@@ -38,31 +38,6 @@ impl Job {
         self.at_rational(x)
     }
 
-    /// [`shard`](Self::shard) for the primes of [`evaluate_rational`](Self::evaluate_rational), or of
-    /// [`evaluate_integer`](Self::evaluate_integer), at x.
-    ///
-    /// # Errors
-    /// As for those.
-    pub fn shard_evaluate_rational(
-        &self,
-        x: &RBig,
-        index: usize,
-        count: usize,
-    ) -> Result<(), Error> {
-        self.check_share(index, count)?;
-        self.run(self.modulus.as_ref(), |run| {
-            let Some(modulus) = &self.modulus else {
-                return run.shard_value_over_q(
-                    x.denominator().is_one().then(|| x.numerator()),
-                    index,
-                    count,
-                );
-            };
-            let ring = Zmod::new(modulus.clone())?;
-            run.shard_value(&ring, &ring.reduce(&residue(x, modulus)?), index, count)
-        })
-    }
-
     fn at_rational<const N: usize>(&self, x: &RBig) -> Result<[Vec<RBig>; N], Error> {
         let integer = match &self.modulus {
             _ if x.denominator().is_one() => x.numerator().clone(),
@@ -92,7 +67,7 @@ impl Job {
     }
 }
 
-fn residue(x: &RBig, modulus: &UBig) -> Result<IBig, Error> {
+pub(super) fn residue(x: &RBig, modulus: &UBig) -> Result<IBig, Error> {
     limits::check_modulus(modulus)?;
     let ring = Zmod::new(modulus.clone())?;
     let quotient = ring.div(&ring.reduce(x.numerator()), &ring.reduce(x.denominator().as_ibig()));

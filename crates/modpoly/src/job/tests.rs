@@ -44,7 +44,9 @@ impl Tally {
         let (is_j, is_direct) = (job.invariant == Invariant::J, method == Method::Direct);
         let is_documented = |error: &Error| match error {
             _ if matches!(method, Method::Auto | Method::Qexp) => false,
-            Error::MethodDoesNotApply { .. } if method == Method::Descent => level < 5,
+            Error::MethodDoesNotApply { .. } if method == Method::Descent => {
+                level < 5 || job.invariant.name().starts_with(['a', 'c'])
+            }
             Error::MethodDoesNotApply { .. } => !is_j || is_direct && p.is_none(),
             Error::NotPrime { .. } => {
                 !is_prime_u64(level) || is_direct && !p.is_some_and(ff_ext::is_prime)

@@ -124,7 +124,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
         self.checkpointed_as(workdir, invariant.name())
     }
 
-    /// The same for any table. The first word of `label` names its files.
+    /// The same for any table, whose files are named after `label`.
     pub(crate) fn checkpointed_as(self, workdir: Option<&'a Workdir>, label: &'a str) -> Self {
         Self { shelf: workdir.map(|workdir| workdir.shelf(label, self.source.len())), ..self }
     }

@@ -84,7 +84,7 @@ impl Workdir {
         &self.path
     }
 
-    /// The checkpoints of a table of `len` entries. The first word of `label` names their files.
+    /// The checkpoints of a table of `len` entries, whose files are named after `label`.
     pub(crate) fn shelf<'a>(&'a self, label: &'a str, len: usize) -> Shelf<'a> {
         Shelf { workdir: self, label, len }
     }
@@ -128,9 +128,7 @@ pub(crate) struct Shelf<'a> {
 impl Shelf<'_> {
     /// The table's file whose name ends so.
     pub(super) fn file(&self, ending: &str) -> PathBuf {
-        self.workdir
-            .path
-            .join(format!("{}-{ending}", self.label.split(' ').next().unwrap_or_default()))
+        self.workdir.path.join(format!("{}-{ending}", self.label))
     }
 
     fn path(&self, prime: u64) -> PathBuf {

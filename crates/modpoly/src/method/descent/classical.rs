@@ -45,30 +45,32 @@ impl Classical {
     pub(super) fn of_integers(layout: &Layout, gamma2: &Layout, entries: &[IBig]) -> Self {
         let table = IntegerTable::new(entries);
         let height_bits = 3 * table.height_bits() + sum_bits(layout);
-        Self::new(layout, gamma2, Origin::Stored(table), None, height_bits)
+        Self::new(layout, gamma2, Origin::Stored(table), height_bits)
     }
 
     /// Φ itself, from the coefficients of Φ^γ.
     pub(super) fn of_gamma2(layout: &Layout, gamma2: &Layout, entries: &[IBig]) -> Self {
         let quotients = Quotients::new(layout);
         let height_bits = quotients.product_bits(gamma2, entries) + sum_bits(layout);
-        let origin = Origin::Stored(IntegerTable::new(entries));
-        Self::new(layout, gamma2, origin, Some(quotients.content), height_bits)
+        Self::of_integers(layout, gamma2, entries).divided(quotients, height_bits)
     }
 
     pub(super) fn of_source(layout: &Layout, source: Gamma2) -> Self {
         let (quotients, gamma2) = (Quotients::new(layout), source.step.gamma2.clone());
         let height_bits = quotients.expected_height_bits(layout);
-        Self::new(layout, &gamma2, Origin::Weber(source), Some(quotients.content), height_bits)
+        Self::new(layout, &gamma2, Origin::Weber(source), layout.expected_height_bits())
+            .divided(quotients, height_bits)
     }
 
-    fn new(
-        layout: &Layout,
-        gamma2: &Layout,
-        origin: Origin,
-        content: Option<Arc<Content>>,
-        height_bits: u64,
-    ) -> Self {
+    /// Takes quotients of this height, unless the level is too small for them to be shorter.
+    fn divided(self, quotients: Quotients, height_bits: u64) -> Self {
+        match height_bits < self.height_bits {
+            true => Self { content: Some(quotients.content), height_bits, ..self },
+            false => self,
+        }
+    }
+
+    fn new(layout: &Layout, gamma2: &Layout, origin: Origin, height_bits: u64) -> Self {
         let (terms, x_exponents) = (terms(layout), [0, 1, 2].map(|s| gamma2.first_column(s)));
         let mut indices = Vec::new();
         for (s, r) in x_exponents.into_iter().enumerate() {
@@ -78,7 +80,7 @@ impl Classical {
                 indices.extend((0..terms.next_multiple_of(MAX_WIDTH)).map(index));
             }
         }
-        Self { layout: layout.clone(), origin, content, height_bits, x_exponents, indices }
+        Self { layout: layout.clone(), origin, content: None, height_bits, x_exponents, indices }
     }
 
     fn norm(&self, prime: u64, gamma2: &[u64]) -> Result<Vec<u64>, Error> {

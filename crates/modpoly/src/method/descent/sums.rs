@@ -21,11 +21,20 @@ pub(super) struct Sums<'a> {
 }
 
 impl Sums<'_> {
-    /// What tells its checkpoints from those of any other value: a short name, and then u itself.
+    /// What tells its checkpoints from those of any other value: all coordinates, as one polynomial at a
+    /// fixed point modulo 2¹²⁷ − 1. Those of u alone would not do, since its ring may depend on the value.
     pub(super) fn label(&self) -> String {
-        let u: String =
-            self.powers[1].iter().map(|coordinate| format!(" {coordinate:#x}")).collect();
-        format!("value{:08x} of {} at{u}", crc32fast::hash(u.as_bytes()), self.layout.invariant())
+        let prime = (UBig::ONE << 127) - 1u8;
+        let point = UBig::from(0x243f_6a88_85a3_08d3_1319_8a2e_0370_7344u128);
+        let digits = self.powers.iter().flatten().flat_map(|coordinate| {
+            let bytes = coordinate.to_le_bytes();
+            let words: Vec<_> = bytes.chunks(8).map(UBig::from_le_bytes).collect();
+            words.into_iter().chain([UBig::ONE << 64])
+        });
+        format!(
+            "value{:032x}",
+            digits.fold(UBig::ZERO, |sum, digit| (sum * &point + digit) % &prime)
+        )
     }
 }
 

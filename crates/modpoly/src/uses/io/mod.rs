@@ -19,6 +19,7 @@ mod assemble;
 mod binary;
 mod compress;
 mod format;
+mod infer;
 mod input;
 mod json;
 mod lines;

@@ -164,3 +164,8 @@ impl Terms {
         self.pending.clear();
     }
 }
+
+/// The error for a term that no table can have.
+pub(super) fn shape(term: &Term, problem: String) -> Error {
+    TableError::Shape { line: term.line, problem }.into()
+}
