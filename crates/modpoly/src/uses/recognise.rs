@@ -79,14 +79,15 @@ impl Verifier {
                 && polynomial.half_terms().all(|(i, j, _)| layout.index(i, j).is_some())
         };
         let row = |j| polynomial.coefficient(level as usize, j);
+        let is_true = |other: ModularPolynomial| {
+            Ok::<_, Error>(other.resemblance()?.is_correct() && self.verify(&other)?.is_correct())
+        };
         let mut names = Vec::new();
         for (layout, share) in candidates(level, polynomial.modulus(), &holds, &row) {
             let name = layout.invariant();
             let is_certain =
                 own.invariant().twin() == Some(name) || polynomial.modulus() == Some(&level.into());
-            if is_certain
-                || share == 0.0 && self.verify(&polynomial.relabelled(layout))?.is_correct()
-            {
+            if is_certain || share == 0.0 && is_true(polynomial.relabelled(layout))? {
                 names.push(name);
             }
         }

@@ -145,6 +145,14 @@ impl ModularPolynomial {
         }
     }
 
+    /// How it compares with a fresh computation, modulo a prime if it is over Z. For a small table that
+    /// is far cheaper than a witness, but it proves nothing.
+    pub(crate) fn resemblance(&self) -> Result<Verdict, Error> {
+        let mismatch = compare(self, 0, &Control::default())?;
+        let mismatch = mismatch.filter(|mismatch| mismatch.unequal + mismatch.missing > 0);
+        Ok(Verdict { error_log2: None, mismatch })
+    }
+
     /// Refuses to state a level and an invariant that are not those of the table.
     pub(crate) fn require_true(&self) -> Result<(), Error> {
         let (level, invariant) = (self.level(), self.invariant());

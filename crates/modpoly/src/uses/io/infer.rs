@@ -11,7 +11,7 @@ use super::{
     TableError,
     terms::{Term, shape},
 };
-use crate::{Error, ModularPolynomial, Verifier, polynomial::Layout, uses::recognise};
+use crate::{Error, ModularPolynomial, polynomial::Layout, uses::recognise};
 
 /// Up to this level, a table is compared with every function until one fits.
 const SHORT_ROW_LEVEL: u64 = 3;
@@ -104,7 +104,7 @@ pub(super) fn likely_layouts(
     Ok(candidates.into_iter().map(|(layout, _)| layout).collect())
 }
 
-/// The same terms under the first layout for which they are right, or else are a damaged copy.
+/// The same terms under the first layout for which they look right, or else are a damaged copy.
 pub(super) fn likeliest(
     polynomial: ModularPolynomial,
     layouts: &mut Vec<Layout>,
@@ -112,7 +112,7 @@ pub(super) fn likeliest(
     let mut damaged = None;
     for layout in layouts.drain(..) {
         let renamed = polynomial.relabelled(layout);
-        let verdict = Verifier::new().verify(&renamed)?;
+        let verdict = renamed.resemblance()?;
         if verdict.is_correct() {
             return Ok(renamed);
         }
