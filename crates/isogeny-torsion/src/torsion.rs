@@ -1,5 +1,7 @@
 //! The ℓ-torsion of any curve, over its field of definition.
 
+use std::{panic::AssertUnwindSafe, sync::Arc};
+
 use dashu_int::UBig;
 use ec_weierstrass::{Curve, Point};
 use ff_ext::{Extension, ExtensionElem, ExtensionField, Field, Poly, PolyRing, control::Control};
@@ -21,7 +23,8 @@ pub struct Torsion<F: Field> {
     group_order: UBig,
     level: u64,
     basis: [Point<Extension<F>>; 2],
-    control: Control,
+    /// It is only called, so a panic leaves nothing of ours half changed.
+    control: Arc<AssertUnwindSafe<Control>>,
 }
 
 impl<F: Field> Torsion<F> {
@@ -88,7 +91,7 @@ impl<F: Field> Torsion<F> {
             group_order,
             level,
             basis,
-            control: control.clone(),
+            control: Arc::new(AssertUnwindSafe(control.clone())),
         }))
     }
 

@@ -31,6 +31,7 @@ pub(super) fn section(bench: &Bench) -> Result<String> {
     }
     let (mut rows, mut points) =
         (vec![row(first, seconds, megabytes(memory))], vec![(11681.0, seconds)]);
+    eprintln!("{}", rows[0].join(" | "));
     if bench.pari.is_some() {
         let start =
             format!("{CURVE}print(\"--mod \", p, \" --at \", lift(polrootsmod(values(E))[1]));\n");
@@ -38,15 +39,18 @@ pub(super) fn section(bench: &Bench) -> Result<String> {
         let (text, seconds, memory) = value(bench, &second)?;
         let mut file = tempfile::NamedTempFile::new()?;
         file.write_all(text.as_bytes())?;
-        // The two rational kernels are on the curve and on its twist.
+        // The two rational kernels are on the curve and on its twist. Any other neighbour over F_p is
+        // a double root.
         let check = format!(
             "{CURVE}F = Polrev(readvec({:?}), y) * Mod(1, p);
             meets(E) = poldegree(gcd(F, values(quotient(E, l)))) > 0;
-            print(meets(E) && meets(ellinit(elltwist(E))) && Mod(y, F)^(p^2) == Mod(y, F));\n",
+            G = F / gcd(F, F');
+            print(meets(E) && meets(ellinit(elltwist(E))) && Mod(y, G)^(p^2) == Mod(y, G));\n",
             file.path()
         );
         if pari::run(&check)?.trim() != "1" {
-            return Err(format!("PARI rejects {second}").into());
+            let kept = file.keep()?.1;
+            return Err(format!("PARI rejects {second}; the value is in {}", kept.display()).into());
         }
         rows.push(row(&second, seconds, megabytes(memory)));
         points.push((20011.0, seconds));

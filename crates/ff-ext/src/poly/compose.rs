@@ -2,6 +2,7 @@
 
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::fmt;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::{Poly, QuotientRing};
 use crate::{
@@ -37,6 +38,10 @@ enum Table<R: Ring> {
     },
     Packed(Box<dyn Composition>),
 }
+
+// It never changes, which the pointer to the packed form hides from the compiler.
+impl<R: Ring<Elem: UnwindSafe>> UnwindSafe for Table<R> {}
+impl<R: Ring<Elem: RefUnwindSafe>> RefUnwindSafe for Table<R> {}
 
 impl<R: Ring> Substitution<R> {
     /// Prepares for about `uses` polynomials f as long as the modulus. It reports no progress.

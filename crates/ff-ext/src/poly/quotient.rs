@@ -42,6 +42,9 @@ enum Reduction<E> {
     Dense { reversed: Vec<E>, inverse: OnceBox<Vec<E>>, packed: OnceBox<Option<Arc<dyn Quotient>>> },
 }
 
+// Its tables are written once and whole, so no panic leaves one half made.
+impl<E: core::panic::RefUnwindSafe> core::panic::RefUnwindSafe for Reduction<E> {}
+
 impl<E> core::fmt::Debug for Reduction<E> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.write_str(if matches!(self, Self::Sparse(_)) { "Sparse" } else { "Dense" })

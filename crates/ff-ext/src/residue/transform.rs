@@ -26,6 +26,10 @@ pub struct Transform {
     bases: [OnceBox<Bases>; 2],
 }
 
+// Its tables are written once and whole, so no panic leaves one half made.
+impl core::panic::UnwindSafe for Transform {}
+impl core::panic::RefUnwindSafe for Transform {}
+
 type Bases = [OnceBox<Option<Arc<dyn Basis>>>; BASIS_LOG_SIZE + 1];
 
 /// A coefficient as little-endian words, which are 0 from the length of the modulus on.
