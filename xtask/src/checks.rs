@@ -7,13 +7,12 @@ use crate::{
 
 pub(crate) fn test() -> Result {
     // The examples are left to `lint`: building them would only repeat the doctests' work.
-    let test = |targets| {
-        cargo(&format!(
-            "test --workspace --exclude benches --exclude modpoly-py --all-features {targets}"
-        ))
-        .run()
-    };
-    test("--tests").and_then(|()| test("--doc"))
+    // xtask goes alone: its use of proc-macro2 would make the doctests compile every library again.
+    let crates = "--workspace --exclude benches --exclude modpoly-py --exclude xtask";
+    let test = |targets| cargo(&format!("test {crates} --all-features {targets}")).run();
+    test("--tests")?;
+    test("--doc")?;
+    cargo("test -p xtask").run()
 }
 
 pub(crate) fn lint() -> Result {
