@@ -50,6 +50,7 @@ mod linear;
 mod modular;
 mod ntt;
 mod portable;
+mod reals;
 mod schoolbook;
 mod strip;
 #[cfg(test)]
@@ -66,5 +67,6 @@ pub use lanes::{Kernel, Lanes, Packed, run};
 pub(crate) use linear::{LinearMap, Mapper, Update, Word, add_bytes};
 pub(crate) use modular::{Block, Factors, Remainders};
 pub use ntt::{Ntt, ntt_primes};
+pub use reals::{RealKernel, Reals, run_reals};
 pub(crate) use schoolbook::Schoolbook;
 pub use strip::{Strip, Sums};

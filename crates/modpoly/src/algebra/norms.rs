@@ -98,7 +98,7 @@ pub(crate) fn weber_to_gamma2<P: Polynomials>(
     for _ in 0..3 {
         poly = square_roots(polys, &poly);
     }
-    cubic_norm(polys, reduce_by_cubic(polys.ring(), poly, kappa, kappa_inverse), kappa, len)
+    cubic_norm(polys, reduce_by_cubic(polys, poly, kappa, kappa_inverse), kappa, len)
 }
 
 /// The `len` coefficients of the norm of a(z) + b(z)w + c(z)w² modulo w³ − zw − κ.
@@ -116,13 +116,13 @@ pub(crate) fn cubic_norm<P: Polynomials>(
 /// That factor lets Horner's rule run from both ends, and keeps all three degrees near a third.
 /// The relation is homogeneous for the weights 1, 2 and 3 of w, z and κ, so the powers of κ can be
 /// put in before and after, and the rule itself needs only sums.
-pub(crate) fn reduce_by_cubic<A: Arithmetic>(
-    ring: &A,
-    mut poly: Vec<A::Elem>,
-    kappa: &A::Elem,
-    kappa_inverse: &A::Elem,
-) -> [Vec<A::Elem>; 3] {
-    let len = poly.len();
+pub(crate) fn reduce_by_cubic<P: Polynomials>(
+    polys: &P,
+    mut poly: Vec<Elem<P::Ring>>,
+    kappa: &Elem<P::Ring>,
+    kappa_inverse: &Elem<P::Ring>,
+) -> [Vec<Elem<P::Ring>>; 3] {
+    let (ring, len) = (polys.ring(), poly.len());
     let (up, down) =
         (powers(ring, kappa, len.div_ceil(3)), powers(ring, kappa_inverse, len / 4 + 4));
     let blank = || {
@@ -140,23 +140,22 @@ pub(crate) fn reduce_by_cubic<A: Arithmetic>(
                 *term = ring.mul(term, &up[exponent / 3]);
             }
             let (below, above) = poly.split_at(len / 9 * 3);
-            for term in above.iter().rev() {
+            let mut loads = [1; 3];
+            for (left, term) in above.iter().enumerate().rev() {
                 // w(a + bw + cw²) = c + (a + zc)w + bw².
-                let [a, _, c] = &mut high;
-                for (sum, term) in shifted(ring, a, c.len()).iter_mut().zip(&*c) {
-                    *sum = ring.add(sum, term);
-                }
+                let ([a, _, c], settle) = (&mut high, must_settle(&mut loads, [0, 2], left));
+                polys.accumulate::<false>(shifted(ring, a, c.len()), c, settle);
                 c[0] = ring.add(&c[0], term);
                 high.rotate_right(1);
+                loads.rotate_right(1);
             }
-            for term in below {
+            for (left, term) in (0..below.len()).rev().zip(below) {
                 // (a + bw + cw²)/w = (b − za) + cw + aw².
-                let [a, b, _] = &mut low;
+                let ([a, b, _], settle) = (&mut low, must_settle(&mut loads, [1, 0], left));
                 a[0] = ring.add(&a[0], term);
-                for (sum, term) in shifted(ring, b, a.len()).iter_mut().zip(&*a) {
-                    *sum = ring.sub(sum, term);
-                }
+                polys.accumulate::<true>(shifted(ring, b, a.len()), a, settle);
                 low.rotate_left(1);
+                loads.rotate_left(1);
             }
             for (residue, (high, low)) in high.iter_mut().zip(&low).enumerate() {
                 high.resize(high.len().max(low.len()), ring.zero());
@@ -170,6 +169,16 @@ pub(crate) fn reduce_by_cubic<A: Arithmetic>(
         },
     );
     high
+}
+
+/// Whether a sum of two polynomials, whose coefficients hold these `loads` of reduced values, must be
+/// reduced: so that it can be added to another such, or since few steps are `left`.
+#[inline(always)]
+fn must_settle(loads: &mut [u8; 3], [target, source]: [usize; 2], left: usize) -> bool {
+    let sum = loads[target] + loads[source];
+    let settle = sum > 4 || left < 3;
+    loads[target] = if settle { 1 } else { sum };
+    settle
 }
 
 /// The `count` coefficients from z¹ on, which are added as zeros where they are missing.

@@ -28,6 +28,15 @@ pub(crate) trait Polynomials: Sync {
         inputs: [Vec<Elem<Self::Ring>>; K],
         len: usize,
     ) -> Vec<Elem<Self::Ring>>;
+
+    /// Adds or subtracts `terms`. The sums may stay unreduced, each of up to eight reduced values,
+    /// unless they are to `settle`.
+    fn accumulate<const SUBTRACT: bool>(
+        &self,
+        sums: &mut [Elem<Self::Ring>],
+        terms: &[Elem<Self::Ring>],
+        settle: bool,
+    );
 }
 
 pub(crate) type Elem<A> = <A as Arithmetic>::Elem;
@@ -75,6 +84,29 @@ impl<R: Packed> Polynomials for Ntt<R> {
         self.inverse(&mut result, points);
         result.truncate(len);
         result
+    }
+
+    #[inline(always)]
+    fn accumulate<const SUBTRACT: bool>(
+        &self,
+        sums: &mut [R::Elem],
+        terms: &[R::Elem],
+        settle: bool,
+    ) {
+        let (ring, pairs) = (*self.ring(), sums.iter_mut().zip(terms));
+        if settle {
+            for (x, y) in pairs {
+                *x = ring.settle(&if SUBTRACT {
+                    ring.sub_loose(x, y)
+                } else {
+                    ring.add_loose(x, y)
+                });
+            }
+        } else {
+            for (x, y) in pairs {
+                *x = if SUBTRACT { ring.sub_loose(x, y) } else { ring.add_loose(x, y) };
+            }
+        }
     }
 }
 
@@ -148,5 +180,11 @@ impl<A: Arithmetic> Polynomials for Dense<A> {
         let mut result = F::apply(self, |a| self.shift(a, 1), &inputs);
         result.resize(len, self.0.zero());
         result
+    }
+
+    fn accumulate<const SUBTRACT: bool>(&self, sums: &mut [A::Elem], terms: &[A::Elem], _: bool) {
+        for (x, y) in sums.iter_mut().zip(terms) {
+            *x = if SUBTRACT { self.0.sub(x, y) } else { self.0.add(x, y) };
+        }
     }
 }

@@ -1,28 +1,26 @@
 //! Factors that the entries of a table are known to have, so that only the quotients need primes.
 
-use std::array;
+use std::{array, iter::successors};
 
-use ff_ext::simd::{self, Strip};
+use ff_ext::{UBig, simd};
 
 use super::{
-    join::Limbs,
-    octet::{LANES, Octet, TILE_ROWS},
-    radix::Numbers,
-    tree::Carrier,
-    wide::{Divisor, WideSums},
-    word::{WordPrime, multiply_limbs},
+    octet::{LANES, Octet},
+    wide::Divisor,
+    word::WordPrime,
 };
+use crate::ground::parallel;
 
 /// The most powers that are kept in the base of the output.
 const POWERS: usize = 256;
 
 /// A power of one word for each entry.
 pub(crate) struct Content {
-    word: u64,
+    pub(super) word: u64,
     /// The exponents count in this unit.
-    step: usize,
-    exponents: Vec<[u16; LANES]>,
-    largest: u16,
+    pub(crate) step: usize,
+    pub(super) exponents: Vec<[u16; LANES]>,
+    pub(super) largest: u16,
 }
 
 impl Content {
@@ -44,126 +42,77 @@ impl Content {
         Self { word, step, exponents, largest }
     }
 
-    pub(crate) fn step(&self) -> usize {
-        self.step
+    /// log₂ of the factor of each entry.
+    pub(super) fn bits(&self) -> impl Iterator<Item = f64> {
+        let unit = self.step as f64 * (self.word as f64).log2();
+        self.exponents.as_flattened().iter().map(move |&exponent| unit * f64::from(exponent))
     }
 
-    /// The powers of `base` that stand for the factors, modulo a prime.
-    fn powers(&self, prime: WordPrime, base: u64) -> Vec<u64> {
-        let unit = (0..self.step).fold(1, |power, _| prime.mul(power, base));
-        let powers = std::iter::successors(Some(1), |&power| Some(prime.mul(power, unit)));
-        powers.take(usize::from(self.largest) + 1).collect()
+    /// The factors modulo `prime`, or their inverses.
+    pub(super) fn modulo(&self, prime: u64, inverted: bool) -> Scaling<'_> {
+        let (modulus, word) = (WordPrime::new(prime), self.word % prime);
+        let base = if inverted { modulus.invert(word) } else { word };
+        let unit = (0..self.step).fold(1, |power, _| modulus.mul(power, base));
+        let powers = successors(Some(1), |&power| Some(modulus.mul(power, unit)));
+        let powers = powers.take(usize::from(self.largest) + 1).collect();
+        Scaling { exponents: &self.exponents, modulus, powers }
     }
 
     /// From the residues of entries, which begin at octet `first`, to those of their quotients.
     pub(super) fn divide(&self, prime: u64, first: usize, octets: &mut [Octet]) {
-        let (modulus, divisor) = (WordPrime::new(prime), Divisor::new(prime));
-        let inverses = self.powers(modulus, modulus.invert(self.word % prime));
+        let (inverses, divisor) = (self.modulo(prime, true), Divisor::new(prime));
         simd::vectorize(
             #[inline(always)]
             || {
-                for (octet, exponents) in octets.iter_mut().zip(&self.exponents[first..]) {
-                    let inverse = |lane: usize| inverses[usize::from(exponents[lane])];
-                    if *exponents != [exponents[0]; LANES] {
-                        let words = octet.words();
-                        *octet = Octet::new(&array::from_fn(|k| modulus.mul(words[k], inverse(k))));
-                    } else if exponents[0] > 0 {
-                        let mut product = WideSums::default();
-                        product.add_products(&octet.words(), inverse(0));
-                        *octet = Octet::new(&product.divide(divisor).1);
+                for (index, octet) in (first..).zip(octets) {
+                    if self.exponents[index] != [0; LANES] {
+                        *octet = Octet::new(&inverses.octet(index, octet.words(), divisor));
                     }
                 }
             },
         );
     }
 
-    /// The way back, on the words of a whole table.
-    pub(super) fn multiply(&self, prime: u64, residues: &mut [u64]) {
-        let modulus = WordPrime::new(prime);
-        let powers = self.powers(modulus, self.word);
+    /// From the quotients modulo any number to the entries.
+    pub(super) fn multiply(&self, modulus: &UBig, table: &mut [UBig]) {
+        let unit = UBig::from(self.word).pow(self.step) % modulus;
+        let powers = successors(Some(UBig::ONE), |power| Some(power * &unit % modulus));
+        let powers: Vec<_> = powers.take(usize::from(self.largest) + 1).collect();
+        let octets = table.chunks_mut(LANES).zip(&self.exponents);
+        parallel::map(octets, |(entries, exponents)| {
+            for (entry, &exponent) in entries.iter_mut().zip(exponents).filter(|pair| *pair.1 > 0) {
+                *entry = &*entry * &powers[usize::from(exponent)] % modulus;
+            }
+        });
+    }
+}
+
+/// A multiplier modulo one prime for each entry.
+pub(super) struct Scaling<'c> {
+    exponents: &'c [[u16; LANES]],
+    modulus: WordPrime,
+    powers: Vec<u64>,
+}
+
+impl Scaling<'_> {
+    /// Multiplies a whole table, for a prime of any size.
+    pub(super) fn table(&self, residues: &mut [u64]) {
         for (residue, &exponent) in residues.iter_mut().zip(self.exponents.as_flattened()) {
-            *residue = modulus.mul(*residue, powers[usize::from(exponent)]);
+            *residue = self.modulus.mul(*residue, self.powers[usize::from(exponent)]);
         }
     }
-}
 
-/// The factors in the base of the output.
-pub(super) struct Factors<'c> {
-    content: &'c Content,
-    base: u64,
-    factors: Vec<Factor>,
-}
-
-struct Factor {
-    /// Its lowest limbs that vanish, which is most of its power of 2 or of 10.
-    zeros: usize,
-    /// The number of the others.
-    len: usize,
-    /// They come reversed, and each row one place later than the last.
-    band: Strip<TILE_ROWS>,
-}
-
-impl<'c> Factors<'c> {
-    pub(super) fn new(content: &'c Content, base: u64) -> Self {
-        let (mut limbs, mut zeros) = (vec![1], 0);
-        let factor = |_| {
-            let (len, mut band) = (limbs.len(), Strip::with_capacity(limbs.len() + TILE_ROWS));
-            let limb = |place: usize| limbs.get(place).copied().unwrap_or(0);
-            let column = |k: usize| array::from_fn(|row| limb((row + len - 1).wrapping_sub(k)));
-            band.extend((0..len + TILE_ROWS - 1).map(column));
-            let factor = Factor { zeros, len, band };
-            (0..content.step).for_each(|_| multiply_limbs(&mut limbs, content.word, base));
-            zeros += limbs.drain(..limbs.iter().take_while(|&&limb| limb == 0).count()).count();
-            factor
-        };
-        Self { content, base, factors: (0..=content.largest).map(factor).collect() }
-    }
-
-    /// The most limbs that a factor adds.
-    pub(super) fn most_limbs(&self) -> usize {
-        self.factors.last().map_or(0, |factor| factor.zeros + factor.len)
-    }
-
-    /// From the quotients of one octet to its entries.
-    pub(super) fn restore(&self, octet: usize, Numbers { limbs, .. }: &mut Numbers) {
-        let exponents = &self.content.exponents[octet];
-        if *exponents == [exponents[0]; LANES] {
-            if exponents[0] > 0 {
-                *limbs = self.product(limbs, exponents[0]);
-            }
-            return;
+    /// The products for the octet of this number.
+    #[inline(always)]
+    pub(super) fn octet(&self, index: usize, words: [u64; LANES], prime: Divisor) -> [u64; LANES] {
+        let exponents = &self.exponents[index];
+        let power = |lane: usize| self.powers[usize::from(exponents[lane])];
+        if *exponents != [exponents[0]; LANES] {
+            array::from_fn(|lane| self.modulus.mul(words[lane], power(lane)))
+        } else if exponents[0] > 0 {
+            prime.multiply(&words, power(0))
+        } else {
+            words
         }
-        let (mut merged, mut first) = (Limbs::new(), 0);
-        for run in exponents.chunk_by(|a, b| a == b) {
-            let (product, lanes) = (self.product(limbs, run[0]), first..first + run.len());
-            merged.resize(merged.len().max(product.len()), [0; LANES]);
-            for (merged, limb) in merged.iter_mut().zip(&product) {
-                merged[lanes.clone()].copy_from_slice(&limb[lanes.clone()]);
-            }
-            first = lanes.end;
-        }
-        *limbs = merged;
-    }
-
-    fn product(&self, limbs: &Limbs, exponent: u16) -> Limbs {
-        let Factor { zeros, len, band } = &self.factors[usize::from(exponent)];
-        let total = zeros + len + limbs.len();
-        let mut padded = Strip::with_capacity(len + limbs.len());
-        let mut product = Carrier::new(self.base, total + TILE_ROWS);
-        product.limbs.resize(*zeros, [0; LANES]);
-        simd::vectorize(
-            #[inline(always)]
-            || {
-                padded.extend((1..*len).map(|_| [0; LANES]));
-                padded.extend(limbs.iter().copied());
-                for first in (0..len + limbs.len()).step_by(TILE_ROWS) {
-                    for sums in &band.multiply(&padded, first) {
-                        product.push(WideSums::new(sums));
-                    }
-                }
-            },
-        );
-        product.limbs.truncate(total);
-        product.limbs
     }
 }

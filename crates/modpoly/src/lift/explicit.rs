@@ -88,7 +88,7 @@ impl Explicit {
             let mut columns = Strip::with_capacity(primes.len());
             for (octet, sums) in sums.chunks_mut(tiles).enumerate() {
                 columns.clear();
-                columns.extend((0..primes.len()).map(|prime| block.residues(prime, octet)));
+                columns.extend((0..primes.len()).map(|prime| block.octet(prime, octet).words()));
                 for (sum, strip) in sums.iter_mut().zip(&strips) {
                     let terms = strip.multiply(&columns, 0).map(|sums| sums.values());
                     for (sum, term) in sum.as_flattened_mut().iter_mut().zip(terms.as_flattened()) {

@@ -1,15 +1,20 @@
 //! A checked table over Z, held as residues and lifted a block at a time.
 
-use std::{ops::Range, sync::Arc};
+use std::{collections::HashMap, ops::Range, sync::Arc};
 
-use ff_ext::IBig;
+use ff_ext::{
+    IBig,
+    simd::{self, RealKernel, Reals},
+};
 
 use super::{
-    content::{Content, Factors},
-    converter::Converter,
-    garner::Garner,
+    content::Content,
+    factors::Factors,
+    numbers::{Balanced, Numbers, Tester},
     octet::LANES,
-    radix::{Binary, Delivery, Numbers, Radix},
+    products::Room,
+    radix::{Binary, Radix},
+    reduce::IntegerTable,
     store::{Block, Store},
     tree::Tree,
 };
@@ -27,45 +32,16 @@ const BLOCK: usize = 8;
 /// Residues in a wave of blocks, for each thread. A wave is lifted while the last is written.
 const WAVE_RESIDUES: usize = 1 << 19;
 
-/// From this many primes on, the [`Tree`] is faster than [`Garner`].
-pub(super) const TREE_PRIMES: usize = 500;
-
-/// The memory of the constants, and of two waves of `len` entries at most, in decimal, at 15 digits
-/// for each prime.
+/// The memory of the constants and of the work on a block, and of two waves of `len` entries at most, in
+/// decimal, at 20 digits for each prime.
 pub(super) fn memory_bytes(len: f64, primes: f64) -> f64 {
     let block = (BLOCK * LANES) as f64 * primes;
     let wave = match rayon::current_num_threads() {
         1 => block,
         threads => threads as f64 * (4.0 * block).max(WAVE_RESIDUES as f64),
     };
-    8.0 * primes * primes.min(TREE_PRIMES as f64) + 15.0 * (2.0 * wave).min(len * primes)
-}
-
-/// A way from residues to limbs.
-enum Lifter {
-    Quadratic(Garner, Converter),
-    Tree(Tree),
-}
-
-impl Lifter {
-    /// It comes with the base of its limbs.
-    fn new<R: Radix>(primes: &[u64]) -> (Self, u64) {
-        if primes.len() >= TREE_PRIMES {
-            let tree = Tree::new(primes, R::NARROW_BASE, R::narrow_limbs);
-            return (Self::Tree(tree), R::NARROW_BASE);
-        }
-        let (garner, converter) =
-            rayon::join(|| Garner::new(primes), || Converter::new(primes, R::BASE));
-        (Self::Quadratic(garner, converter), R::BASE)
-    }
-
-    /// With `early`, a number may be taken for shorter than it is.
-    fn numbers(&self, block: &Block, early: bool) -> Vec<Numbers> {
-        match self {
-            Self::Quadratic(garner, converter) => converter.convert(&garner.digits(block, early)),
-            Self::Tree(tree) => tree.numbers(block),
-        }
-    }
+    let work = 40.0 * block * rayon::current_num_threads() as f64;
+    8000.0 * primes + work + 20.0 * (2.0 * wave).min(len * primes)
 }
 
 pub(crate) struct Lift<'a> {
@@ -80,9 +56,56 @@ pub(crate) struct Lift<'a> {
 
 /// The constants of a lift into one radix.
 pub(super) struct Tools<'c> {
-    lifter: Lifter,
+    tree: Tree,
     factors: Option<Factors<'c>>,
-    delivery: Delivery,
+    tester: Tester,
+    base: u64,
+}
+
+impl Tools<'_> {
+    /// The entries of a block that begins at octet `first`, if each is congruent to its entry of
+    /// `expected` modulo the check prime.
+    fn run<R: Radix>(&self, block: &Block, first: usize, expected: &[u64]) -> Option<R> {
+        let octets = simd::run_reals(Lifting { tools: self, block, first });
+        let limbs = octets.iter().map(|numbers| numbers.limbs.len()).sum();
+        let mut run = R::with_capacity(octets.len(), limbs);
+        for (numbers, expected) in octets.iter().zip(expected.chunks(LANES)) {
+            if self.tester.residues(numbers)[..expected.len()] != *expected {
+                return None;
+            }
+            run.append(numbers, expected.len());
+        }
+        Some(run)
+    }
+}
+
+struct Lifting<'a> {
+    tools: &'a Tools<'a>,
+    block: &'a Block,
+    first: usize,
+}
+
+impl RealKernel for Lifting<'_> {
+    type Output = Vec<Numbers>;
+
+    fn run<V: Reals>(self) -> Vec<Numbers> {
+        const { assert!(V::WIDTH <= LANES) };
+        let (Self { tools, block, first }, mut room) = (self, Room::default());
+        let mut quotients = tools.tree.limbs::<V>(block, &mut room).into_iter();
+        let numbers = |index: usize| {
+            let mut octet = Balanced::default();
+            for (lane, limbs) in (0..LANES).step_by(V::WIDTH).zip(&mut quotients) {
+                match &tools.factors {
+                    Some(factors) => {
+                        factors.restore(LANES * index + lane, &limbs, &mut octet, &mut room);
+                    }
+                    None => octet.set(lane..lane + V::WIDTH, 0, &limbs),
+                }
+            }
+            octet.into_numbers(tools.base)
+        };
+        (first..first + block.octets()).map(numbers).collect()
+    }
 }
 
 impl Lift<'_> {
@@ -93,6 +116,20 @@ impl Lift<'_> {
             Ok(())
         })?;
         Ok(integers)
+    }
+
+    /// The table, ready to be reduced modulo other primes.
+    pub(crate) fn into_table(mut self) -> Result<IntegerTable, Error> {
+        let content = self.content.take();
+        if let Some(content) = &content {
+            content.modulo(self.check_prime, true).table(&mut self.expected);
+        }
+        let quotients = self.integers()?;
+        let known = match self.store {
+            Store::Memory(tables) => self.primes.into_iter().zip(tables).collect(),
+            Store::Disk(..) => HashMap::new(),
+        };
+        Ok(IntegerTable::of_quotients(&quotients, content, known))
     }
 
     /// Hands the entries to `sink` in order, a run at a time.
@@ -106,16 +143,21 @@ impl Lift<'_> {
     }
 
     pub(super) fn tools<R: Radix>(&self) -> Tools<'_> {
-        let (lifter, base) = Lifter::new::<R>(&self.primes);
-        let factors = self.content.as_deref().map(|content| Factors::new(content, base));
-        let limbs = 2 * self.primes.len() + 8 + factors.as_ref().map_or(0, Factors::most_limbs);
-        Tools { lifter, factors, delivery: Delivery::new(base, limbs, self.check_prime) }
+        let tree = Tree::new(&self.primes, R::BASE);
+        let factors = self.content.as_deref().map(|content| Factors::new(content, R::BASE));
+        let (base, limbs) = (R::BASE.value, factors.as_ref().map_or(0, Factors::most_limbs));
+        Tools {
+            tester: Tester::new(base, tree.len() + limbs, self.check_prime),
+            tree,
+            factors,
+            base,
+        }
     }
 
     /// The same for some octets, with the tools for this radix.
     pub(super) fn stream_octets<R: Radix>(
         &self,
-        Tools { lifter, factors, delivery }: &Tools<'_>,
+        tools: &Tools<'_>,
         octets: Range<usize>,
         stage: &Stage<'_>,
         sink: &mut (dyn FnMut(R) -> Result<(), Error> + Send),
@@ -130,16 +172,7 @@ impl Lift<'_> {
                 let end = range.end.min(start + BLOCK);
                 let block = slab.block(start - range.start..end - range.start);
                 let expected = &self.expected[LANES * start..self.expected.len().min(LANES * end)];
-                let attempt = |early| {
-                    let mut numbers = lifter.numbers(&block, early);
-                    if let Some(factors) = factors {
-                        (start..)
-                            .zip(&mut numbers)
-                            .for_each(|(octet, n)| factors.restore(octet, n));
-                    }
-                    delivery.run::<R>(&numbers, expected)
-                };
-                let run = attempt(true).or_else(|| attempt(false));
+                let run = tools.run::<R>(&block, start, expected);
                 stage.advance(end - start)?;
                 run.ok_or(Error::CheckFailed("a lifted coefficient differs from the checked one"))
             };

@@ -1,13 +1,16 @@
 //! From a table modulo many primes to the table over Z or modulo m.
 
 mod content;
-mod converter;
 mod explicit;
-mod garner;
+mod factors;
+mod fourier;
 mod integers;
-mod join;
+mod leaf;
+mod limbs;
+mod numbers;
 mod octet;
 mod pieces;
+mod products;
 mod radix;
 mod reduce;
 mod scratch;
@@ -27,12 +30,14 @@ use dashu_int::ops::{BitTest, RemEuclid};
 use explicit::{Explicit, Tile};
 use ff_ext::UBig;
 pub(crate) use integers::Lift;
-use octet::{DIGIT_BITS, LANES, Octet};
+use octet::{DIGIT_BITS, Octet};
+pub(crate) use octet::{LANES, TILE_ROWS};
 pub(crate) use pieces::Assembly;
 pub(crate) use radix::{Binary, Decimal, Radix};
 pub(crate) use reduce::IntegerTable;
 pub(crate) use source::Source;
 use store::{SLAB_BYTES, Store};
+pub(crate) use wide::Divisor;
 use workdir::Shelf;
 pub(crate) use workdir::Workdir;
 
@@ -138,7 +143,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
 
     /// The table modulo `modulus`.
     pub(crate) fn modular(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
-        if !folds(modulus, self.source.height_bits()) || self.source.content().is_some() {
+        if !folds(modulus, self.source.height_bits()) {
             let mut table = Vec::with_capacity(self.source.len());
             self.lift()?.stream(&mut |Binary(run)| {
                 let reduce = |index: usize| (&run[index]).rem_euclid(modulus.as_ibig());
@@ -147,9 +152,16 @@ impl<'s, 'a> Remaindering<'s, 'a> {
             })?;
             return Ok(table);
         }
-        if self.shelf.is_some() {
-            return Ok(self.settle(modulus, |entry| entry)?.2);
-        }
+        let mut table = match self.shelf {
+            Some(_) => self.settle(modulus, |entry| entry)?.2,
+            None => self.fold(modulus)?,
+        };
+        self.source.content().iter().for_each(|content| content.multiply(modulus, &mut table));
+        Ok(table)
+    }
+
+    /// The quotients modulo `modulus`, from a few primes at a time.
+    fn fold(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
         self.until_enough(|primes| {
             let stage = self.control.stage(self.stage, primes.len());
             let explicit = Explicit::new(primes, modulus, self.margin_bits());
@@ -200,7 +212,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
         mut expected: Vec<u64>,
     ) -> Lift<'a> {
         let content = self.source.content();
-        content.iter().for_each(|content| content.multiply(check_prime, &mut expected));
+        content.iter().for_each(|content| content.modulo(check_prime, false).table(&mut expected));
         Lift { primes, store, content, check_prime, expected, control: self.control }
     }
 

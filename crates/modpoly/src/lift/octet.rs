@@ -6,10 +6,10 @@ use dashu_int::{Word, ops::BitTest};
 use ff_ext::{UBig, simd};
 
 /// Entries in an [`Octet`], and columns in a tile.
-pub(super) const LANES: usize = 8;
+pub(crate) const LANES: usize = 8;
 
 /// Rows in a tile.
-pub(super) const TILE_ROWS: usize = 6;
+pub(crate) const TILE_ROWS: usize = 6;
 
 /// Bits in a residue or a binary digit.
 pub(super) const DIGIT_BITS: usize = 48;
@@ -51,10 +51,15 @@ impl Octet {
     }
 
     #[inline(always)]
+    pub(super) fn word(&self, lane: usize) -> u64 {
+        u64::from(self.high[lane]) << 32 | u64::from(self.low[lane])
+    }
+
+    #[inline(always)]
     pub(super) fn words(&self) -> [u64; LANES] {
         let mut words = [0; LANES];
         for (lane, word) in words.iter_mut().enumerate() {
-            *word = u64::from(self.high[lane]) << 32 | u64::from(self.low[lane]);
+            *word = self.word(lane);
         }
         words
     }

@@ -1,16 +1,21 @@
 //! The way back: a table of integers modulo many primes.
 
-use std::array;
+use std::{
+    array,
+    collections::HashMap,
+    sync::{Arc, Mutex, PoisonError},
+};
 
-use dashu_int::ops::BitTest;
+use dashu_int::Word;
 use ff_ext::{
     IBig,
     simd::{self, Strip},
 };
 
 use super::{
-    octet::{DIGIT_BITS, LANES, TILE_ROWS, binary_digit},
-    wide::{Divisor, WideSums},
+    Content,
+    octet::{DIGIT_BITS, LANES, Octet, TILE_ROWS, binary_digit},
+    wide::Divisor,
     word::WordPrime,
 };
 use crate::ground::parallel;
@@ -19,8 +24,12 @@ use crate::ground::parallel;
 pub(crate) struct IntegerTable {
     /// The absolute values of eight entries, and which of them are negative.
     octets: Vec<(Strip<LANES>, [bool; LANES])>,
-    len: usize,
-    height_bits: u64,
+    /// The length of each.
+    bits: Vec<u32>,
+    /// The table is these quotients times this.
+    content: Option<Arc<Content>>,
+    /// The residues of the quotients from which they were lifted. Each serves once, and is then freed.
+    known: Mutex<HashMap<u64, Vec<Octet>>>,
 }
 
 impl IntegerTable {
@@ -28,35 +37,82 @@ impl IntegerTable {
     pub(crate) const BATCH: usize = TILE_ROWS;
 
     pub(crate) fn new(entries: &[IBig]) -> Self {
+        Self::of_quotients(entries, None, HashMap::new())
+    }
+
+    pub(super) fn of_quotients(
+        entries: &[IBig],
+        content: Option<Arc<Content>>,
+        known: HashMap<u64, Vec<Octet>>,
+    ) -> Self {
         let octet = |entries: &[IBig]| {
-            let len =
-                entries.iter().map(|n| n.bit_len() + 1).max().unwrap_or(0).div_ceil(DIGIT_BITS);
+            let len = (entries.iter().map(size).max().unwrap_or(0) as usize).div_ceil(DIGIT_BITS);
             let words: [_; LANES] =
                 array::from_fn(|lane| entries.get(lane).map_or(&[][..], |n| n.as_sign_words().1));
             let mut strip = Strip::with_capacity(len);
             strip.extend((0..len).map(|place| words.map(|words| binary_digit(words, place))));
             (strip, array::from_fn(|lane| entries.get(lane).is_some_and(|n| *n < IBig::ZERO)))
         };
-        let height_bits = entries.iter().map(|n| n.bit_len() as u64 + 1).max().unwrap_or(0);
         Self {
             octets: parallel::map(entries.chunks(LANES), octet),
-            len: entries.len(),
-            height_bits,
+            bits: entries.iter().map(|n| size(n)).collect(),
+            content,
+            known: Mutex::new(known),
         }
     }
 
-    /// A bound on log₂ of the absolute values.
+    /// A bound on log₂ of the absolute value of each entry.
+    pub(crate) fn sizes(&self) -> impl Iterator<Item = f64> {
+        let mut factors = self.content.iter().flat_map(|content| content.bits());
+        self.bits.iter().map(move |&bits| match (bits, factors.next()) {
+            (0, _) => f64::NEG_INFINITY,
+            (_, factor) => f64::from(bits) + factor.unwrap_or(0.0),
+        })
+    }
+
+    /// A bound on all of those.
     pub(crate) fn height_bits(&self) -> u64 {
-        self.height_bits
+        self.sizes().fold(0.0, f64::max).ceil() as u64 + 1
     }
 
     /// The table modulo each of some primes between 2¹⁶ and 2⁴⁸.
     pub(crate) fn modulo(&self, primes: &[u64]) -> Vec<Vec<u64>> {
+        let take = |prime| self.known.lock().unwrap_or_else(PoisonError::into_inner).remove(prime);
+        let known: Vec<_> = primes.iter().map(take).collect();
+        let others = primes.iter().zip(&known).filter(|pair| pair.1.is_none());
+        let mut reduced = self.reduce(&others.map(|pair| *pair.0).collect::<Vec<_>>()).into_iter();
+        let table = |(&prime, known): (&u64, Option<Vec<Octet>>)| {
+            let scaling = self.content.as_ref().map(|content| content.modulo(prime, false));
+            let divisor = Divisor::new(prime);
+            let octets = simd::vectorize(
+                #[inline(always)]
+                || {
+                    let mut octets = match known {
+                        Some(known) => known.iter().map(Octet::words).collect(),
+                        None => reduced.next().unwrap_or_default(),
+                    };
+                    if let Some(scaling) = scaling {
+                        for (index, words) in octets.iter_mut().enumerate() {
+                            *words = scaling.octet(index, *words, divisor);
+                        }
+                    }
+                    octets
+                },
+            );
+            let mut table = octets.into_flattened();
+            table.truncate(self.bits.len());
+            table
+        };
+        primes.iter().zip(known).map(table).collect()
+    }
+
+    /// The quotients modulo each prime.
+    fn reduce(&self, primes: &[u64]) -> Vec<Vec<[u64; LANES]>> {
         let digits = self.octets.iter().map(|(strip, _)| strip.len()).max().unwrap_or(0);
         let bands: Vec<_> = primes.chunks(TILE_ROWS).map(|primes| powers(primes, digits)).collect();
         let primes: Vec<_> = primes.iter().map(|&prime| Divisor::new(prime)).collect();
         let mut tables: Vec<_> =
-            primes.iter().map(|_| Vec::with_capacity(self.len + LANES)).collect();
+            primes.iter().map(|_| Vec::with_capacity(self.octets.len())).collect();
         simd::vectorize(
             #[inline(always)]
             || {
@@ -66,20 +122,25 @@ impl IntegerTable {
                         for ((sums, table), &prime) in
                             band.multiply(strip, 0).iter().zip(tables).zip(primes)
                         {
-                            let (_, mut residues) = WideSums::new(sums).divide(prime);
+                            let mut residues = prime.reduce(sums);
                             for (residue, &negative) in residues.iter_mut().zip(negative) {
                                 let flip = negative & (*residue != 0);
                                 *residue = if flip { prime.value - *residue } else { *residue };
                             }
-                            table.extend_from_slice(&residues);
+                            table.push(residues);
                         }
                     }
                 }
             },
         );
-        tables.iter_mut().for_each(|table| table.truncate(self.len));
         tables
     }
+}
+
+/// The bits of the absolute value.
+fn size(n: &IBig) -> u32 {
+    let words = n.as_sign_words().1;
+    words.last().map_or(0, |top| words.len() as u32 * Word::BITS - top.leading_zeros())
 }
 
 /// 2^48k modulo up to six primes, for k < `count`.

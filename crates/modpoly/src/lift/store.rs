@@ -2,11 +2,7 @@
 
 use std::{borrow::Cow, ops::Range, sync::Arc};
 
-use super::{
-    Content,
-    octet::{LANES, Octet},
-    workdir::Shelf,
-};
+use super::{Content, octet::Octet, workdir::Shelf};
 use crate::{Error, ground::parallel};
 
 /// How much of a work directory is in memory at once.
@@ -82,7 +78,7 @@ impl Block {
     }
 
     #[inline(always)]
-    pub(super) fn residues(&self, prime: usize, octet: usize) -> [u64; LANES] {
-        self.residues[prime * self.octets + octet].words()
+    pub(super) fn octet(&self, prime: usize, octet: usize) -> &Octet {
+        &self.residues[prime * self.octets + octet]
     }
 }

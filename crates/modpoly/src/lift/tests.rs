@@ -110,10 +110,10 @@ fn lifts_give_the_integers_and_their_numerals() {
     for source in [
         Known::new(awkward_numbers(), None),
         Known::new(awkward_numbers(), Some(1000)),
-        Known::new(long_numbers(integers::TREE_PRIMES), None),
-        Known::new(long_numbers(1100), None),
+        Known::new(long_numbers(348), None),
+        Known::new(long_numbers(3000), None),
         multiples(awkward_numbers(), 20),
-        multiples(long_numbers(integers::TREE_PRIMES), 700),
+        multiples(long_numbers(500), 700),
     ] {
         let lift = Remaindering::new(&source, "test", &control).lift().unwrap();
         assert_eq!(lift.integers().unwrap(), source.entries);

@@ -26,11 +26,6 @@ impl WordPrime {
         select_unpredictable(borrow, rest.wrapping_add(self.value), rest)
     }
 
-    /// 2⁶⁴n mod p.
-    pub(super) fn scale(self, n: u64) -> u64 {
-        ((u128::from(n) << 64) % u128::from(self.value)) as u64
-    }
-
     /// `ab` mod p.
     #[inline]
     pub(super) fn mul(self, a: u64, b: u64) -> u64 {

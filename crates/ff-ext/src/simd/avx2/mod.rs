@@ -88,11 +88,13 @@ impl Doubles {
     }
 }
 
+#[inline(always)]
 const fn two_to(exponent: u32) -> f64 {
     (1u128 << exponent) as f64
 }
 
 /// Adding this rounds a number below 2^(51+`grid`) in size to a multiple of 2^`grid`.
+#[inline(always)]
 const fn anchor(grid: u32) -> f64 {
     1.5 * two_to(52 + grid)
 }

@@ -42,8 +42,8 @@ pub(in crate::class) fn over_integers(
     if map.is_cube_root {
         // 1 + |γ₂| ≤ 2∛(1 + |j|).
         image.height_bits = height_bits.div_ceil(3) + degree as u64;
-        let gamma2 = Remaindering::new(&image, "descent to γ₂", control).lift()?.integers()?;
-        image = Image { table: IntegerTable::new(&gamma2), height_bits, step: &cube, ..image };
+        let gamma2 = Remaindering::new(&image, "descent to γ₂", control).lift()?.into_table()?;
+        image = Image { table: gamma2, height_bits, step: &cube, ..image };
     }
     image.order = order;
     let field = Gf::prime(&Prime::new(CHECK_PRIME)?);

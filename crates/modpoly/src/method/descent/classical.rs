@@ -6,10 +6,7 @@
 
 use std::sync::Arc;
 
-use ff_ext::{
-    IBig,
-    simd::{self, Kernel, Lanes, Ntt},
-};
+use ff_ext::simd::{self, Kernel, Lanes, Ntt};
 use rand_chacha::ChaCha8Rng;
 
 use super::{content::Quotients, gamma2::Gamma2, vectors::MAX_WIDTH};
@@ -42,22 +39,21 @@ pub(super) struct Classical {
 
 impl Classical {
     /// The norm of the polynomial with these integer coefficients, whether or not it is Φ^γ itself.
-    pub(super) fn of_integers(layout: &Layout, gamma2: &Layout, entries: &[IBig]) -> Self {
-        let table = IntegerTable::new(entries);
+    pub(super) fn of_table(layout: &Layout, gamma2: &Layout, table: IntegerTable) -> Self {
         let height_bits = 3 * table.height_bits() + sum_bits(layout);
         Self::new(layout, gamma2, Origin::Stored(table), height_bits)
     }
 
     /// Φ itself, from the coefficients of Φ^γ.
-    pub(super) fn of_gamma2(layout: &Layout, gamma2: &Layout, entries: &[IBig]) -> Self {
+    pub(super) fn of_gamma2(layout: &Layout, gamma2: &Layout, table: IntegerTable) -> Self {
         let quotients = Quotients::new(layout);
-        let height_bits = quotients.product_bits(gamma2, entries) + sum_bits(layout);
-        Self::of_integers(layout, gamma2, entries).divided(quotients, height_bits)
+        let height_bits = quotients.product_bits(gamma2, table.sizes()) + sum_bits(layout);
+        Self::of_table(layout, gamma2, table).divided(quotients, height_bits)
     }
 
     pub(super) fn of_source(layout: &Layout, source: Gamma2) -> Self {
         let (quotients, gamma2) = (Quotients::new(layout), source.step.gamma2.clone());
-        let height_bits = quotients.expected_height_bits(layout);
+        let height_bits = quotients.expected_height_bits;
         Self::new(layout, &gamma2, Origin::Weber(source), layout.expected_height_bits())
             .divided(quotients, height_bits)
     }

@@ -3,7 +3,7 @@
 //! Each value of f gives a row, by [`weber_to_gamma2`]. The coefficient of Xᵃ is a power of γ₂ times
 //! a polynomial in j = γ₂³, so a third of ℓ rows determine it.
 
-use std::{ops::Range, slice};
+use std::{ops::Range, slice, sync::Arc};
 
 use ff_ext::{
     Arithmetic, IBig, Ring, UBig,
@@ -15,6 +15,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::Rng;
 
 use super::{
+    content::Quotients,
     interpolate::{Samples, combine},
     vectors::{OnLanes, Vectors},
 };
@@ -25,7 +26,7 @@ use crate::{
         polynomials::{Dense, Elem, Polynomials},
     },
     ground::{control::Stage, parallel},
-    lift::{IntegerTable, Source},
+    lift::{Content, IntegerTable, Source},
     polynomial::Layout,
 };
 
@@ -158,19 +159,17 @@ impl WeberToGamma2 {
         let small: Vec<_> = values_of_f.iter().map(|f| powers(ring, f, 25)).collect();
         let large: Vec<_> =
             small.iter().map(|small| powers(ring, &small[24], len / 24 + 1)).collect();
+        let polynomial = |a| self.weber.whole_row(a).map(|index| weber[index].clone()).collect();
+        let polynomials: Vec<_> = (0..len).map(polynomial).collect();
+        let sums = vectors.products(&polynomials, large, &|_, _| true);
         let mut rows: Vec<_> = values_of_f.iter().map(|_| Vec::with_capacity(len)).collect();
-        let mut coefficients = Vec::new();
         ring.vectorize(
             #[inline(always)]
             || {
-                for a in 0..len {
-                    coefficients.clear();
-                    for index in self.weber.whole_row(a) {
-                        coefficients.push(vectors.splat(&weber[index]));
-                    }
+                for (a, sums) in sums.into_iter().enumerate() {
                     let first = self.weber.first_column(a);
-                    for (row, (small, large)) in rows.iter_mut().zip(small.iter().zip(&large)) {
-                        row.push(ring.mul(&ring.dot(&coefficients, large), &small[first]));
+                    for (row, (small, sum)) in rows.iter_mut().zip(small.iter().zip(&sums)) {
+                        row.push(ring.mul(sum, &small[first]));
                     }
                 }
             },
@@ -202,11 +201,16 @@ impl<E> Point<E> {
 pub(super) struct Gamma2 {
     pub(super) step: WeberToGamma2,
     weber: IntegerTable,
+    /// Unless the level is too small for them to be shorter.
+    quotients: Option<Quotients>,
 }
 
 impl Gamma2 {
     pub(super) fn new(step: WeberToGamma2, weber: &[IBig]) -> Self {
-        Self { step, weber: IntegerTable::new(weber) }
+        let quotients = Some(Quotients::new(&step.gamma2)).filter(|quotients| {
+            quotients.expected_height_bits < step.gamma2.expected_height_bits()
+        });
+        Self { step, weber: IntegerTable::new(weber), quotients }
     }
 }
 
@@ -215,8 +219,13 @@ impl Source for Gamma2 {
         self.step.gamma2.len()
     }
 
+    fn content(&self) -> Option<Arc<Content>> {
+        self.quotients.as_ref().map(|quotients| quotients.content.clone())
+    }
+
     fn height_bits(&self) -> u64 {
-        self.step.gamma2.expected_height_bits()
+        let whole = self.step.gamma2.expected_height_bits();
+        self.quotients.as_ref().map_or(whole, |quotients| quotients.expected_height_bits)
     }
 
     fn height_is_proven(&self) -> bool {

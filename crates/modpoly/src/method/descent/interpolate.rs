@@ -6,10 +6,6 @@ use ff_ext::Arithmetic;
 
 use super::vectors::Vectors;
 use crate::algebra::polynomials::Elem;
-use crate::ground::parallel;
-
-/// Output coefficients whose weights share the cache while the values stream past.
-const BAND: usize = 8;
 
 /// What one vector of nodes contributes.
 pub(super) struct Samples<E> {
@@ -47,40 +43,33 @@ pub(super) fn combine<V: Vectors>(
             }
         },
     );
-    let band = |first: usize| {
-        let exponents = first..terms.min(first + BAND);
-        let (mut weights, mut sums) = (Vec::with_capacity(BAND * nodes), Vec::new());
-        ring.vectorize(
-            #[inline(always)]
-            || {
-                for k in exponents.clone() {
-                    for samples in &samples {
-                        for lane in 0..samples.lanes {
-                            weights.push(vectors.broadcast(&samples.weights[k], lane));
-                        }
-                    }
-                }
-                for (column, a) in columns.iter().zip((0..).step_by(V::WIDTH)) {
-                    for (weights, k) in weights.chunks(nodes).zip(exponents.clone()) {
-                        if wanted(a..a + V::WIDTH, k) {
-                            sums.push((a, k, ring.dot(weights, column)));
-                        }
-                    }
-                }
-            },
-        );
-        sums
-    };
-    let bands = parallel::map((0..terms).step_by(BAND), band);
+    let mut weights = vec![Vec::new(); terms];
     ring.vectorize(
         #[inline(always)]
         || {
-            for (a, k, sum) in bands.iter().flatten() {
-                vectors.unpack(sum, |lane, scalar| {
-                    if a + lane < polys {
-                        emit(a + lane, *k, scalar);
-                    }
-                });
+            for (k, weights) in weights.iter_mut().enumerate() {
+                weights.reserve(nodes + V::WIDTH);
+                for samples in &samples {
+                    let end = weights.len() + samples.lanes;
+                    vectors.unpack(&samples.weights[k], |_, weight| weights.push(weight));
+                    weights.truncate(end);
+                }
+            }
+        },
+    );
+    let wanted = |k, column: usize| wanted(column * V::WIDTH..(column + 1) * V::WIDTH, k);
+    let rows = vectors.products(&weights, columns, &wanted);
+    ring.vectorize(
+        #[inline(always)]
+        || {
+            for column in 0..polys.div_ceil(V::WIDTH) {
+                for (k, row) in rows.iter().enumerate().filter(|&(k, _)| wanted(k, column)) {
+                    vectors.unpack(&row[column], |lane, scalar| {
+                        if column * V::WIDTH + lane < polys {
+                            emit(column * V::WIDTH + lane, k, scalar);
+                        }
+                    });
+                }
             }
         },
     );

@@ -164,8 +164,8 @@ impl<'a> Descent<'a> {
         if self.workdir.is_some() {
             return Ok(Box::new(Classical::of_source(self.layout, gamma2)));
         }
-        let entries = self.lift_gamma2(&gamma2).lift()?.integers()?;
-        Ok(Box::new(Classical::of_gamma2(self.layout, &gamma2.step.gamma2, &entries)))
+        let table = self.lift_gamma2(&gamma2).lift()?.into_table()?;
+        Ok(Box::new(Classical::of_gamma2(self.layout, &gamma2.step.gamma2, table)))
     }
 
     /// The table modulo `modulus`.
@@ -195,7 +195,7 @@ impl<'a> Descent<'a> {
         let least =
             |entry: UBig| if entry > half { entry - modulus.as_ibig() } else { entry.into() };
         let entries: Vec<IBig> = gamma2.into_iter().map(least).collect();
-        let source = Classical::of_integers(self.layout, &step.gamma2, &entries);
+        let source = Classical::of_table(self.layout, &step.gamma2, IntegerTable::new(&entries));
         drop(entries);
         Remaindering::new(&source, self.route.last_stage(), self.control).modular(modulus)
     }

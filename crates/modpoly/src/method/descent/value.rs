@@ -214,7 +214,7 @@ impl Value {
         let kappa = ring.scale(&u(-self.twist()), &sixteen);
         let kappa_inverse = ring.scale(&u(self.twist()), &sixteenth);
         let len = poly.len();
-        let remainder = reduce_by_cubic(&ring, poly, &kappa, &kappa_inverse);
+        let remainder = reduce_by_cubic(&polys, poly, &kappa, &kappa_inverse);
         let gamma2 = cubic_norm(&polys, remainder.clone(), &kappa, len);
         stage.advance(1)?;
 

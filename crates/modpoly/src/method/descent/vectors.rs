@@ -1,8 +1,20 @@
 //! Several rows at a time on vector lanes, or one at a time in any ring.
 
-use ff_ext::{Arithmetic, Ring, simd::Lanes};
+use std::array;
 
-use crate::algebra::polynomials::{Dense, Elem};
+use ff_ext::{
+    Arithmetic, Ring,
+    simd::{Lanes, Strip},
+};
+
+use crate::{
+    algebra::polynomials::{Dense, Elem},
+    ground::parallel,
+    lift::{Divisor, LANES, TILE_ROWS},
+};
+
+/// Whether the entry of a matrix in this row and column is needed.
+pub(super) type Wanted<'a> = &'a (dyn Fn(usize, usize) -> bool + Sync);
 
 /// The most lanes of any instruction set.
 pub(super) const MAX_WIDTH: usize = 8;
@@ -15,7 +27,14 @@ pub(super) trait Vectors: Sync {
 
     fn arithmetic(&self) -> &Self::Ring;
 
-    fn splat(&self, scalar: &Self::Scalar) -> Elem<Self::Ring>;
+    /// The dot product of each row of scalars with each column of vectors, by rows. A short row ends in
+    /// zeros, and a product that is not wanted may be left zero.
+    fn products(
+        &self,
+        rows: &[Vec<Self::Scalar>],
+        columns: Vec<Vec<Elem<Self::Ring>>>,
+        wanted: Wanted<'_>,
+    ) -> Vec<Vec<Elem<Self::Ring>>>;
 
     /// Calls `visit` with each lane's number and value.
     fn unpack(&self, a: &Elem<Self::Ring>, visit: impl FnMut(usize, Self::Scalar));
@@ -28,7 +47,7 @@ pub(super) trait Vectors: Sync {
     fn inverse(&self, a: &Elem<Self::Ring>) -> Option<Elem<Self::Ring>>;
 }
 
-/// [`Vectors`] modulo a small prime.
+/// [`Vectors`] modulo a prime between 2¹⁶ and 2⁴⁸.
 #[derive(Clone, Copy)]
 pub(super) struct OnLanes<L>(pub(super) L);
 
@@ -42,9 +61,60 @@ impl<L: Lanes> Vectors for OnLanes<L> {
         &self.0
     }
 
-    #[inline(always)]
-    fn splat(&self, scalar: &u64) -> L::Elem {
-        self.0.splat(*scalar)
+    fn products(
+        &self,
+        rows: &[Vec<u64>],
+        columns: Vec<Vec<L::Elem>>,
+        wanted: Wanted<'_>,
+    ) -> Vec<Vec<L::Elem>> {
+        let (lanes, count, together) = (self.0, columns.len(), LANES / L::WIDTH);
+        let (prime, mut columns) = (Divisor::new(lanes.modulus()), columns.into_iter());
+        let strip = |_| {
+            let group: Vec<_> = columns.by_ref().take(together).collect();
+            let mut strip = Strip::with_capacity(group[0].len());
+            lanes.vectorize(
+                #[inline(always)]
+                || {
+                    for term in 0..group[0].len() {
+                        let mut words = [0; LANES];
+                        for (words, column) in words.chunks_exact_mut(L::WIDTH).zip(&group) {
+                            lanes.store(&column[term], words);
+                        }
+                        strip.push(words);
+                    }
+                },
+            );
+            strip
+        };
+        let strips: Vec<_> = (0..count.div_ceil(together)).map(strip).collect();
+        let band = |(index, rows): (usize, &[Vec<u64>])| {
+            let len = rows.iter().map(Vec::len).max().unwrap_or(0);
+            let entry = |row: usize, term: usize| rows.get(row).and_then(|row| row.get(term));
+            let mut left = Strip::with_capacity(len);
+            left.extend((0..len).map(|k| array::from_fn(|row| *entry(row, k).unwrap_or(&0))));
+            let mut band = vec![vec![lanes.zero(); count]; rows.len()];
+            lanes.vectorize(
+                #[inline(always)]
+                || {
+                    for (strip, first) in strips.iter().zip((0..).step_by(together)) {
+                        let columns = first..count.min(first + together);
+                        let row_is_wanted = |row| columns.clone().any(|column| wanted(row, column));
+                        if !(index * TILE_ROWS..).take(rows.len()).any(row_is_wanted) {
+                            continue;
+                        }
+                        for (row, sums) in band.iter_mut().zip(&left.multiply(strip, 0)) {
+                            let words = prime.reduce(sums);
+                            let vectors = words.chunks_exact(L::WIDTH);
+                            for (entry, words) in row[first..].iter_mut().zip(vectors) {
+                                *entry = lanes.load(words);
+                            }
+                        }
+                    }
+                },
+            );
+            band
+        };
+        parallel::map(rows.chunks(TILE_ROWS).enumerate(), band).into_iter().flatten().collect()
     }
 
     #[inline(always)]
@@ -82,8 +152,19 @@ impl<R: Ring> Vectors for Dense<R> {
         &self.0
     }
 
-    fn splat(&self, scalar: &R::Elem) -> R::Elem {
-        scalar.clone()
+    fn products(
+        &self,
+        rows: &[Vec<R::Elem>],
+        columns: Vec<Vec<R::Elem>>,
+        wanted: Wanted<'_>,
+    ) -> Vec<Vec<R::Elem>> {
+        parallel::map(rows.iter().enumerate(), |(i, row)| {
+            let entry = |(j, column): (usize, &Vec<_>)| match wanted(i, j) {
+                true => self.0.dot(row, column),
+                false => self.0.zero(),
+            };
+            columns.iter().enumerate().map(entry).collect()
+        })
     }
 
     fn unpack(&self, a: &R::Elem, mut visit: impl FnMut(usize, R::Elem)) {

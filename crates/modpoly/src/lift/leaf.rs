@@ -1,0 +1,102 @@
+//! A leaf of the tree: the sum over a few primes, as a matrix product that is exact in doubles.
+
+use std::ops::Range;
+
+use ff_ext::{UBig, simd::Reals};
+
+use super::{
+    limbs::balanced,
+    octet::{DIGIT_BITS, LANES},
+    radix::Base,
+    store::Block,
+    wide::double,
+    word::{WordPrime, divide_limbs, multiply_limbs},
+};
+
+/// The most primes of a leaf, whose sum then has 64 limbs.
+pub(super) const LEAF_PRIMES: usize = 25;
+
+/// A residue enters the product in two halves of so many bits.
+pub(super) const HALF_BITS: usize = DIGIT_BITS / 2;
+
+/// Sums that stay in registers together.
+const ROWS: usize = 11;
+
+pub(super) struct Leaf {
+    primes: Range<usize>,
+    /// By band of rows, and then by half of a residue. With c for the weight of that half times the
+    /// inverse of the other primes, mod p: the limbs of c times the leaf's other primes, and then c/p.
+    matrix: Vec<[f64; ROWS]>,
+    len: usize,
+}
+
+impl Leaf {
+    /// `cofactor` is congruent to the product of all other primes, modulo the `product` of these.
+    pub(super) fn new(
+        (all, range): (&[u64], Range<usize>),
+        product: &UBig,
+        cofactor: &UBig,
+        base: Base,
+        len: usize,
+    ) -> Self {
+        let (pairs, halves) = ((base.pairs)(product), 2 * range.len());
+        let mut matrix = vec![[0.0; ROWS]; (len + 1).div_ceil(ROWS) * halves];
+        for (index, &value) in all[range.clone()].iter().enumerate() {
+            let (prime, quotient) =
+                (WordPrime::new(value), divide_limbs(&pairs, value, base.square()));
+            let inverse = prime.invert(prime.mul(product / value % value, cofactor % value));
+            for (half, weight) in
+                [inverse, prime.mul(inverse, 1 << HALF_BITS)].into_iter().enumerate()
+            {
+                let (sign, size) =
+                    if weight > value / 2 { (-1.0, value - weight) } else { (1.0, weight) };
+                let mut multiple = quotient.clone();
+                multiply_limbs(&mut multiple, size, base.square());
+                let limbs = balanced(&multiple, base.value).into_iter().enumerate();
+                for (row, entry) in limbs.chain([(len, size as f64 / value as f64)]) {
+                    matrix[row / ROWS * halves + 2 * index + half][row % ROWS] = sign * entry;
+                }
+            }
+        }
+        Self { primes: range, matrix, len }
+    }
+
+    /// The sum for each vector of entries, without its carries. Its quotient by the product of the
+    /// primes is added to `fractions`.
+    #[inline(never)]
+    pub(super) fn sums<V: Reals>(&self, block: &Block, fractions: &mut [V]) -> Vec<Vec<V>> {
+        let (zero, count) = (V::splat(0.0), 2 * self.primes.len());
+        let sum = |(index, fraction): (usize, &mut V)| {
+            let (octet, first) = (index * V::WIDTH / LANES, index * V::WIDTH % LANES);
+            let mut bands = Vec::with_capacity(self.matrix.len() / count);
+            V::vectorize(
+                #[inline(always)]
+                || {
+                    let mut halves = [[zero; 2]; LEAF_PRIMES];
+                    for (prime, [low, high]) in self.primes.clone().zip(&mut halves) {
+                        let octet = block.octet(prime, octet);
+                        for lane in 0..V::WIDTH {
+                            let word = octet.word(first + lane);
+                            low.lanes_mut()[lane] = double(word % (1 << HALF_BITS));
+                            high.lanes_mut()[lane] = double(word >> HALF_BITS);
+                        }
+                    }
+                    for band in self.matrix.chunks_exact(count) {
+                        let mut sums = [zero; ROWS];
+                        for (column, half) in band.iter().zip(halves.as_flattened()) {
+                            for row in 0..ROWS {
+                                sums[row] = half.mul_add(V::splat(column[row]), sums[row]);
+                            }
+                        }
+                        bands.push(sums);
+                    }
+                },
+            );
+            let mut limbs = bands.into_flattened();
+            *fraction = *fraction + limbs[self.len];
+            limbs.truncate(self.len);
+            limbs
+        };
+        fractions.iter_mut().enumerate().map(sum).collect()
+    }
+}
