@@ -1,5 +1,7 @@
 //! Complex floating point on big integers, with one exponent for both parts.
 
+use std::borrow::Cow;
+
 use dashu_int::{
     IBig, UBig,
     ops::{BitTest, SquareRoot},
@@ -11,6 +13,11 @@ use ff_ext::{
 
 /// `value · 2^shift`, rounded down.
 pub(super) fn scale(value: &IBig, shift: isize) -> IBig {
+    if shift >= 0 { value << shift as usize } else { value >> shift.unsigned_abs() }
+}
+
+/// The same in the memory of `value`.
+fn scaled(value: IBig, shift: isize) -> IBig {
     if shift >= 0 { value << shift as usize } else { value >> shift.unsigned_abs() }
 }
 
@@ -47,8 +54,23 @@ impl Complex {
         Self { re: scale(&self.re, shift), im: scale(&self.im, shift), exponent }
     }
 
-    fn truncated(&self, precision: usize) -> Self {
-        self.with_exponent(self.exponent.max(self.magnitude() - precision as isize))
+    /// The bits that it has beyond `precision`.
+    fn excess(&self, precision: usize) -> isize {
+        self.re.bit_len().max(self.im.bit_len()).saturating_sub(precision) as isize
+    }
+
+    fn truncated(self, precision: usize) -> Self {
+        let excess = self.excess(precision);
+        let (re, im) = (scaled(self.re, -excess), scaled(self.im, -excess));
+        Self { re, im, exponent: self.exponent + excess }
+    }
+
+    /// As a factor at this precision. A few more bits cost less than a copy.
+    fn shortened(&self, precision: usize) -> Cow<'_, Self> {
+        match self.excess(precision) {
+            ..64 => Cow::Borrowed(self),
+            excess => Cow::Owned(self.with_exponent(self.exponent + excess)),
+        }
     }
 
     pub(super) fn is_zero(&self) -> bool {
@@ -70,21 +92,21 @@ impl Complex {
     /// `self + factor · other`, rounded to the exponent of `self`.
     pub(super) fn add_multiple(mut self, factor: i64, other: &Self) -> Self {
         let shift = other.exponent - self.exponent;
-        self.re += scale(&(&other.re * factor), shift);
-        self.im += scale(&(&other.im * factor), shift);
+        self.re += scaled(&other.re * factor, shift);
+        self.im += scaled(&other.im * factor, shift);
         self
     }
 
     pub(super) fn mul(&self, other: &Self, precision: usize) -> Self {
-        let (x, y) = (self.truncated(precision), other.truncated(precision));
+        let (x, y) = (self.shortened(precision), other.shortened(precision));
         let (reals, imaginaries) = (multiply(&x.re, &y.re), multiply(&x.im, &y.im));
-        let im = multiply(&(x.re + x.im), &(y.re + y.im)) - &reals - &imaginaries;
+        let im = multiply(&(&x.re + &x.im), &(&y.re + &y.im)) - &reals - &imaginaries;
         Self { re: reals - imaginaries, im, exponent: x.exponent + y.exponent }.truncated(precision)
     }
 
     pub(super) fn square(&self, precision: usize) -> Self {
-        let Self { re, im, exponent } = self.truncated(precision);
-        let (re, im) = (multiply(&(&re + &im), &(&re - &im)), multiply(&re, &im) << 1);
+        let Self { re, im, exponent } = &*self.shortened(precision);
+        let (re, im) = (multiply(&(re + im), &(re - im)), multiply(re, im) << 1);
         Self { re, im, exponent: 2 * exponent }.truncated(precision)
     }
 
@@ -96,26 +118,35 @@ impl Complex {
         })
     }
 
-    /// The root x of `self`·xⁿ = 1 near `start`, for n < 2²⁶, by Newton's method, which is far
-    /// cheaper than exp. The start must satisfy the equation to 20 bits, and `self` be good to 32
+    /// The root x of `self`·xⁿ = 1 near `start`, for n < 2²⁶, by Newton's method of higher order, which
+    /// is far cheaper than exp. The start must satisfy the equation to 20 bits, and `self` be good to 32
     /// more than `precision`.
     pub(super) fn inverse_root(&self, n: u64, start: Self, precision: usize) -> Option<Self> {
         let mut targets = vec![precision];
-        while let Some(&target) = targets.last().filter(|&&target| target > 36) {
-            targets.push(target / 2 + 4);
+        while let Some(&target) = targets.last().filter(|&&target| target > 400) {
+            targets.push(target / 4 + 8);
         }
         targets.iter().rev().try_fold(start, |x, &target| {
             let bits = target + 32;
             let power = x.pow(n, bits).mul(self, bits);
-            let mut residual = Self::ONE.with_exponent(-(bits as isize)).add_multiple(-1, &power);
-            // The next residual is below the square of this one.
-            if residual.magnitude() > -(target as isize / 2) {
+            let residual = Self::ONE.with_exponent(-(bits as isize)).add_multiple(-1, &power);
+            if residual.magnitude() > -16 {
                 return None;
             }
-            residual.re /= n;
-            residual.im /= n;
-            let correction = x.mul(&residual, bits / 2 + 16);
-            Some(x.with_exponent(x.magnitude() - bits as isize).add_multiple(1, &correction))
+            // The root is x·(1 − r)^(−1/n), by the binomial series.
+            let mut root = x.with_exponent(x.magnitude() - bits as isize);
+            let mut term = x;
+            for k in 0.. {
+                let needed = term.magnitude() + residual.magnitude() - root.exponent;
+                if needed < 16 {
+                    break;
+                }
+                term = term.mul(&residual, needed as usize + 8);
+                let part = |part: IBig| (part << 32) * (k * n + 1) / ((k + 1) * n);
+                term = Self { re: part(term.re), im: part(term.im), exponent: term.exponent - 32 };
+                root = root.add_multiple(1, &term);
+            }
+            Some(root)
         })
     }
 

@@ -10,6 +10,9 @@ use super::float::{Complex, scale};
 
 const WORD_BITS: usize = Word::BITS as usize;
 
+/// While the products of all pairs of terms have no more words together, they cost less than one long one.
+const SCHOOLBOOK_WORDS: usize = 3000;
+
 /// A coefficient further than 2 to the minus this from an integer is not rounded.
 const TOLERANCE_BITS: usize = 32;
 
@@ -57,14 +60,29 @@ impl RealPolynomial {
             || Self::product(others, precision, stage),
         );
         let (left, right) = (left?, right?);
-        let len = left.coefficients.len() + right.coefficients.len() - 1;
-        let width = (left.bits() + right.bits() + len.ilog2() as usize + 4).div_ceil(WORD_BITS);
         let exponent = left.exponent + right.exponent;
-        let packed = multiply(&pack(left.coefficients, width), &pack(right.coefficients, width));
-        let coefficients = unpack(&packed, len, width).collect();
-        drop(packed);
+        let coefficients = left.convolve(right);
         stage.advance(count)?;
         Ok(Self { coefficients, exponent }.truncated(precision))
+    }
+
+    /// The product of the two polynomials over the integers.
+    fn convolve(self, other: Self) -> Vec<IBig> {
+        let (terms, other_terms) = (self.coefficients.len(), other.coefficients.len());
+        let len = terms + other_terms - 1;
+        let width = (self.bits() + other.bits() + len.ilog2() as usize + 4).div_ceil(WORD_BITS);
+        if terms * other_terms * width <= SCHOOLBOOK_WORDS {
+            let mut sums = vec![IBig::ZERO; len];
+            for (first, x) in self.coefficients.iter().enumerate() {
+                sums[first..]
+                    .iter_mut()
+                    .zip(&other.coefficients)
+                    .for_each(|(sum, y)| *sum += x * y);
+            }
+            return sums;
+        }
+        let packed = multiply(&pack(self.coefficients, width), &pack(other.coefficients, width));
+        unpack(&packed, len, width).collect()
     }
 
     /// The nearest integers to the coefficients, if all of them are very near.

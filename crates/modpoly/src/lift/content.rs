@@ -43,7 +43,7 @@ impl Content {
     }
 
     /// log₂ of the factor of each entry.
-    pub(super) fn bits(&self) -> impl Iterator<Item = f64> {
+    pub(crate) fn bits(&self) -> impl Iterator<Item = f64> {
         let unit = self.step as f64 * (self.word as f64).log2();
         self.exponents.as_flattened().iter().map(move |&exponent| unit * f64::from(exponent))
     }

@@ -8,7 +8,10 @@
 use std::{array, ops::Range};
 
 use dashu_int::ops::BitTest;
-use ff_ext::{UBig, simd::Strip};
+use ff_ext::{
+    UBig,
+    simd::{self, Strip},
+};
 
 use super::{
     octet::{DIGIT_BITS, DIGIT_MASK, LANES, TILE_ROWS, binary_digits, from_binary_digits},
@@ -88,7 +91,14 @@ impl Explicit {
             let mut columns = Strip::with_capacity(primes.len());
             for (octet, sums) in sums.chunks_mut(tiles).enumerate() {
                 columns.clear();
-                columns.extend((0..primes.len()).map(|prime| block.octet(prime, octet).words()));
+                simd::vectorize(
+                    #[inline(always)]
+                    || {
+                        for prime in 0..primes.len() {
+                            columns.push(block.octet(prime, octet).words());
+                        }
+                    },
+                );
                 for (sum, strip) in sums.iter_mut().zip(&strips) {
                     let terms = strip.multiply(&columns, 0).map(|sums| sums.values());
                     for (sum, term) in sum.as_flattened_mut().iter_mut().zip(terms.as_flattened()) {

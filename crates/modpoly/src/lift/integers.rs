@@ -29,6 +29,9 @@ use crate::{
 /// Octets that one thread lifts together.
 const BLOCK: usize = 8;
 
+/// Octets of a block that pass the tree together.
+const GROUP: usize = 2;
+
 /// Residues in a wave of blocks, for each thread. A wave is lifted while the last is written.
 const WAVE_RESIDUES: usize = 1 << 19;
 
@@ -40,7 +43,7 @@ pub(super) fn memory_bytes(len: f64, primes: f64) -> f64 {
         1 => block,
         threads => threads as f64 * (4.0 * block).max(WAVE_RESIDUES as f64),
     };
-    let work = 40.0 * block * rayon::current_num_threads() as f64;
+    let work = 16.0 * block * rayon::current_num_threads() as f64;
     8000.0 * primes + work + 20.0 * (2.0 * wave).min(len * primes)
 }
 
@@ -91,20 +94,24 @@ impl RealKernel for Lifting<'_> {
     fn run<V: Reals>(self) -> Vec<Numbers> {
         const { assert!(V::WIDTH <= LANES) };
         let (Self { tools, block, first }, mut room) = (self, Room::default());
-        let mut quotients = tools.tree.limbs::<V>(block, &mut room).into_iter();
-        let numbers = |index: usize| {
-            let mut octet = Balanced::default();
-            for (lane, limbs) in (0..LANES).step_by(V::WIDTH).zip(&mut quotients) {
-                match &tools.factors {
-                    Some(factors) => {
-                        factors.restore(LANES * index + lane, &limbs, &mut octet, &mut room);
+        let mut numbers = Vec::with_capacity(block.octets());
+        for start in (0..block.octets()).step_by(GROUP) {
+            let octets = start..block.octets().min(start + GROUP);
+            let mut quotients = tools.tree.limbs::<V>(block, octets.clone(), &mut room).into_iter();
+            for entry in octets.map(|index| LANES * (first + index)) {
+                let mut octet = Balanced::default();
+                for (lane, limbs) in (0..LANES).step_by(V::WIDTH).zip(&mut quotients) {
+                    match &tools.factors {
+                        Some(factors) => {
+                            factors.restore(entry + lane, &limbs, &mut octet, &mut room)
+                        }
+                        None => octet.set(lane..lane + V::WIDTH, 0, &limbs),
                     }
-                    None => octet.set(lane..lane + V::WIDTH, 0, &limbs),
                 }
+                numbers.push(octet.into_numbers(tools.base));
             }
-            octet.into_numbers(tools.base)
-        };
-        (first..first + block.octets()).map(numbers).collect()
+        }
+        numbers
     }
 }
 

@@ -61,22 +61,26 @@ impl Leaf {
         Self { primes: range, matrix, len }
     }
 
-    /// The sum for each vector of entries, without its carries. Its quotient by the product of the
+    /// The sum for each vector of entries from octet `start`, without its carries. Its quotient by the product of the
     /// primes is added to `fractions`.
     #[inline(never)]
-    pub(super) fn sums<V: Reals>(&self, block: &Block, fractions: &mut [V]) -> Vec<Vec<V>> {
+    pub(super) fn sums<V: Reals>(
+        &self,
+        block: &Block,
+        start: usize,
+        fractions: &mut [V],
+    ) -> Vec<Vec<V>> {
         let (zero, count) = (V::splat(0.0), 2 * self.primes.len());
         let sum = |(index, fraction): (usize, &mut V)| {
-            let (octet, first) = (index * V::WIDTH / LANES, index * V::WIDTH % LANES);
+            let (octet, first) = (start + index * V::WIDTH / LANES, index * V::WIDTH % LANES);
             let mut bands = Vec::with_capacity(self.matrix.len() / count);
             V::vectorize(
                 #[inline(always)]
                 || {
                     let mut halves = [[zero; 2]; LEAF_PRIMES];
                     for (prime, [low, high]) in self.primes.clone().zip(&mut halves) {
-                        let octet = block.octet(prime, octet);
-                        for lane in 0..V::WIDTH {
-                            let word = octet.word(first + lane);
+                        let words = block.octet(prime, octet).words();
+                        for (lane, &word) in words[first..][..V::WIDTH].iter().enumerate() {
                             low.lanes_mut()[lane] = double(word % (1 << HALF_BITS));
                             high.lanes_mut()[lane] = double(word >> HALF_BITS);
                         }

@@ -59,9 +59,6 @@ const EVIDENCE_BITS: u64 = 98;
 /// How often a guessed height is raised by a quarter before the method is taken to be at fault.
 const HEIGHT_GUESSES: usize = 6;
 
-/// Primes whose residues are held at once on the way to a modulus, for each thread.
-const FOLDED_PRIMES: usize = 24;
-
 /// Checks the lift of a table that has no test of its own.
 const SPARE_PRIME: u64 = (1 << 61) - 1;
 
@@ -85,8 +82,8 @@ pub(crate) fn memory_bytes(
     Ok(match modulus.filter(|modulus| folds(modulus, height_bits)) {
         Some(modulus) => {
             let sums = size_of::<Tile>() / LANES * Explicit::tiles_per_octet(modulus);
-            let folded = FOLDED_PRIMES * rayon::current_num_threads();
-            residues(primes.min(folded as f64)) + if on_disk { 0.0 } else { len * sums as f64 }
+            residues(primes.min(folded_primes() as f64))
+                + if on_disk { 0.0 } else { len * sums as f64 }
         }
         None => residues(primes) + 8.0 * len + integers::memory_bytes(len, primes),
     })
@@ -95,6 +92,11 @@ pub(crate) fn memory_bytes(
 /// The bytes that the residues of such a table take on a disk.
 pub(crate) fn disk_bytes(len: usize, height_bits: u64) -> f64 {
     6.0 * len as f64 * (height_bits + EVIDENCE_BITS) as f64 / (DIGIT_BITS - 1) as f64
+}
+
+/// Primes whose residues are held at once on the way to a modulus.
+fn folded_primes() -> usize {
+    24 * rayon::current_num_threads()
 }
 
 fn word_of(residue: UBig) -> u64 {
@@ -152,9 +154,10 @@ impl<'s, 'a> Remaindering<'s, 'a> {
             })?;
             return Ok(table);
         }
-        let mut table = match self.shelf {
-            Some(_) => self.settle(modulus, |entry| entry)?.2,
-            None => self.fold(modulus)?,
+        let few_primes = self.source.height_bits() as usize <= DIGIT_BITS * folded_primes();
+        let mut table = match self.shelf.is_some() || few_primes {
+            true => self.settle(modulus, |entry| entry)?.2,
+            false => self.fold(modulus)?,
         };
         self.source.content().iter().for_each(|content| content.multiply(modulus, &mut table));
         Ok(table)
@@ -167,7 +170,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
             let explicit = Explicit::new(primes, modulus, self.margin_bits());
             let mut sums = explicit.sums(self.octets().len());
             let mut first = 0;
-            for batch in primes.chunks(FOLDED_PRIMES * rayon::current_num_threads()) {
+            for batch in primes.chunks(folded_primes()) {
                 let mut store = self.empty_store();
                 self.gather(&mut store, batch, &stage)?;
                 explicit.accumulate(

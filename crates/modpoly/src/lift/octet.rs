@@ -51,15 +51,10 @@ impl Octet {
     }
 
     #[inline(always)]
-    pub(super) fn word(&self, lane: usize) -> u64 {
-        u64::from(self.high[lane]) << 32 | u64::from(self.low[lane])
-    }
-
-    #[inline(always)]
     pub(super) fn words(&self) -> [u64; LANES] {
         let mut words = [0; LANES];
         for (lane, word) in words.iter_mut().enumerate() {
-            *word = self.word(lane);
+            *word = u64::from(self.high[lane]) << 32 | u64::from(self.low[lane]);
         }
         words
     }

@@ -87,7 +87,7 @@ impl Products {
         let zero = Complex::real(V::splat(0.0));
         inputs.resize(inputs.len().max(stride * blocks.len()), zero);
         outputs.resize(outputs.len().max(stride * places.len()), zero);
-        let mut sums = vec![zero.re; len.max(size * (places.len() + 1))];
+        let mut sums = Vec::with_capacity(len.max(size * (places.len() + 1)));
         V::vectorize(
             #[inline(always)]
             || {
@@ -99,16 +99,20 @@ impl Products {
                     fourier.forward(&mut data[..size]);
                 }
                 self.multiply(inputs.as_chunks().0, outputs.as_chunks_mut().0, &places);
-                for (place, data) in outputs.chunks_mut(stride).take(places.len()).enumerate() {
-                    fourier.inverse(&mut data[..size]);
-                    let (low, high) = sums[place * size..].split_at_mut(size);
-                    for ((low, high), term) in low.iter_mut().zip(high).zip(&*data) {
-                        (*low, *high) = (*low + term.re, term.im);
+                let mut before: &[Complex<V>] = &[];
+                for data in outputs.chunks_mut(stride).take(places.len()) {
+                    let data = &mut data[..size];
+                    fourier.inverse(data);
+                    match before {
+                        [] => sums.extend(data.iter().map(|term| term.re)),
+                        _ => sums.extend(data.iter().zip(before).map(|(a, b)| a.re + b.im)),
                     }
+                    before = data;
                 }
+                sums.extend(before.iter().map(|term| term.im));
             },
         );
-        sums.truncate(len);
+        sums.resize(len, zero.re);
         sums
     }
 
@@ -168,4 +172,40 @@ impl RealKernel for Evaluation<'_> {
         }
         values
     }
+}
+
+#[cfg(test)]
+#[test]
+fn the_longest_sums_stay_near_their_integers() {
+    use rand_core::{Rng, SeedableRng};
+
+    /// A root with as many limbs as the most primes give.
+    struct Check;
+
+    impl RealKernel for Check {
+        type Output = ();
+
+        fn run<V: Reals>(self) {
+            let (size, count, mut rng) = (1 << 13, 10, rand_chacha::ChaCha8Rng::seed_from_u64(0));
+            let mut draw = || (0..size).map(|_| f64::from(rng.next_u32() as i32 >> 12)).collect();
+            let multipliers: Vec<Vec<f64>> = (0..count).map(|_| draw()).collect();
+            let (fourier, mut room) = (Fourier::new(size), Room::default());
+            let products = Products::sum(&fourier, &multipliers, size);
+            let random: Vec<Vec<f64>> = (0..count).map(|_| draw()).collect();
+            for inputs in [random, vec![vec![524_288.0; size]; count]] {
+                let splat = |limbs: &Vec<f64>| limbs.iter().map(|&limb| V::splat(limb)).collect();
+                let vectors: Vec<Vec<V>> = inputs.iter().map(splat).collect();
+                let blocks: Vec<_> = vectors.iter().map(Vec::as_slice).collect();
+                let sums = products.apply(&fourier, &blocks, 2 * size, &mut room);
+                let error = |sum: &V| (sum.lanes()[0] - sum.lanes()[0].round()).abs();
+                assert!(sums.iter().map(error).fold(0.0, f64::max) < 0.2);
+                let pairs = inputs.iter().zip(&multipliers);
+                let terms = pairs.flat_map(|(x, y)| x.iter().zip(y.iter().rev()));
+                let middle: f64 = terms.map(|(x, y)| x * y).sum();
+                assert_eq!(sums[size - 1].lanes()[V::WIDTH - 1].round(), middle);
+            }
+        }
+    }
+
+    simd::run_reals(Check);
 }

@@ -131,8 +131,12 @@ fn lifts_give_the_integers_and_their_numerals() {
 fn every_modulus_gives_the_reductions() {
     let control = Control::default();
     let power = |base: u8, exponent| UBig::from(base).pow(exponent);
-    for guess in [None, Some(1000)] {
-        let source = Known::new(awkward_numbers(), guess);
+    for source in [
+        Known::new(awkward_numbers(), None),
+        Known::new(awkward_numbers(), Some(1000)),
+        Known::new(awkward_numbers()[..40].to_vec(), None),
+        multiples(awkward_numbers(), 20),
+    ] {
         for modulus in [
             power(2, 1),
             u64::MAX.into(),
@@ -153,6 +157,22 @@ fn integer_tables_reduce_like_big_integers() {
     let primes: Vec<_> = ntt_primes(8).take(7).chain([(1 << 31) - 1, 65537]).collect();
     for (table, &prime) in IntegerTable::new(&source.entries).modulo(&primes).iter().zip(&primes) {
         assert_eq!(*table, source.residues(prime, &mut Control::default().rng(0)).unwrap());
+    }
+}
+
+#[test]
+fn a_lifted_table_reduces_at_its_own_primes_and_at_others() {
+    let (source, control) = (multiples(awkward_numbers(), 300), Control::default());
+    let table = Remaindering::new(&source, "test", &control).lift().unwrap().into_table().unwrap();
+    let primes: Vec<_> = ntt_primes(8).step_by(20).take(9).collect();
+    // The second round finds no residues kept.
+    for _ in 0..2 {
+        for (residues, &prime) in table.modulo(&primes).iter().zip(&primes) {
+            assert_eq!(*residues, source.residues(prime, &mut control.rng(0)).unwrap());
+        }
+    }
+    for (size, entry) in table.sizes().zip(&source.entries).filter(|pair| !pair.1.is_zero()) {
+        assert!((entry.bit_len() as f64 - size).abs() <= 1.0);
     }
 }
 

@@ -116,11 +116,16 @@ impl Tree {
         self.root.len
     }
 
-    /// The balanced limbs of each vector of entries in a block. They must be under M/4 in size.
-    pub(super) fn limbs<V: Reals>(&self, block: &Block, room: &mut Room<V>) -> Vec<Vec<V>> {
+    /// The balanced limbs of each vector of entries in these octets. They must be under M/4 in size.
+    pub(super) fn limbs<V: Reals>(
+        &self,
+        block: &Block,
+        octets: Range<usize>,
+        room: &mut Room<V>,
+    ) -> Vec<Vec<V>> {
         let zero = V::splat(0.0);
-        let mut fractions = vec![zero; block.octets() * LANES / V::WIDTH];
-        let mut numbers = self.sums(&self.root, block, &mut fractions, room);
+        let mut fractions = vec![zero; octets.len() * LANES / V::WIDTH];
+        let mut numbers = self.sums(&self.root, block, octets.start, &mut fractions, room);
         for (sums, fraction) in numbers.iter_mut().zip(fractions) {
             V::vectorize(
                 #[inline(always)]
@@ -148,16 +153,17 @@ impl Tree {
         &self,
         node: &Node,
         block: &Block,
+        start: usize,
         fractions: &mut [V],
         room: &mut Room<V>,
     ) -> Vec<Vec<V>> {
         let (children, products) = match &node.kind {
-            Kind::Leaf(leaf) => return leaf.sums(block, fractions),
+            Kind::Leaf(leaf) => return leaf.sums(block, start, fractions),
             Kind::Branch(children, products) => (children, products),
         };
         let mut parts: Vec<_> = children
             .iter()
-            .map(|child| self.sums(child, block, fractions, room).into_iter())
+            .map(|child| self.sums(child, block, start, fractions, room).into_iter())
             .collect();
         let join = |_| {
             let mut parts: Vec<_> = parts.iter_mut().filter_map(Iterator::next).collect();

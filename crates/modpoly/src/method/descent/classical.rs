@@ -79,10 +79,14 @@ impl Classical {
         Self { layout: layout.clone(), origin, content: None, height_bits, x_exponents, indices }
     }
 
-    fn norm(&self, prime: u64, gamma2: &[u64]) -> Result<Vec<u64>, Error> {
-        Ok(simd::run(prime, ClassicalKernel { source: self, gamma2 })?)
+    /// Hands `deliver` the norm of each table, which comes with its prime.
+    fn norms(&self, tables: Vec<(u64, Vec<u64>)>, deliver: Deliver<'_>) -> Result<(), Error> {
+        let Some(&(prime, _)) = tables.first() else { return Ok(()) };
+        simd::run(prime, ClassicalKernel { source: self, tables, deliver })?
     }
 }
+
+type Deliver<'a> = &'a mut dyn FnMut(u64, Vec<u64>) -> Result<(), Error>;
 
 /// A coefficient is a sum of products of three, of which two determine the third.
 fn sum_bits(layout: &Layout) -> u64 {
@@ -116,10 +120,12 @@ impl Source for Classical {
     }
 
     fn residues(&self, prime: u64, rng: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
-        match &self.origin {
-            Origin::Stored(table) => self.norm(prime, &table.modulo(&[prime])[0]),
-            Origin::Weber(source) => self.norm(prime, &source.residues(prime, rng)?),
-        }
+        let mut residues = Vec::new();
+        self.residues_of_batch(&[prime], rng, &mut |_, table| {
+            residues = table;
+            Ok(())
+        })?;
+        Ok(residues)
     }
 
     fn batch_len(&self) -> usize {
@@ -133,36 +139,45 @@ impl Source for Classical {
         &self,
         primes: &[u64],
         rng: &mut ChaCha8Rng,
-        deliver: &mut dyn FnMut(u64, Vec<u64>) -> Result<(), Error>,
+        deliver: Deliver<'_>,
     ) -> Result<(), Error> {
-        let Origin::Stored(table) = &self.origin else {
-            return primes.iter().try_for_each(|&prime| deliver(prime, self.residues(prime, rng)?));
-        };
-        let mut tables = primes.iter().zip(table.modulo(primes));
-        tables.try_for_each(|(&prime, gamma2)| deliver(prime, self.norm(prime, &gamma2)?))
+        match &self.origin {
+            Origin::Stored(table) => {
+                self.norms(primes.iter().copied().zip(table.modulo(primes)).collect(), deliver)
+            }
+            Origin::Weber(source) => primes.iter().try_for_each(|&prime| {
+                self.norms(vec![(prime, source.residues(prime, rng)?)], deliver)
+            }),
+        }
     }
 }
 
 struct ClassicalKernel<'a> {
     source: &'a Classical,
-    gamma2: &'a [u64],
+    tables: Vec<(u64, Vec<u64>)>,
+    deliver: Deliver<'a>,
 }
 
 impl Kernel for ClassicalKernel<'_> {
-    type Output = Vec<u64>;
+    type Output = Result<(), Error>;
     const MODULUS_BITS: u32 = 48;
 
-    fn run<L: Lanes>(self, lanes: L) -> Vec<u64> {
-        let len = (self.source.layout.degree() + 1).max(L::WIDTH);
-        let ntt = Ntt::new(lanes, len);
-        let points = ntt.good_len(len).next_multiple_of(L::WIDTH);
-        let grid =
-            Grid { ntt, size: len.next_power_of_two(), points, terms: terms(&self.source.layout) };
-        let indices = self.source.indices.chunks(self.source.indices.len() / 3);
-        let parts: Vec<_> =
-            indices.map(|indices| grid.evaluate_in_x(self.gamma2, indices)).collect();
-        let mut values = grid.norm(&parts, self.source.x_exponents);
-        grid.interpolate(&mut values, &self.source.layout)
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let Classical { layout, indices, x_exponents, .. } = self.source;
+        let len = (layout.degree() + 1).max(L::WIDTH);
+        // The memory serves all the primes.
+        let (mut parts, mut values) = ([(); 3].map(|()| Vec::new()), Vec::new());
+        for (prime, gamma2) in self.tables {
+            let ntt = Ntt::new(lanes.with_modulus(prime), len);
+            let points = ntt.good_len(len).next_multiple_of(L::WIDTH);
+            let grid = Grid { ntt, size: len.next_power_of_two(), points, terms: terms(layout) };
+            for (part, indices) in parts.iter_mut().zip(indices.chunks(indices.len() / 3)) {
+                grid.evaluate_in_x(&gamma2, indices, part);
+            }
+            grid.norm(&parts, *x_exponents, &mut values);
+            (self.deliver)(prime, grid.interpolate(&mut values, layout))?;
+        }
+        Ok(())
     }
 }
 
@@ -181,9 +196,9 @@ impl<L: Lanes> Grid<L> {
     }
 
     /// One qₛ, by band of x-points and then by exponent of y.
-    fn evaluate_in_x(&self, gamma2: &[u64], indices: &[u32]) -> Vec<L::Elem> {
+    fn evaluate_in_x(&self, gamma2: &[u64], indices: &[u32], part: &mut Vec<L::Elem>) {
         let (lanes, stride) = (*self.ntt.ring(), self.padded_terms());
-        let mut part = vec![lanes.zero(); self.points / L::WIDTH * stride];
+        part.resize(self.points / L::WIDTH * stride, lanes.zero());
         let mut data = vec![lanes.zero(); self.size];
         lanes.vectorize(
             #[inline(always)]
@@ -206,14 +221,13 @@ impl<L: Lanes> Grid<L> {
                 }
             },
         );
-        part
     }
 
     /// Φ over the square of the size, by band of x-points and then by y-point. Half is computed,
     /// and mirrored.
-    fn norm(&self, parts: &[Vec<L::Elem>], x_exponents: [usize; 3]) -> Vec<L::Elem> {
+    fn norm(&self, parts: &[Vec<L::Elem>], x_exponents: [usize; 3], values: &mut Vec<L::Elem>) {
         let (lanes, stride) = (*self.ntt.ring(), self.padded_terms());
-        let mut values = vec![lanes.zero(); self.points / L::WIDTH * self.points];
+        values.resize(self.points / L::WIDTH * self.points, lanes.zero());
         let mut q = [(); 3].map(|()| vec![lanes.zero(); self.size]);
         lanes.vectorize(
             #[inline(always)]
@@ -259,7 +273,6 @@ impl<L: Lanes> Grid<L> {
                 }
             },
         );
-        values
     }
 
     /// The table of the symmetric polynomial with these values.

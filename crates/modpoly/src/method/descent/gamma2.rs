@@ -161,19 +161,18 @@ impl WeberToGamma2 {
             small.iter().map(|small| powers(ring, &small[24], len / 24 + 1)).collect();
         let polynomial = |a| self.weber.whole_row(a).map(|index| weber[index].clone()).collect();
         let polynomials: Vec<_> = (0..len).map(polynomial).collect();
-        let sums = vectors.products(&polynomials, large, &|_, _| true);
         let mut rows: Vec<_> = values_of_f.iter().map(|_| Vec::with_capacity(len)).collect();
-        ring.vectorize(
-            #[inline(always)]
-            || {
-                for (a, sums) in sums.into_iter().enumerate() {
-                    let first = self.weber.first_column(a);
-                    for (row, (small, sum)) in rows.iter_mut().zip(small.iter().zip(&sums)) {
+        vectors.products(&polynomials, large, &|_, _| true, &mut |a, sums| {
+            let first = self.weber.first_column(a);
+            ring.vectorize(
+                #[inline(always)]
+                || {
+                    for (row, (small, sum)) in rows.iter_mut().zip(small.iter().zip(sums)) {
                         row.push(ring.mul(sum, &small[first]));
                     }
-                }
-            },
-        );
+                },
+            );
+        });
         rows
     }
 }

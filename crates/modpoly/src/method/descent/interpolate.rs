@@ -58,19 +58,19 @@ pub(super) fn combine<V: Vectors>(
         },
     );
     let wanted = |k, column: usize| wanted(column * V::WIDTH..(column + 1) * V::WIDTH, k);
-    let rows = vectors.products(&weights, columns, &wanted);
-    ring.vectorize(
-        #[inline(always)]
-        || {
-            for column in 0..polys.div_ceil(V::WIDTH) {
-                for (k, row) in rows.iter().enumerate().filter(|&(k, _)| wanted(k, column)) {
-                    vectors.unpack(&row[column], |lane, scalar| {
+    drop(samples);
+    vectors.products(&weights, columns, &wanted, &mut |k, row| {
+        ring.vectorize(
+            #[inline(always)]
+            || {
+                for (column, sums) in row.iter().enumerate().filter(|entry| wanted(k, entry.0)) {
+                    vectors.unpack(sums, |lane, scalar| {
                         if column * V::WIDTH + lane < polys {
                             emit(column * V::WIDTH + lane, k, scalar);
                         }
                     });
                 }
-            }
-        },
-    );
+            },
+        );
+    });
 }

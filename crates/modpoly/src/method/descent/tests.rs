@@ -75,6 +75,21 @@ fn a_value_without_the_table_is_that_of_the_table() {
     }
 }
 
+/// A guess that is too low would only cost time, so nothing else shows it.
+#[test]
+fn the_first_guess_holds_the_quotients_of_gamma2() {
+    for level in [101, 103] {
+        let (layout, control) =
+            (Layout::new(level, Invariant::Gamma2).unwrap(), Control::default());
+        let source = Descent::new(&layout, &control, None).unwrap().gamma2().unwrap();
+        let factors = source.content().expect("the quotients are shorter");
+        let sizes: Vec<_> = IntegerTable::new(&descent(&layout)).sizes().collect();
+        let quotients = sizes.iter().zip(factors.bits()).map(|(size, factor)| size - factor);
+        let spare = source.height_bits() as f64 - quotients.fold(0.0, f64::max);
+        assert!((0.0..200.0).contains(&spare), "level {level}: {spare}");
+    }
+}
+
 #[test]
 fn the_known_height_bounds_webers_polynomial_at_each_measured_level() {
     for level in (5..weber::MEASURED_LEVELS).filter(|&level| is_prime_u64(level)) {

@@ -1,6 +1,6 @@
 //! Several rows at a time on vector lanes, or one at a time in any ring.
 
-use std::array;
+use std::{array, ops::Range};
 
 use ff_ext::{
     Arithmetic, Ring,
@@ -16,6 +16,9 @@ use crate::{
 /// Whether the entry of a matrix in this row and column is needed.
 pub(super) type Wanted<'a> = &'a (dyn Fn(usize, usize) -> bool + Sync);
 
+/// Takes the number of a row, and its entries.
+pub(super) type Emit<'a, E> = &'a mut dyn FnMut(usize, &[E]);
+
 /// The most lanes of any instruction set.
 pub(super) const MAX_WIDTH: usize = 8;
 
@@ -27,14 +30,15 @@ pub(super) trait Vectors: Sync {
 
     fn arithmetic(&self) -> &Self::Ring;
 
-    /// The dot product of each row of scalars with each column of vectors, by rows. A short row ends in
-    /// zeros, and a product that is not wanted may be left zero.
+    /// Hands `emit` the number of each row of scalars, in order, and its dot products with the columns of
+    /// vectors. A short row ends in zeros, and a product that is not wanted may be left zero.
     fn products(
         &self,
         rows: &[Vec<Self::Scalar>],
         columns: Vec<Vec<Elem<Self::Ring>>>,
         wanted: Wanted<'_>,
-    ) -> Vec<Vec<Elem<Self::Ring>>>;
+        emit: Emit<'_, Elem<Self::Ring>>,
+    );
 
     /// Calls `visit` with each lane's number and value.
     fn unpack(&self, a: &Elem<Self::Ring>, visit: impl FnMut(usize, Self::Scalar));
@@ -66,7 +70,8 @@ impl<L: Lanes> Vectors for OnLanes<L> {
         rows: &[Vec<u64>],
         columns: Vec<Vec<L::Elem>>,
         wanted: Wanted<'_>,
-    ) -> Vec<Vec<L::Elem>> {
+        emit: Emit<'_, L::Elem>,
+    ) {
         let (lanes, count, together) = (self.0, columns.len(), LANES / L::WIDTH);
         let (prime, mut columns) = (Divisor::new(lanes.modulus()), columns.into_iter());
         let strip = |_| {
@@ -87,7 +92,8 @@ impl<L: Lanes> Vectors for OnLanes<L> {
             strip
         };
         let strips: Vec<_> = (0..count.div_ceil(together)).map(strip).collect();
-        let band = |(index, rows): (usize, &[Vec<u64>])| {
+        let band = |range: Range<usize>| {
+            let rows = &rows[range.clone()];
             let len = rows.iter().map(Vec::len).max().unwrap_or(0);
             let entry = |row: usize, term: usize| rows.get(row).and_then(|row| row.get(term));
             let mut left = Strip::with_capacity(len);
@@ -99,7 +105,7 @@ impl<L: Lanes> Vectors for OnLanes<L> {
                     for (strip, first) in strips.iter().zip((0..).step_by(together)) {
                         let columns = first..count.min(first + together);
                         let row_is_wanted = |row| columns.clone().any(|column| wanted(row, column));
-                        if !(index * TILE_ROWS..).take(rows.len()).any(row_is_wanted) {
+                        if !range.clone().any(row_is_wanted) {
                             continue;
                         }
                         for (row, sums) in band.iter_mut().zip(&left.multiply(strip, 0)) {
@@ -114,7 +120,7 @@ impl<L: Lanes> Vectors for OnLanes<L> {
             );
             band
         };
-        parallel::map(rows.chunks(TILE_ROWS).enumerate(), band).into_iter().flatten().collect()
+        in_bands(rows.len(), &band, emit);
     }
 
     #[inline(always)]
@@ -157,14 +163,16 @@ impl<R: Ring> Vectors for Dense<R> {
         rows: &[Vec<R::Elem>],
         columns: Vec<Vec<R::Elem>>,
         wanted: Wanted<'_>,
-    ) -> Vec<Vec<R::Elem>> {
-        parallel::map(rows.iter().enumerate(), |(i, row)| {
+        emit: Emit<'_, R::Elem>,
+    ) {
+        let row = |i: usize| {
             let entry = |(j, column): (usize, &Vec<_>)| match wanted(i, j) {
-                true => self.0.dot(row, column),
+                true => self.0.dot(&rows[i], column),
                 false => self.0.zero(),
             };
             columns.iter().enumerate().map(entry).collect()
-        })
+        };
+        in_bands(rows.len(), &|band| band.map(row).collect(), emit);
     }
 
     fn unpack(&self, a: &R::Elem, mut visit: impl FnMut(usize, R::Elem)) {
@@ -179,5 +187,19 @@ impl<R: Ring> Vectors for Dense<R> {
 
     fn inverse(&self, a: &R::Elem) -> Option<R::Elem> {
         self.0.inverse(a)
+    }
+}
+
+/// Emits `count` rows, of which `band` makes a few at a time. Only some bands are in memory at once.
+fn in_bands<E: Send>(
+    count: usize,
+    band: &(dyn Fn(Range<usize>) -> Vec<Vec<E>> + Sync),
+    emit: Emit<'_, E>,
+) {
+    let wave = TILE_ROWS * (4 * rayon::current_num_threads() - 3);
+    for start in (0..count).step_by(wave) {
+        let firsts = (start..count.min(start + wave)).step_by(TILE_ROWS);
+        let bands = parallel::map(firsts, |first| band(first..count.min(first + TILE_ROWS)));
+        (start..).zip(bands.iter().flatten()).for_each(|(index, row)| emit(index, row));
     }
 }
