@@ -59,6 +59,29 @@ pub trait Lanes: Packed + Backend {
     /// # Panics
     /// If there are fewer words.
     fn store(&self, a: &Self::Elem, words: &mut [u64]);
+
+    /// The sum of `rows[k]` times `factors[k]`, up to the end of the shorter: four dot products with one
+    /// vector. No value may be lazy.
+    #[inline(always)]
+    fn four_dots(&self, rows: &[[Self::Elem; 4]], factors: &[Self::Elem]) -> [Self::Elem; 4] {
+        let (mut totals, len) = ([self.zero(); 4], rows.len().min(factors.len()));
+        let mut start = 0;
+        while start < len {
+            let end = len.min(start + Self::CAPACITY);
+            let mut sums = [self.empty_sum(); 4];
+            for (row, factor) in rows[start..end].iter().zip(&factors[start..end]) {
+                for (sum, entry) in sums.iter_mut().zip(row) {
+                    *sum = self.add_product(*sum, entry, factor);
+                }
+            }
+            for (total, sum) in totals.iter_mut().zip(sums) {
+                let part = self.finish(sum, self.empty_sum());
+                *total = if start == 0 { part } else { self.add(total, &part) };
+            }
+            start = end;
+        }
+        totals
+    }
 }
 
 /// A computation that is generic over the back end.

@@ -159,6 +159,12 @@ fn check_dot<L: Lanes>(lanes: &L, a: &[L::Elem], b: Option<&[L::Elem]>) {
     let expected =
         a.iter().zip(b).fold(lanes.zero(), |sum, (x, y)| lanes.add(&sum, &lanes.mul(x, y)));
     assert_eq!(words(lanes, &lanes.dot(a, b)), words(lanes, &expected));
+    let rows: Vec<_> = a.iter().zip(b).map(|(x, y)| [*x, lanes.neg(x), lanes.zero(), *y]).collect();
+    assert_eq!(
+        lanes.four_dots(&rows, b).map(|sum| words(lanes, &sum)),
+        [expected, lanes.neg(&expected), lanes.zero(), lanes.dot(b, b)]
+            .map(|sum| words(lanes, &sum))
+    );
     if let Some(field) = Gaussian::new(*lanes) {
         let (a, b) = (a.as_chunks().0, b.as_chunks().0);
         let expected =

@@ -55,7 +55,7 @@ impl IntegerTable {
         };
         Self {
             octets: parallel::map(entries.chunks(LANES), octet),
-            bits: entries.iter().map(|n| size(n)).collect(),
+            bits: entries.iter().map(size).collect(),
             content,
             known: Mutex::new(known),
         }

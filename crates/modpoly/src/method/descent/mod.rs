@@ -31,7 +31,7 @@ use self::{
     integer_value::IntegerValue,
     sums::Sums,
     transport::Transported,
-    weber::Weber,
+    weber::{Half, Weber},
 };
 use crate::{
     Error, Invariant, Method,
@@ -40,6 +40,9 @@ use crate::{
     lift::{self, IntegerTable, Remaindering, Source, Workdir},
     polynomial::Layout,
 };
+
+/// What progress reports call the work on Weber's polynomial for one value.
+const PREPARING: &str = "preparing to evaluate";
 
 /// The steps that follow Weber's polynomial on the way to that of an invariant.
 #[derive(Clone, Copy)]
@@ -222,7 +225,7 @@ impl<'a> Descent<'a> {
         if self.workdir.is_none() {
             source = source.with_known_height();
         }
-        let weber = self.for_value(&source).modular(characteristic)?;
+        let weber = self.weber_modular(&source, PREPARING, characteristic)?;
         Ok(Value::new(self.route, &self.weber, characteristic, weber))
     }
 
@@ -332,12 +335,30 @@ impl<'a> Descent<'a> {
 
     /// Weber's polynomial, as the first of the two steps to a value.
     fn for_value<'s>(&self, weber: &'s Weber) -> Remaindering<'s, 'a> {
-        Remaindering::new(weber, "preparing to evaluate", self.control)
+        Remaindering::new(weber, PREPARING, self.control)
             .checkpointed(self.workdir, self.weber.invariant())
     }
 
     fn transported_modular(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
-        self.lift_transported(&*self.transported()).modular(modulus)
+        match self.route.marked {
+            true => self.lift_transported(&*self.transported()).modular(modulus),
+            false => self.weber_modular(&Weber::new(&self.weber), self.route.stage(0), modulus),
+        }
+    }
+
+    /// Checkpoints hold the whole table; without them, half of it is lifted.
+    fn weber_modular(
+        &self,
+        weber: &Weber,
+        stage: &'static str,
+        modulus: &UBig,
+    ) -> Result<Vec<UBig>, Error> {
+        if self.workdir.is_some() {
+            let crt = Remaindering::new(weber, stage, self.control);
+            return crt.checkpointed(self.workdir, self.weber.invariant()).modular(modulus);
+        }
+        let half = Half::new(weber);
+        Ok(half.complete(Remaindering::new(&half, stage, self.control).modular(modulus)?, modulus))
     }
 
     fn weber_integers(&self) -> Result<Vec<IBig>, Error> {

@@ -99,6 +99,20 @@ fn the_known_height_bounds_webers_polynomial_at_each_measured_level() {
     }
 }
 
+/// Each class of the level modulo 8, and a level with the lower guess.
+#[test]
+fn half_of_webers_table_gives_the_whole_modulo_any_number() {
+    let control = Control::default();
+    for level in [5, 7, 73, 83, 503] {
+        let layout = Layout::new(level, Invariant::Weber).unwrap();
+        let (run, integers) = (Descent::new(&layout, &control, None).unwrap(), descent(&layout));
+        for modulus in [UBig::from(1000u16), (UBig::ONE << 127) - 1u8] {
+            let expected = integers.iter().map(|entry| entry.rem_euclid(modulus.as_ibig()));
+            assert!(expected.eq(run.modular(&modulus).unwrap()), "level {level} mod {modulus}");
+        }
+    }
+}
+
 /// Every split into babies and giants up to here, and trees of two layers.
 #[test]
 fn transport_agrees_at_one_prime_for_each_level() {

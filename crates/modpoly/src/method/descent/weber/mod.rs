@@ -1,5 +1,7 @@
 //! Weber's polynomial modulo primes p ≡ −1 mod 8·ℓ·rᵏ, by transport along a tree of r-isogenies.
 
+mod factors;
+mod half;
 mod velu;
 mod vertex;
 
@@ -9,6 +11,7 @@ use ff_ext::{
 };
 use rand_chacha::ChaCha8Rng;
 
+pub(super) use self::half::Half;
 use self::{
     velu::{Strides, Velu},
     vertex::Vertex,

@@ -15,11 +15,13 @@
 use ec_weierstrass::montgomery::{Curve, XPoint, differential_add, double, odd_codomain};
 use ff_ext::{
     Arithmetic,
-    coefficients::powers,
     simd::{Gaussian, Lanes, Packed},
 };
 
-use super::vertex::Vertex;
+use super::{
+    factors::{Factors, Powers},
+    vertex::Vertex,
+};
 use crate::method::descent::transport::{Basis, Complex};
 
 /// How the pairs ±k are split up.
@@ -258,8 +260,14 @@ impl<L: Lanes> Velu<L> {
         let (ring, Strides { babies, evens, .. }) = (self.ring, self.steps);
         let baby_xs: Vec<_> =
             multiples.chain.iter().step_by(2).take(babies).map(|baby| baby.x).collect();
-        let edwards_factors = [-1, 1].map(|sign| self.symmetric_product(&baby_xs, sign));
-        let image_factors = self.basis.each_ref().map(|alpha| self.product(&baby_xs, alpha));
+        let [plus, minus] = [-1, 1].map(|sign| self.symmetric_product(&baby_xs, sign));
+        let [first, second, third] =
+            self.basis.each_ref().map(|alpha| self.product(&baby_xs, alpha));
+        let factors = [
+            Factors::new(ring, [&plus, &minus, &first[0], &first[1]], babies + 1),
+            Factors::new(ring, [&second[0], &second[1], &third[0], &third[1]], babies + 1),
+        ];
+        let mut powers = Powers::new(ring, babies + 1);
         let one = ring.one();
         let (mut edwards, mut images) = ([one; 2], [[one; 2]; 3]);
         ring.vectorize(
@@ -276,16 +284,20 @@ impl<L: Lanes> Velu<L> {
                     }
                 }
                 for (giant, inverse) in &multiples.giants {
-                    let powers = powers(&ring, &ring.add(&giant.x, inverse), babies + 1);
-                    let delta = ring.sub_lazy(&giant.x, inverse);
-                    for (product, factor) in edwards.iter_mut().zip(&edwards_factors) {
-                        *product = ring.mul(product, &ring.dot(factor, &powers));
+                    powers.set(&ring, ring.add(&giant.x, inverse));
+                    let mut values = [[one; 4]; 2];
+                    for (values, factors) in values.iter_mut().zip(&factors) {
+                        *values = factors.at(&ring, &powers);
                     }
-                    for ([above, below], [u, v]) in images.iter_mut().zip(&image_factors) {
-                        let (even, odd) =
-                            (ring.dot(u, &powers), ring.mul(&ring.dot(v, &powers), &delta));
-                        *above = ring.mul(above, &ring.sub_lazy(&even, &odd));
-                        *below = ring.mul(below, &ring.add_lazy(&even, &odd));
+                    let pairs = values.as_flattened().as_chunks::<2>().0;
+                    for (product, value) in edwards.iter_mut().zip(&pairs[0]) {
+                        *product = ring.mul(product, value);
+                    }
+                    let delta = ring.sub_lazy(&giant.x, inverse);
+                    for ([above, below], [even, v]) in images.iter_mut().zip(&pairs[1..]) {
+                        let odd = ring.mul(v, &delta);
+                        *above = ring.mul(above, &ring.sub_lazy(even, &odd));
+                        *below = ring.mul(below, &ring.add_lazy(even, &odd));
                     }
                 }
             },
