@@ -34,7 +34,6 @@ pub mod text;
 pub use arithmetic::Arithmetic;
 pub use binary::{BinaryElem, BinaryField};
 pub use compact::{Gf256, Gf65536};
-#[cfg(feature = "crypto-bigint")]
 pub use crypto_bigint;
 pub use dashu_int::{self, IBig, UBig};
 pub use element::Element;

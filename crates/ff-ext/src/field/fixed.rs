@@ -3,13 +3,14 @@
 use alloc::{sync::Arc, vec, vec::Vec};
 use core::{array, fmt};
 
+use crypto_bigint::{BoxedUint, Odd};
 use dashu_int::{IBig, UBig, ops::BitTest};
 use rand_core::Rng;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
 use crate::{
     Arithmetic, Error, Field, Prime, Ring,
-    integer::{Inverter, random_below},
+    integer::random_below,
     karatsuba,
     residue::{
         least_residue,
@@ -40,7 +41,7 @@ pub struct FpElem<const LIMBS: usize>([u64; LIMBS]);
 #[derive(Clone)]
 pub struct Fp<const LIMBS: usize> {
     words: Montgomery<LIMBS>,
-    shared: Arc<(Transform, Inverter)>,
+    shared: Arc<(Transform, Odd<BoxedUint>)>,
 }
 
 impl<const LIMBS: usize> Fp<LIMBS> {
@@ -53,15 +54,10 @@ impl<const LIMBS: usize> Fp<LIMBS> {
         if bits > 64 * LIMBS {
             return Err(Error::ModulusTooLarge { bits, limit: 64 * LIMBS });
         }
-        if !p.bit(0) {
-            return Err(Error::EvenModulus);
-        }
+        let odd = Odd::new(boxed(&words::<LIMBS>(p))).into_option().ok_or(Error::EvenModulus)?;
         Ok(Self {
             words: Montgomery::new(p),
-            shared: Arc::new((
-                Transform::new(p.clone(), 64 * LIMBS),
-                Inverter::new(&words::<LIMBS>(p), bits),
-            )),
+            shared: Arc::new((Transform::new(p.clone(), 64 * LIMBS), odd)),
         })
     }
 
@@ -90,12 +86,19 @@ impl<const LIMBS: usize> Fp<LIMBS> {
         self.words.mul(&a.0, &array::from_fn(|k| u64::from(k == 0)))
     }
 
-    /// The inverse of `a` unless it is 0, without branches on it.
+    /// The inverse of `a` unless it is 0, by crypto-bigint's constant-time algorithm.
     pub fn ct_inverse(&self, a: &FpElem<LIMBS>) -> CtOption<FpElem<LIMBS>> {
-        let mut words = self.to_words(a);
-        self.shared.1.invert(&mut words);
+        let inverse = boxed(&self.to_words(a)).invert_odd_mod(&self.shared.1);
+        let bytes = inverse.as_inner_unchecked().to_le_bytes();
+        let words = array::from_fn(|k| u64::from_le_bytes(bytes.as_chunks().0[k]));
         CtOption::new(self.from_words(&words), !a.ct_eq(&self.zero()))
     }
+}
+
+/// crypto-bigint's fixed `Uint` counts limbs of the machine's size, which a constant cannot convert.
+fn boxed(words: &[u64]) -> BoxedUint {
+    let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+    BoxedUint::from_le_slice(&bytes, 64 * words.len() as u32).expect("the precision fits the bytes")
 }
 
 impl<const LIMBS: usize> Limbs for FpElem<LIMBS> {

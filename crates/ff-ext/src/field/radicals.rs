@@ -102,7 +102,7 @@ fn root_by_trace<F: Field>(
             stage.advance(1)?;
         }
         if let Some(inverse) = field.inverse(&field.mul(&eta, &scale)) {
-            let prime_field = FpBig::new(&Prime::new(p.clone()).expect("it is a characteristic"));
+            let prime_field = FpBig::new(&Prime::characteristic_of(field));
             let square = field.index(&field.mul(&s, &field.square(&eta)));
             let trace = prime_field.sqrt(&prime_field.from_index(&square)).expect("a is a square");
             return Ok(field.mul(&field.from_index(&prime_field.index(&trace)), &inverse));

@@ -8,9 +8,9 @@ pub trait ToInteger {
     fn to_ibig(&self) -> IBig;
 }
 
-/// An integer type that any other converts to: the primitive ones, [`UBig`] and [`IBig`];
-/// with the feature `crypto-bigint`, its `Uint` and `BoxedUint`; with the feature `num-bigint`, its
-/// `BigUint` and `BigInt`.
+/// An integer type that any other converts to: the primitive ones, [`UBig`] and [`IBig`],
+/// crypto-bigint's `Uint` and `BoxedUint`; and with the feature `num-bigint`, its `BigUint` and
+/// `BigInt`.
 ///
 /// ```
 /// use ff_ext::{FromInteger, UBig};
@@ -48,7 +48,6 @@ macro_rules! known_to_dashu {
 
 known_to_dashu!(u8 u16 u32 u64 u128 usize UBig i8 i16 i32 i64 i128 isize IBig);
 
-#[cfg(feature = "crypto-bigint")]
 mod crypto {
     use crypto_bigint::{BoxedUint, Uint};
 

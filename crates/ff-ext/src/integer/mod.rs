@@ -1,9 +1,8 @@
 //! What fields need from the integers: primality, factoring, symbols and word conversions.
 
-mod baillie_psw;
 mod convert;
 mod factor;
-mod inverse;
+mod power;
 mod prime;
 
 use alloc::vec::Vec;
@@ -11,7 +10,6 @@ use alloc::vec::Vec;
 pub use convert::{FromInteger, ToInteger};
 use dashu_int::{UBig, Word, ops::BitTest};
 pub use factor::{factor, factor_u64};
-pub(crate) use inverse::Inverter;
 pub use prime::{Prime, is_prime, is_prime_u64};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};

@@ -2,10 +2,12 @@
 
 use core::fmt;
 
+use crypto_bigint::BoxedUint;
+use crypto_primes::Flavor;
 use dashu_int::{UBig, ops::BitTest};
 
-use super::baillie_psw::{passes_base_two, passes_lucas};
-use crate::{Arithmetic, Error, Zmod, Zmod64, limits};
+use super::power::as_power;
+use crate::{Arithmetic, Error, Field, Zmod64, limits};
 
 /// A number that has passed [`is_prime`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -22,6 +24,31 @@ impl Prime {
             return Err(Error::ModulusTooLarge { bits: n.bit_len(), limit: limits::PRIME_BITS });
         }
         if is_prime(&n) { Ok(Self(n)) } else { Err(Error::NotPrime(n)) }
+    }
+
+    /// The prime p and the exponent k of `size` = pᵏ.
+    ///
+    /// ```
+    /// use ff_ext::{Prime, UBig};
+    ///
+    /// assert_eq!(Prime::of_power(&UBig::from(1331u16))?, (Prime::new(11u8)?, 3));
+    /// # Ok::<(), ff_ext::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`new`](Self::new) gives for `size`, if that is no power of a prime within the limit.
+    pub fn of_power(size: &UBig) -> Result<(Self, usize), Error> {
+        let (base, exponent) = as_power(size);
+        match Self::new(base) {
+            Ok(prime) => Ok((prime, exponent)),
+            Err(Error::NotPrime(_)) => Err(Error::NotPrime(size.clone())),
+            Err(other) => Err(other),
+        }
+    }
+
+    /// The characteristic of a field, which needs no test.
+    pub fn characteristic_of(field: &impl Field) -> Self {
+        Self(field.characteristic().clone())
     }
 
     /// The number itself.
@@ -49,10 +76,6 @@ impl fmt::Display for Prime {
 
 /// Whether `n` is prime: proven below 2⁶⁴, and above by the Baillie–PSW test, which no composite
 /// is known to pass.
-///
-/// # Panics
-/// If `n` has more than [`limits::MODULUS_BITS`] bits and no small factor. [`Prime::new`] refuses
-/// such a number with an error.
 pub fn is_prime(n: &UBig) -> bool {
     if let Ok(word) = u64::try_from(n) {
         return is_prime_u64(word);
@@ -60,8 +83,7 @@ pub fn is_prime(n: &UBig) -> bool {
     if !n.bit(0) || (3..n.bit_len() as u64).step_by(2).any(|d| n % d == 0) {
         return false;
     }
-    let ring = Zmod::new(n.clone()).expect("the number is within the limit of a modulus");
-    passes_base_two(&ring) && passes_lucas(&ring)
+    crypto_primes::is_prime(Flavor::Any, &BoxedUint::from_le_slice_vartime(&n.to_le_bytes()))
 }
 
 /// Whether `n` is prime, by Miller–Rabin tests to seven bases that together decide every word.

@@ -44,7 +44,6 @@ fn bytes_go_in_either_order() {
     assert!(matches!(field.from_le_bytes(&[1, 0]), Err(Error::WrongLength { .. })));
 }
 
-#[cfg(feature = "crypto-bigint")]
 #[test]
 fn crypto_bigint_converts() {
     use ff_ext::crypto_bigint::{BoxedUint, U128, U256};

@@ -9,6 +9,7 @@ mod faults;
 mod foreign;
 mod laws;
 mod polynomials;
+mod primes;
 #[cfg(feature = "serde")]
 mod serialization;
 mod sizes;
