@@ -66,14 +66,14 @@ impl Counter {
     /// The number of points on the curve, the identity included, whatever order is attached to it.
     ///
     /// # Errors
-    /// [`Error::FieldTooLarge`] above [`limits::COUNT_BITS`] if no shortcut applies, and
+    /// [`Error::FieldTooLarge`] above the [limit](limits::COUNT_BITS) if no shortcut applies, and
     /// [`Error::Cancelled`].
     pub fn count<F: Field>(&self, curve: &Curve<F>) -> Result<UBig, Error> {
         let f = curve.field();
         if let Some(curve) = (curve as &dyn Any).downcast_ref::<Curve<Gf>>() {
             return self.on_threads(curve);
         }
-        let p = Prime::new(f.characteristic().clone())?;
+        let p = Prime::characteristic_of(f);
         if f.degree() == 1 {
             let field = Gf::prime(&p);
             let convert = |a: &F::Elem| field.from_index(&f.index(a));
@@ -86,6 +86,28 @@ impl Counter {
         let model = model_of_j(&p, &f.minimal_polynomial(&j))?;
         let trace = lifted_trace(&model, self.on_threads(&model)?, f.degree());
         signed(curve, &trace, &self.control)
+    }
+
+    /// The number of points over the extension of this degree, from a count over the curve's own
+    /// field. The extension is never built.
+    ///
+    /// # Errors
+    /// As for [`count`](Self::count) and [`Curve::order_over_extension`].
+    pub fn count_over_extension<F: Field>(
+        &self,
+        curve: &Curve<F>,
+        degree: usize,
+    ) -> Result<UBig, Error> {
+        const LIMIT: usize = ec_weierstrass::limits::EXTENSION_ORDER_BITS;
+        let (f, q) = (curve.field(), curve.field().order());
+        if degree == 0 {
+            return Err(ff_ext::Error::ConstantModulus.into());
+        }
+        if bits(f).saturating_mul(degree) > LIMIT {
+            return Err(Error::Limit { what: "size of the order in bits", limit: LIMIT as u64 });
+        }
+        let trace = IBig::from(q + 1u8) - self.count(curve)?;
+        Ok((IBig::from(q.pow(degree) + 1u8) - trace_of_power(&trace, q, degree)).unsigned_abs())
     }
 
     /// The curve with its number of points [attached](Curve::with_order).
@@ -106,10 +128,11 @@ impl Counter {
         if let Some(order) = self.by_shortcut(curve, &j, true)? {
             return Ok(order);
         }
-        if bits(f) > limits::COUNT_BITS {
-            return Err(Error::FieldTooLarge { limit: limits::COUNT_BITS });
+        let limit = largest_field(f.characteristic());
+        if bits(f) > limit {
+            return Err(Error::FieldTooLarge { limit });
         }
-        if !lift::is_faster_than_sea(f) && !lift::is_beyond_sea(f) {
+        if !lift::is_faster_than_sea(f) && bits(f) <= sea::largest_field(f.characteristic()) {
             self.announce("Schoof–Elkies–Atkin");
             if let Some(order) = sea::order(curve, control)? {
                 return Ok(order);
@@ -133,7 +156,7 @@ impl Counter {
         }
         let trace = if shortcuts::lies_in_subfield(f, j) {
             self.announce("subfield");
-            let p = Prime::new(f.characteristic().clone())?;
+            let p = Prime::characteristic_of(f);
             let model = model_of_j(&p, &f.minimal_polynomial(j))?;
             lifted_trace(&model, self.order(&model)?, f.degree())
         } else if let Some((name, trace)) = shortcuts::trace(curve, j, thorough, control)? {
@@ -177,6 +200,11 @@ impl fmt::Debug for Counter {
 }
 
 pub(crate) const MISFIT: Error = Error::CheckFailed("the count does not fit the curve's points");
+
+/// The bits up to which a general curve is counted in characteristic p.
+fn largest_field(p: &UBig) -> usize {
+    sea::largest_field(p).max(lift::largest_field(p)).min(limits::COUNT_BITS)
+}
 
 /// The size of a field in bits, which for 2ⁿ elements is n.
 pub(crate) fn bits(field: &impl Field) -> usize {

@@ -44,7 +44,7 @@ pub enum Error {
     )]
     OrderNotFactored,
     /// The degree of an isogeny is not prime.
-    #[error("the degree {0} is not prime; compose isogenies of its prime factors")]
+    #[error("the degree {0} is not prime; {advice}", advice = for_degree(*.0))]
     DegreeNotPrime(u64),
     /// The kernel of a rational isogeny has to be found from its points, and their field is above
     /// [`limits::KERNEL_FIELD_BITS`](crate::limits::KERNEL_FIELD_BITS).
@@ -81,6 +81,14 @@ pub enum Error {
     /// hardware, never in the input.
     #[error("internal check failed: {0}")]
     CheckFailed(&'static str),
+}
+
+fn for_degree(degree: u64) -> &'static str {
+    match degree {
+        0 => "no isogeny has that degree, so use 2, 3, 5, …",
+        1 => "those isogenies are the isomorphisms, so use 2, 3, 5, …",
+        _ => "compose isogenies of its prime factors",
+    }
 }
 
 /// `1, 2 or 3`.

@@ -1,6 +1,9 @@
 //! The sizes above which a request is refused.
 
 /// Bits in the size of a field over which the points of a general curve are counted.
+///
+/// In a characteristic p from 257 to 2,861 the limit is lower: 2²⁰/p or 10(p − 10)/7 bits, whichever
+/// is more, and only the second from p = 1,024 on.
 pub const COUNT_BITS: usize = 4096;
 
 /// Bits in the prime or the order that is given to the CM method.

@@ -3,7 +3,7 @@
 use std::{fmt, sync::Arc};
 
 use dashu_int::UBig;
-use ff_ext::{Arithmetic, Element, ExtensionField, Field, Poly, PolyRing};
+use ff_ext::{Arithmetic, Element, ExtensionField, Field, Poly, PolyRing, text};
 
 use crate::{Error, coefficient_list, jacobian::Law};
 
@@ -72,20 +72,35 @@ impl<F: Field> Curve<F> {
 
     /// The curve written as `a4,a6` or `a1,a2,a3,a4,a6`: bare, in round or square brackets, or as
     /// the only argument of `ellinit` or `EllipticCurve`. A comma may follow the last coefficient.
+    /// Each is read by [`text::parse_element`], so hexadecimal in a binary field is that of the
+    /// standards. `[j]` is the curve that PARI's `ellinit([j])` gives.
     ///
     /// # Errors
-    /// If the text is not two or five elements of the field, or the equation is singular.
+    /// If the text is not such a list of elements of the field, or the equation is singular.
     pub fn parse(field: F, text: &str) -> Result<Self, Error> {
         let entries = coefficient_list::entries(text);
         let count = entries.len();
+        if count == 1 && text.contains('[') {
+            let j = text::parse_element(&field, entries[0])?;
+            return Ok(Self::from_j_as_pari(field, &j));
+        }
         if count != 2 && count != 5 {
             return Err(Error::CoefficientCount(count));
         }
         let mut coefficients = std::array::from_fn(|_| field.zero());
         for (slot, entry) in coefficients[5 - count..].iter_mut().zip(entries) {
-            *slot = field.parse(entry)?;
+            *slot = text::parse_element(&field, entry)?;
         }
         Self::new(field, coefficients)
+    }
+
+    /// PARI's model differs from ours only in characteristic 3, by a twist.
+    fn from_j_as_pari(f: F, j: &F::Elem) -> Self {
+        if u8::try_from(f.characteristic()) != Ok(3) || f.is_zero(j) {
+            return Self::from_j(f, j);
+        }
+        let coefficients = [f.zero(), j.clone(), f.zero(), f.zero(), f.neg(&f.square(j))];
+        Self::new(f, coefficients).expect("this model is smooth")
     }
 
     /// A curve with this j-invariant, defined over the field that j generates.

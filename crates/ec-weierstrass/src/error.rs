@@ -10,7 +10,7 @@ pub enum Error {
     #[error("the curve is singular: its discriminant is 0")]
     Singular,
     /// A list of coefficients has neither two nor five entries.
-    #[error("a curve is a4,a6 or a1,a2,a3,a4,a6: expected 2 or 5 coefficients, found {0}")]
+    #[error("a curve is a4,a6 or a1,a2,a3,a4,a6 or [j]: expected 2 or 5 coefficients, found {0}")]
     CoefficientCount(usize),
     /// A point does not satisfy the equation of the curve.
     #[error("the point is not on the curve")]

@@ -6,7 +6,7 @@ use ff_ext::{
     control::{Cancelled, Control},
 };
 
-use crate::{Curve, to_the_end};
+use crate::{Curve, fixed_rng, to_the_end};
 
 /// The number of supersingular j-invariants in the prime characteristic `p`, which is taken on trust.
 ///
@@ -43,7 +43,9 @@ impl<F: Field> Curve<F> {
         } else if j == f.int(1728) {
             p % 4u8 == 3
         } else {
-            f.frobenius(&j, 2) == j && has_no_floor(p, &f.minimal_polynomial(&j), control)?
+            f.frobenius(&j, 2) == j && {
+                has_no_floor(&Prime::characteristic_of(f), &f.minimal_polynomial(&j), control)?
+            }
         })
     }
 }
@@ -53,11 +55,13 @@ impl<F: Field> Curve<F> {
 /// A supersingular curve over F_p² with such a j has Frobenius ±p, so all isogenous curves have
 /// their 2-torsion rational. An ordinary one lies on a volcano of depth at most log₂ 2p, and one of
 /// three paths that never turn back goes straight down to its floor, where that fails.
-fn has_no_floor(p: &UBig, minimal: &[UBig], control: &Control) -> Result<bool, Cancelled> {
-    let prime = Prime::new(p.clone()).expect("the characteristic of a field is prime");
+fn has_no_floor(prime: &Prime, minimal: &[UBig], control: &Control) -> Result<bool, Cancelled> {
+    if !passes_one_point(prime, minimal, control)? {
+        return Ok(false);
+    }
     let (f, j) = match minimal {
-        [constant, _] => Gf::new(&prime, 2).map(|f| (f.clone(), f.reduce(&-constant.as_ibig()))),
-        _ => Gf::with_modulus(&prime, minimal).map(|f| (f.clone(), f.generator())),
+        [constant, _] => Gf::new(prime, 2).map(|f| (f.clone(), f.reduce(&-constant.as_ibig()))),
+        _ => Gf::with_modulus(prime, minimal).map(|f| (f.clone(), f.generator())),
     }
     .expect("a minimal polynomial is irreducible");
     let curve = Curve::from_j(f.clone(), &j);
@@ -82,4 +86,13 @@ fn has_no_floor(p: &UBig, minimal: &[UBig], control: &Control) -> Result<bool, C
         }
     }
     Ok(true)
+}
+
+/// Whether pP = ±P for one point over the field of j, as on every supersingular curve with such a j.
+/// Nearly all ordinary curves fail here, in a fraction of the time of the first step of a path.
+fn passes_one_point(p: &Prime, minimal: &[UBig], control: &Control) -> Result<bool, Cancelled> {
+    let f = Gf::with_modulus(p, minimal).expect("a minimal polynomial is irreducible");
+    let curve = Curve::from_j(f.clone(), &f.generator());
+    let point = curve.random_point_with(&mut fixed_rng(), control)?;
+    Ok(curve.mul_with(&point, p.get(), control)?.x() == point.x())
 }

@@ -202,13 +202,13 @@ pub trait Ring: Arithmetic<Elem: Eq + Hash> + Debug + PartialEq + 'static {
     /// The value of an [expression](crate::text) in integers and the ring's generators.
     ///
     /// A number n means n · 1, so in GF(2⁸) `0x57` is 87 mod 2 = 1. For the element whose bits are
-    /// those of 0x57, call [`from_integer`](Self::from_integer).
+    /// those of 0x57, call [`text::parse_element`] or [`from_integer`](Self::from_integer).
     ///
     /// # Errors
     /// If the text is malformed, holds an unknown name, divides by a non-unit, or is above the
     /// [`limits`](crate::limits).
     fn parse(&self, text: &str) -> Result<Self::Elem, Error> {
-        text::element(self, text)
+        text::element(self, text, text::Hex::Integer)
     }
 
     /// `a` as Sage and PARI print it, such as `42*i + 141`.

@@ -81,7 +81,8 @@ pub fn modular_polynomial_at_with<F: Field, G: Rng + ?Sized>(
     };
     let minimal: Vec<_> = lower_terms.iter().map(|c| field.index(c)).chain([UBig::ONE]).collect();
     let mut rng = ChaCha8Rng::seed_from_u64(rng.next_u64());
-    let pairs = at_root(field.characteristic(), &minimal, level, options, &mut rng, control)?;
+    let pairs =
+        at_root(&Prime::characteristic_of(field), &minimal, level, options, &mut rng, control)?;
     let lift = |n: &UBig| field.reduce(n.as_ibig());
     let coefficients = pairs.iter().map(|[a, b]| field.add(&lift(a), &field.mul(&lift(b), j)));
     Ok(Poly::new(field, coefficients.collect()))
@@ -89,7 +90,7 @@ pub fn modular_polynomial_at_with<F: Field, G: Rng + ?Sized>(
 
 /// The coefficients `a + bj` of Φ_ℓ(X, j), for a root j of `minimal`, which has degree 1 or 2.
 fn at_root(
-    p: &UBig,
+    p: &Prime,
     minimal: &[UBig],
     level: u64,
     options: &Options,
@@ -118,8 +119,8 @@ fn at_root(
             .map(|c| c.each_ref().map(|c| field.base().index(c)))
             .collect())
     }
-    match u64::try_from(p).ok().and_then(|p| Fp64::new(p).ok()) {
+    match p.to_u64().and_then(|p| Fp64::new(p).ok()) {
         Some(base) => over(base, minimal, level, options, rng, control),
-        None => over(FpBig::new(&Prime::new(p.clone())?), minimal, level, options, rng, control),
+        None => over(FpBig::new(p), minimal, level, options, rng, control),
     }
 }

@@ -303,13 +303,13 @@ pub(crate) struct Graph {
 
 #[derive(Args)]
 pub(crate) struct Curve {
-    /// The characteristic, a prime
+    /// The characteristic, a prime; count also takes the size of the field, such as 11^12
     #[arg(long = "mod", value_name = "P", value_parser = numbers::natural, allow_hyphen_values = true)]
     pub(crate) modulus: UBig,
     /// A monic irreducible polynomial modulo P, such as i^2+1
     #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
     pub(crate) field: Option<String>,
-    /// The coefficients a4,a6 or a1,a2,a3,a4,a6
+    /// The coefficients a4,a6 or a1,a2,a3,a4,a6, or a j-invariant in square brackets
     #[arg(long, value_name = "C", allow_hyphen_values = true)]
     pub(crate) curve: String,
 }

@@ -1,6 +1,6 @@
 //! Numbers and fields from the text of arguments.
 
-use ff_ext::{Error, Gf, IBig, Prime, UBig, text};
+use ff_ext::{Error, Gf, IBig, Prime, Ring, UBig, text};
 
 use crate::failure::{Failure, Outcome, about};
 
@@ -68,6 +68,23 @@ pub(crate) fn field(modulus: &UBig, polynomial: Option<&str>) -> Outcome<Gf> {
     }
 }
 
+/// For `count`, whose `--mod` may be the size pᵏ of the field: the field of the coefficients, and the
+/// degree over it of that in which points are counted.
+pub(crate) fn field_of_size(size: &UBig, polynomial: Option<&str>) -> Outcome<(Gf, usize)> {
+    let (prime, degree) = Prime::of_power(size).map_err(|error| {
+        Failure::refused(format!("--mod must give a field: {error}; use a prime or its power"))
+    })?;
+    let Some(polynomial) = polynomial else { return Ok((Gf::prime(&prime), degree)) };
+    let field = Gf::from_polynomial(&prime, polynomial).map_err(about("--field"))?;
+    if degree > 1 && degree != field.degree() {
+        return Err(Failure::refused(format!(
+            "--mod is a power with exponent {degree}, and --field has degree {}; use --mod {prime}",
+            field.degree()
+        )));
+    }
+    Ok((field, 1))
+}
+
 /// Refuses an element of the ring of `--mod`, and shows a `--field` if a letter lacks one.
 pub(crate) fn bad_element(argument: &str, modulus: Option<&UBig>, error: &Error) -> Failure {
     Failure::refused(match (error, modulus) {
@@ -97,11 +114,8 @@ pub(crate) fn bad_element(argument: &str, modulus: Option<&UBig>, error: &Error)
 
 /// The options that give the field with pᵏ elements, if the modulus is such a power with k > 1.
 fn options_for_prime_power(modulus: &UBig, letter: Option<&str>) -> Option<String> {
-    let bytes = Some(modulus.to_le_bytes().len()).filter(|&bytes| bytes <= ADVICE_BYTES)?;
-    let (prime, degree) = (2..8 * bytes).rev().find_map(|degree| {
-        let root = Some(modulus.nth_root(degree)).filter(|root| root.pow(degree) == *modulus)?;
-        Some((Prime::new(root).ok()?, degree))
-    })?;
+    let modulus = Some(modulus).filter(|modulus| modulus.to_le_bytes().len() <= ADVICE_BYTES)?;
+    let (prime, degree) = Prime::of_power(modulus).ok().filter(|power| power.1 > 1)?;
     let option = field_option(&prime, degree, letter);
     Some(format!("for the field of that size use --mod {} {option}", prime.get()))
 }

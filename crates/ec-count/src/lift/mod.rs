@@ -42,9 +42,10 @@ pub(crate) fn applies(field: &Gf) -> bool {
     field.degree() > 2 && characteristic(field).is_ok()
 }
 
-/// Whether the characteristic is too small for the primes that Schoof–Elkies–Atkin needs.
-pub(crate) fn is_beyond_sea(field: &Gf) -> bool {
-    *field.characteristic() <= UBig::from(bits(field) * 7 / 10 + 10)
+/// The bits of the largest field of characteristic p for which Φ_p is within its limit.
+pub(crate) fn largest_field(p: &UBig) -> usize {
+    let p = usize::try_from(p).ok().filter(|&p| p <= MAX_CHARACTERISTIC);
+    p.map_or(0, |p| MAX_CHARACTERISTIC_TIMES_BITS / p)
 }
 
 /// Whether the lift applies, and is expected to take less time than Schoof–Elkies–Atkin.

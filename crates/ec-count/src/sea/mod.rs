@@ -2,6 +2,7 @@
 
 mod cycle;
 mod eigenvalue;
+mod endomorphism;
 mod frobenius;
 mod matching;
 mod plan;
@@ -20,11 +21,17 @@ use ff_ext::{Field, Fp64, Gf, GfElem, Poly, Ring, control::Control};
 use modpoly::{Fibre, Job};
 
 pub(crate) use self::sieve::Sieve;
-use self::{plan::Selection, residue::Congruence, schedule::Schedule};
+use self::{plan::Selection, residue::Finding, schedule::Schedule};
 use crate::{Error, count::bits, threads};
 
 /// Up to this size of the field in bits, a prime takes less time than to wake a thread.
 const ONE_THREAD_BITS: usize = 80;
+
+/// The bits of the largest field of characteristic p for which the primes below p are expected to
+/// suffice: those n with 0.7n + 10 < p.
+pub(crate) fn largest_field(p: &UBig) -> usize {
+    u16::try_from(p).map_or(usize::MAX, |p| (10 * usize::from(p)).saturating_sub(101) / 7)
+}
 
 /// The checked order of an ordinary curve whose j is not 0 or 1728, in characteristic 5 or more.
 /// There is none if the primes below p leave too many traces.
@@ -49,9 +56,17 @@ fn of_short_curve<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Optio
     let lock = || schedule.lock().unwrap_or_else(PoisonError::into_inner);
     let (stage, silent) =
         (control.stage("bits of the trace", lock().progress()[1]), control.silent());
+    let by_endomorphism = OnceLock::new();
     let work = |_| {
-        while let Some(level) = { lock().take() } {
-            let congruence = fibres.congruence(level, &silent)?;
+        while let Some(level) = { lock().take() }.filter(|_| by_endomorphism.get().is_none()) {
+            let congruence = match fibres.finding(level, &silent)? {
+                Finding::Congruence(congruence) => congruence,
+                Finding::Endomorphism => {
+                    let order = endomorphism::order(curve, level, &silent)?;
+                    by_endomorphism.get_or_init(|| order);
+                    break;
+                }
+            };
             let mut schedule = lock();
             let before = schedule.progress()[0];
             schedule.record(level, congruence);
@@ -62,7 +77,10 @@ fn of_short_curve<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Optio
     // A worker may leave in the hope of another's prime, but the last one has all the results.
     threads::for_each(workers, workers, &work)?;
     stage.finish()?;
-    finish(curve, &lock(), workers, control)
+    match by_endomorphism.into_inner() {
+        Some(order) => Ok(Some(order)),
+        None => finish(curve, &lock(), workers, control),
+    }
 }
 
 fn finish<F: Field>(
@@ -88,9 +106,9 @@ impl<'a, F: Field> Fibres<'a, F> {
         Self { curve, j: curve.j_invariant(), first: OnceLock::new() }
     }
 
-    fn congruence(&self, level: usize, control: &Control) -> Result<Congruence, Error> {
+    fn finding(&self, level: usize, control: &Control) -> Result<Finding, Error> {
         if level == 2 {
-            return residue::at_two(self.curve, control);
+            return residue::at_two(self.curve, control).map(Finding::Congruence);
         }
         let job = Job::new(level as u64).control(control.clone());
         let fibre = match self.first.get() {
@@ -98,10 +116,10 @@ impl<'a, F: Field> Fibres<'a, F> {
             None => job.fibre(self.curve.field(), &self.j)?,
         };
         let branch = |root: &F::Elem| fibre.branch(root);
-        let congruence =
+        let finding =
             residue::at_odd_prime(self.curve, level, fibre.polynomial(), &branch, control);
         self.first.get_or_init(|| fibre);
-        congruence
+        finding
     }
 }
 

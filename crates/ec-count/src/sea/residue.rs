@@ -13,6 +13,13 @@ pub(super) struct Congruence {
     pub(super) residues: Vec<usize>,
 }
 
+/// What Φ_ℓ(j, Y) shows.
+pub(super) enum Finding {
+    Congruence(Congruence),
+    /// The curve, or one that is ℓ-isogenous to it, has an endomorphism of degree ℓ² outside Z.
+    Endomorphism,
+}
+
 /// dY/dX and d²Y/dX² at a simple root of Φ(j, Y).
 pub(super) type Branch<'a, E> = dyn Fn(&E) -> Option<[E; 2]> + 'a;
 
@@ -38,33 +45,38 @@ pub(super) fn at_two<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Co
 ///
 /// Of the ℓ + 1 isogenies only the two horizontal ones can share a codomain, and both are rational.
 /// So Φ has a root exactly if there is a rational kernel, and without one it is square-free.
+///
+/// Elkies' formulas fail just where two isogenies from the curve, or from the codomain, lead to the
+/// same j, or where the codomain has j = 0 or 1728. Each of these shows an endomorphism.
 pub(super) fn at_odd_prime<F: Field>(
     curve: &Curve<F>,
     level: usize,
     phi: &Poly<F>,
     branch: &Branch<'_, F::Elem>,
     control: &Control,
-) -> Result<Congruence, Error> {
+) -> Result<Finding, Error> {
     let (field, q) = (curve.field(), curve.field().order() % level);
     let ring = QuotientRing::new(field.clone(), phi)?;
     let (image, _) = frobenius::powers(&ring, None, control)?;
     let rational = PolyRing::new(field.clone()).gcd(phi, &ring.sub(&image, &ring.x()));
     let root = match rational.coefficients() {
-        [_] => return atkin(&ring, image, level, q, control),
+        [_] => return atkin(&ring, image, level, q, control).map(Finding::Congruence),
         [c, _] => Some(field.neg(c)),
         [c, b, _] => field.solve_quadratic(b, &field.neg(c)),
-        _ => return Ok(with_discriminant(level, q, &|discriminant| discriminant == 0)),
+        // Frobenius is a scalar on the ℓ-torsion, so ℓ² divides t² − 4q.
+        all if all.len() == level + 2 => {
+            let (square, q) = (level * level, field.order() % (level * level));
+            return Ok(Finding::Congruence(with_discriminant(square, q, &|d| d == 0)));
+        }
+        _ => None,
     };
     let [.., a, b] = curve.coefficients();
     let kernel =
         root.and_then(|root| elkies::kernel(field, [a, b], level as u64, &root, &branch(&root)?));
-    let Some(kernel) = kernel else {
-        let is_square = squares(level);
-        return Ok(with_discriminant(level, q, &|discriminant| is_square[discriminant]));
-    };
+    let Some(kernel) = kernel else { return Ok(Finding::Endomorphism) };
     let lambda = eigenvalue::of_kernel(curve, level, &kernel, control)?;
     let other = (1..level).find(|mu| mu * lambda % level == q).expect("λ and q are units");
-    Ok(Congruence { modulus: level, residues: vec![(lambda + other) % level] })
+    Ok(Finding::Congruence(Congruence { modulus: level, residues: vec![(lambda + other) % level] }))
 }
 
 /// Without a rational kernel, Frobenius has the same order on the roots of Φ as in PGL₂(F_ℓ).

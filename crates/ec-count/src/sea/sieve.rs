@@ -10,7 +10,11 @@ use ec_weierstrass::Curve;
 use ff_ext::{Gf, GfElem, control::Control};
 use modpoly::{Job, Prepared};
 
-use super::{Fibres, finish, residue, schedule::Schedule};
+use super::{
+    Fibres, endomorphism, finish,
+    residue::{self, Finding},
+    schedule::Schedule,
+};
 use crate::Error;
 
 /// Φ is kept up to this level, which takes about 50 MB; few curves get further.
@@ -37,12 +41,15 @@ impl Sieve {
     ) -> Result<Option<UBig>, Error> {
         let (fibres, mut schedule) = (Fibres::new(curve), Schedule::new(curve.field()));
         while let Some(level) = schedule.take() {
-            let congruence = match self.prepared(curve.field(), level, control)? {
+            let finding = match self.prepared(curve.field(), level, control)? {
                 Some(phi) => {
                     let branch = |root: &GfElem| phi.branch(&fibres.j, root);
                     residue::at_odd_prime(curve, level, &phi.at(&fibres.j), &branch, control)?
                 }
-                None => fibres.congruence(level, control)?,
+                None => fibres.finding(level, control)?,
+            };
+            let Finding::Congruence(congruence) = finding else {
+                return endomorphism::order(curve, level, &control.silent()).map(Some);
             };
             if congruence.residues.iter().all(|&t| rejects(congruence.modulus as u64, t as u64)) {
                 return Ok(None);

@@ -4,7 +4,7 @@ use dashu_int::{IBig, UBig};
 use ec_weierstrass::{CountMethod, Curve};
 use ff_ext::{Arithmetic, Field, Gf, Prime, Ring, SeededRng, control::Control};
 
-use super::{Fibres, Sieve, matching, order, plan::Selection};
+use super::{Fibres, Sieve, endomorphism, matching, order, plan::Selection, residue::Finding};
 
 fn field(p: u64, degree: usize) -> Gf {
     Gf::new(&Prime::new(p).unwrap(), degree).unwrap()
@@ -27,21 +27,53 @@ fn curves(field: &Gf) -> impl Iterator<Item = (Curve<Gf>, UBig, IBig)> {
 #[test]
 fn each_congruence_holds() {
     let (control, mut exact) = (Control::new(), 0);
+    let mut endomorphisms = 0;
     for (field, count) in [(field(53, 1), 40), (field(1009, 1), 25), (field(47, 2), 6)]
         .into_iter()
         .chain([(field(59, 3), 3), (field(43, 5), 1)])
     {
-        for (curve, _, trace) in curves(&field).take(count) {
+        for (curve, order, trace) in curves(&field).take(count) {
             let fibres = Fibres::new(&curve);
             for level in [2, 3, 5, 7, 11, 13, 17, 23, 37] {
-                let found = fibres.congruence(level, &control).unwrap();
+                let Finding::Congruence(found) = fibres.finding(level, &control).unwrap() else {
+                    assert_eq!(endomorphism::order(&curve, level, &control).unwrap(), order);
+                    endomorphisms += 1;
+                    continue;
+                };
                 let holds = |&t: &usize| ((&trace - t) % IBig::from(found.modulus)).is_zero();
                 assert!(found.residues.iter().any(holds), "{curve:?}: {found:?}, t = {trace}");
                 exact += usize::from(found.residues.len() == 1);
             }
         }
     }
-    assert!(exact > 300, "{exact}");
+    assert!(exact > 300 && endomorphisms > 20, "{exact}, {endomorphisms}");
+}
+
+/// Where Frobenius has the order r in PGL₂(F_ℓ), exactly φ(r) traces fit.
+#[test]
+fn an_atkin_set_is_as_small_as_the_order_of_frobenius_allows() {
+    let (control, field, mut sets) = (Control::new(), field(1_000_003, 1), 0);
+    for (curve, _, trace) in curves(&field).take(6) {
+        let fibres = Fibres::new(&curve);
+        for level in [5, 7, 11, 23, 29, 47, 59] {
+            let (t, q) = (i64::try_from(&trace).unwrap(), 1_000_003);
+            if (0..level).any(|x| (x * x - t * x + q) % level == 0) {
+                continue;
+            }
+            // The powers of x modulo x² − tx + q, as a + bx, until one is a scalar.
+            let next = |&(a, b): &(i64, i64)| Some((-q * b % level, (a + t * b) % level));
+            let powers = std::iter::successors(Some((0, 1)), next);
+            let r = 1 + powers.take_while(|power| power.1 != 0).count();
+            let totient = (1..=r).filter(|k| (2..=r).all(|d| k % d != 0 || r % d != 0)).count();
+            let Finding::Congruence(found) = fibres.finding(level as usize, &control).unwrap()
+            else {
+                panic!("Φ has no root");
+            };
+            assert_eq!(found.residues.len(), totient, "{curve:?} at {level}");
+            sets += 1;
+        }
+    }
+    assert!(sets > 10, "{sets}");
 }
 
 #[test]
@@ -53,7 +85,9 @@ fn the_match_finds_the_order_from_any_congruences() {
             for level in [13, 11, 3, 2, 19, 7, 5, 23] {
                 let plan = Selection::new(field.order(), &known).plan(field.order());
                 assert_eq!(matching::order(&curve, &plan, 2, &control).unwrap(), order);
-                known.push(fibres.congruence(level, &control).unwrap());
+                if let Finding::Congruence(found) = fibres.finding(level, &control).unwrap() {
+                    known.push(found);
+                }
             }
         }
     }

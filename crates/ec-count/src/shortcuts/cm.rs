@@ -4,7 +4,6 @@ use dashu_int::{IBig, UBig};
 use ec_weierstrass::frobenius::norm_equation;
 use ff_ext::{Arithmetic, Gf, GfElem, PolyRing, Ring, control::Control};
 
-use super::probe::Probe;
 use crate::{Error, count::bits};
 
 /// The d of class number 1 with their j-invariants, but for 0 and 1728.
@@ -36,14 +35,14 @@ pub(super) fn of_class_number_one(field: &Gf, j: &GfElem) -> Option<UBig> {
 pub(super) fn of_small_discriminant(
     field: &Gf,
     j: &GfElem,
-    probe: &Probe<'_>,
+    allows: &dyn Fn(&UBig) -> bool,
     control: &Control,
 ) -> Result<Option<UBig>, Error> {
     let ring = PolyRing::new(field.clone());
     let is_new = |d: &u32| matches!(d % 4, 0 | 3) && CLASS_NUMBER_ONE.iter().all(|e| e.0 != *d);
     for d in (15..=(bits(field).pow(2) / 1024) as u32).filter(is_new) {
         control.check()?;
-        let Some((t, _)) = norm_equation(field, d).filter(|(t, _)| probe.allows(t)) else {
+        let Some((t, _)) = norm_equation(field, d).filter(|(t, _)| allows(t)) else {
             continue;
         };
         let polynomial = modpoly::hilbert_class_polynomial(&-IBig::from(d))?;

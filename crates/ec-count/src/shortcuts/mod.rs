@@ -3,6 +3,8 @@
 mod cm;
 mod probe;
 
+use std::cell::LazyCell;
+
 use dashu_int::UBig;
 use ec_weierstrass::Curve;
 use ff_ext::{Field, Gf, GfElem, Ring, control::Control, factor_u64};
@@ -38,13 +40,13 @@ pub(crate) fn trace(
     if let Some(trace) = cm::of_class_number_one(f, j) {
         return Ok(Some((CM, trace)));
     }
-    // A probe cannot be cancelled, so it is not for fields beyond the limit.
-    let probe = (bits(f) <= limits::COUNT_BITS).then(|| Probe::new(curve));
-    if probe.as_ref().is_none_or(|probe| probe.allows(&supersingular_trace))
-        && curve.is_supersingular_with(control)?
-    {
+    if curve.is_supersingular_with(control)? {
         return Ok(Some(("supersingular", supersingular_trace)));
     }
-    let Some(probe) = probe.filter(|_| thorough) else { return Ok(None) };
-    Ok(cm::of_small_discriminant(f, j, &probe, control)?.map(|trace| (CM, trace)))
+    // A probe cannot be cancelled, so it is not for fields beyond the limit.
+    if !thorough || bits(f) > limits::COUNT_BITS {
+        return Ok(None);
+    }
+    let probe = LazyCell::new(|| Probe::new(curve));
+    Ok(cm::of_small_discriminant(f, j, &|t| probe.allows(t), control)?.map(|trace| (CM, trace)))
 }

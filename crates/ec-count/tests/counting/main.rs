@@ -1,5 +1,6 @@
 //! Counts and searches through the public interface. Stored orders are PARI's.
 
+mod large_fields;
 mod search;
 mod shortcuts;
 mod small_fields;

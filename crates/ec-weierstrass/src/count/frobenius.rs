@@ -2,7 +2,7 @@
 
 use dashu_int::{
     IBig, UBig,
-    ops::{RemEuclid, SquareRoot},
+    ops::{RemEuclid, SquareRoot, UnsignedAbs},
 };
 use ff_ext::Field;
 
@@ -23,6 +23,18 @@ pub fn trace_of_power(trace: &IBig, norm: &UBig, degree: usize) -> IBig {
         };
     }
     low
+}
+
+/// Up to sign, every trace of an ordinary curve over the field whose endomorphism ring lies in the
+/// order of discriminant −d.
+pub fn cm_traces<F: Field>(field: &F, d: u32) -> Vec<UBig> {
+    let Some((t, v)) = norm_equation(field, d) else { return Vec::new() };
+    // Frobenius is a unit times (t + v√−d)/2.
+    match d {
+        3 => vec![(&t + &v * 3u8) / 2u8, (IBig::from(v * 3u8) - &t).unsigned_abs() / 2u8, t],
+        4 => vec![t, v * 2u8],
+        _ => vec![t],
+    }
 }
 
 /// A solution `(t, v)` of `t² + dv² = 4q` with t prime to p, if there is one and −d is a

@@ -6,7 +6,7 @@ use dashu_int::{
 };
 use ff_ext::{Field, Gf, Prime, control::Control};
 
-use super::frobenius::{norm_equation, trace_of_power};
+use super::frobenius::{cm_traces, trace_of_power};
 use crate::{Curve, Error, limits};
 
 /// The order, if the curve is supersingular, or j is 0 or 1728 or lies in a proper subfield that
@@ -18,14 +18,11 @@ pub(super) fn order<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Opt
         let squares = (0..=4u8).map(|k| q * k);
         squares.filter_map(|square| Some(square.sqrt()).filter(|t| t.sqr() == square)).collect()
     } else if f.is_zero(&j) {
-        // Frobenius is a unit times (t + v√−3)/2.
-        let (t, v) = norm_equation(f, 3).expect("p splits");
-        vec![(&t + &v * 3u8) / 2u8, (IBig::from(v * 3u8) - &t).unsigned_abs() / 2u8, t]
+        cm_traces(f, 3)
     } else if j == f.int(1728) {
-        let (t, v) = norm_equation(f, 4).expect("p splits");
-        vec![t, v * 2u8]
+        cm_traces(f, 4)
     } else if let Some(polynomial) = subfield_polynomial(curve, &j) {
-        vec![trace_from_subfield(f.characteristic(), &polynomial, f.degree(), control)?]
+        vec![trace_from_subfield(&Prime::characteristic_of(f), &polynomial, f.degree(), control)?]
     } else {
         return Ok(None);
     };
@@ -51,12 +48,12 @@ fn subfield_polynomial<F: Field>(curve: &Curve<F>, j: &F::Elem) -> Option<Vec<UB
 
 /// Up to sign, the trace over the field of this degree of a curve whose j has this polynomial.
 fn trace_from_subfield(
-    p: &UBig,
+    p: &Prime,
     polynomial: &[UBig],
     degree: usize,
     control: &Control,
 ) -> Result<UBig, Error> {
-    let subfield = Gf::with_modulus(&Prime::new(p.clone())?, polynomial)?;
+    let subfield = Gf::with_modulus(p, polynomial)?;
     let order = Curve::from_j(subfield.clone(), &subfield.generator()).order_with(control)?;
     let trace = IBig::from(subfield.order() + 1u8) - order;
     Ok(trace_of_power(&trace, subfield.order(), degree / (polynomial.len() - 1)).unsigned_abs())

@@ -37,10 +37,26 @@ fn a_comma_in_brackets_belongs_to_its_coefficient() {
 #[test]
 fn malformed_lists_are_refused() {
     let parse = |text| Curve::parse(field(101, 1), text);
-    for (text, count) in [("", 0), ("()", 0), ("(1,2,3)", 3), ("1,2,,", 3), ("(1,2]", 1)] {
+    for (text, count) in [("", 0), ("()", 0), ("(1,2,3)", 3), ("1,2,,", 3), ("(1,2]", 1), ("5", 1)]
+    {
         assert_eq!(parse(text), Err(Error::CoefficientCount(count)), "{text}");
     }
     for text in ["(", ")", "1,2)", "(1,2", ",2", "ellinit([1,2], 103)", "[é,2]", "ellinit"] {
         assert!(parse(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn one_entry_in_square_brackets_is_the_j_of_paris_model() {
+    for (p, j, model) in [
+        (101, "[5]", "90,57"),
+        (101, "ellinit([0])", "0,1"),
+        (101, "[1728]", "1,0"),
+        (3, "[2]", "0,2,0,0,2"),
+        (3, "[0]", "1,0"),
+        (2, "[1]", "1,0,0,0,1"),
+        (2, "[0]", "0,0,1,0,0"),
+    ] {
+        assert_eq!(curve(p, j), curve(p, model), "{j} modulo {p}");
     }
 }

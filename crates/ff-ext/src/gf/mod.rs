@@ -19,7 +19,7 @@ use crate::{
     Quadratic, Ring,
     extension::check_name,
     poly::irreducible::degree_limit,
-    text::{self, Expression},
+    text::{self, Expression, Hex},
 };
 
 /// Any finite field, given as F_p or as `F_p[t]/(f)`.
@@ -115,15 +115,19 @@ impl Gf {
     }
 
     /// The field defined by a polynomial mod p in any one variable, such as `t^8+t^4+t^3+t+1`.
-    /// The variable names the generator.
+    /// The variable names the generator. For p = 2, bit k of a hexadecimal number is the coefficient
+    /// of the k-th power, so `0x11b` gives the same field.
     ///
     /// # Errors
     /// If the [text] is malformed, or as [`with_modulus`](Self::with_modulus).
     pub fn from_polynomial(p: &Prime, polynomial: &str) -> Result<Self, Error> {
         let expression = Expression::parse(polynomial)?;
-        let name = expression.first_name().ok_or(Error::ConstantModulus)?;
+        let name = expression.first_name().unwrap_or("t");
         let base = FpBig::new(p);
-        let f = text::polynomial(&base, &expression, name, degree_limit(p.get()))?;
+        let f = text::polynomial(&base, &expression, name, degree_limit(p.get()), Hex::Bits)?;
+        if f.coefficients().len() < 2 {
+            return Err(Error::ConstantModulus);
+        }
         let coefficients: Vec<_> = f.coefficients().iter().map(|c| base.value(c)).collect();
         Self::with_modulus(p, &coefficients)?.named(name)
     }

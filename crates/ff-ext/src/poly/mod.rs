@@ -133,7 +133,13 @@ impl<R: Ring> PolyRing<R> {
         let coefficient_bits =
             self.0.degree() * self.0.characteristic().bit_len().next_multiple_of(64);
         let limit = limits::POLYNOMIAL_DEGREE.min(limits::POLYNOMIAL_BITS / coefficient_bits);
-        text::polynomial(&self.0, &text::Expression::parse(text)?, variable, limit)
+        text::polynomial(
+            &self.0,
+            &text::Expression::parse(text)?,
+            variable,
+            limit,
+            text::Hex::Integer,
+        )
     }
 
     /// `f` as Sage prints it, such as `Y^2 + (3*i + 1)*Y + 5`; PARI and Magma read this too.

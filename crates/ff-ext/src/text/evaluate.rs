@@ -23,6 +23,10 @@ trait Domain {
     fn pow(&mut self, a: Self::Value, exponent: &UBig) -> Result<Self::Value, Error>;
     fn exponent(&mut self, expression: &Expression) -> Result<IBig, Error>;
 
+    fn hexadecimal(&self, n: &UBig) -> Result<Self::Value, Error> {
+        Ok(self.number(n))
+    }
+
     /// The value of `Mod(a, m)`.
     fn residue(&mut self, _parts: &[Expression; 2]) -> Result<Self::Value, Error> {
         Err(Error::ForeignResidue)
@@ -31,6 +35,7 @@ trait Domain {
     fn evaluate(&mut self, expression: &Expression) -> Result<Self::Value, Error> {
         match expression {
             Expression::Number(n) => Ok(self.number(n)),
+            Expression::Hexadecimal(n) => self.hexadecimal(n),
             Expression::Name(name) => self.name(name),
             Expression::Negative(inner) => self.evaluate(inner).map(|a| self.neg(a)),
             Expression::Sum(terms) => {
@@ -201,22 +206,33 @@ pub(super) fn fraction(expression: &Expression) -> Result<(IBig, UBig), Error> {
 /// The nonzero terms of a polynomial, so that a long sum of monomials is read in linear time.
 type Terms<R> = BTreeMap<usize, <R as Arithmetic>::Elem>;
 
+/// What a hexadecimal number means in characteristic 2.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Hex {
+    /// The integer.
+    Integer,
+    /// Bit k is the coefficient of the k-th power of the variable, or else of the generator.
+    Bits,
+}
+
 /// Polynomials in `variable`; without one, the constants.
 struct Polynomials<'a, R: Ring> {
     ring: &'a R,
     generators: Vec<Generator<R::Elem>>,
     variable: Option<&'a str>,
     degree_limit: usize,
+    hex: Hex,
     exponents: Integers,
 }
 
 impl<'a, R: Ring> Polynomials<'a, R> {
-    fn new(ring: &'a R, variable: Option<&'a str>, degree_limit: usize) -> Self {
+    fn new(ring: &'a R, variable: Option<&'a str>, degree_limit: usize, hex: Hex) -> Self {
         Self {
             ring,
             generators: ring.tower(),
             variable,
             degree_limit,
+            hex,
             exponents: Integers::default(),
         }
     }
@@ -248,6 +264,23 @@ impl<R: Ring> Domain for Polynomials<'_, R> {
 
     fn number(&self, n: &UBig) -> Terms<R> {
         self.sparse([(0, self.ring.reduce(n.as_ibig()))])
+    }
+
+    fn hexadecimal(&self, n: &UBig) -> Result<Terms<R>, Error> {
+        let (ring, width) = (self.ring, self.ring.degree());
+        if self.hex == Hex::Integer || *ring.characteristic() != UBig::from(2u8) {
+            return Ok(self.number(n));
+        }
+        if self.variable.is_some() {
+            self.admit(n.bit_len().saturating_sub(1).into())?;
+            return Ok((0..n.bit_len()).filter(|&k| n.bit(k)).map(|k| (k, ring.one())).collect());
+        }
+        let Some(generator) = self.generators.last() else { return Ok(self.number(n)) };
+        let step = ring.pow_u64(&generator.value, generator.degree as u64);
+        let value = n.to_chunks(width).iter().rev().fold(ring.zero(), |sum, chunk| {
+            ring.add(&ring.mul(&sum, &step), &ring.from_index(chunk))
+        });
+        Ok(self.sparse([(0, value)]))
     }
 
     fn name(&self, name: &str) -> Result<Terms<R>, Error> {
@@ -327,8 +360,8 @@ impl<R: Ring> Domain for Polynomials<'_, R> {
     }
 }
 
-pub(crate) fn element<R: Ring>(ring: &R, text: &str) -> Result<R::Elem, Error> {
-    let mut terms = Polynomials::new(ring, None, 0).evaluate(&Expression::parse(text)?)?;
+pub(crate) fn element<R: Ring>(ring: &R, text: &str, hex: Hex) -> Result<R::Elem, Error> {
+    let mut terms = Polynomials::new(ring, None, 0, hex).evaluate(&Expression::parse(text)?)?;
     Ok(terms.remove(&0).unwrap_or_else(|| ring.zero()))
 }
 
@@ -337,7 +370,8 @@ pub(crate) fn polynomial<R: Ring>(
     expression: &Expression,
     variable: &str,
     degree_limit: usize,
+    hex: Hex,
 ) -> Result<Poly<R>, Error> {
-    let mut domain = Polynomials::new(ring, Some(variable), degree_limit);
+    let mut domain = Polynomials::new(ring, Some(variable), degree_limit, hex);
     domain.evaluate(expression).map(|terms| domain.dense(terms))
 }

@@ -31,12 +31,12 @@ use alloc::string::{String, ToString};
 use core::fmt::Display;
 
 use dashu_int::{IBig, UBig};
-pub(crate) use evaluate::{element, polynomial};
+pub(crate) use evaluate::{Hex, element, polynomial};
 pub use format::write_sum;
 pub(crate) use format::{format_element, format_terms};
 pub(crate) use syntax::{Expression, is_name};
 
-use crate::Error;
+use crate::{Error, Ring};
 
 /// The value of an integer expression such as `2^216*3^137-1`. Divisions must be exact.
 ///
@@ -62,6 +62,23 @@ pub fn parse_unsigned(text: &str) -> Result<UBig, Error> {
 /// [`limits`](crate::limits).
 pub fn parse_fraction(text: &str) -> Result<(IBig, UBig), Error> {
     evaluate::fraction(&Expression::parse(text)?)
+}
+
+/// As [`Ring::parse`], except that in a binary field a hexadecimal number is read as the standards
+/// write it: bit k is the coefficient of tᵏ. Exponents and decimal numbers remain integers.
+///
+/// ```
+/// use ff_ext::{Gf, Prime, Ring, text};
+///
+/// let field = Gf::from_polynomial(&Prime::new(2u8)?, "0x11b")?;
+/// assert_eq!(text::parse_element(&field, "0x57")?, field.parse("t^6 + t^4 + t^2 + t + 1")?);
+/// # Ok::<(), ff_ext::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`Ring::parse`].
+pub fn parse_element<R: Ring>(ring: &R, text: &str) -> Result<R::Elem, Error> {
+    element(ring, text, Hex::Bits)
 }
 
 /// The first integer m that an expression gives as a modulus, in the form `Mod(a, m)`.

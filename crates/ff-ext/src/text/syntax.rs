@@ -9,6 +9,8 @@ use crate::{Error, limits};
 /// An arithmetic expression. Sums and products are flat, so that long ones are not deep.
 pub(crate) enum Expression {
     Number(UBig),
+    /// A number that is written with `0x`.
+    Hexadecimal(UBig),
     Name(String),
     Negative(Box<Self>),
     Sum(Vec<Self>),
@@ -44,7 +46,7 @@ impl Expression {
 
     fn find<T: ?Sized>(&self, pick: fn(&Self) -> Option<&T>) -> Option<&T> {
         pick(self).or_else(|| match self {
-            Self::Number(_) | Self::Name(_) => None,
+            Self::Number(_) | Self::Hexadecimal(_) | Self::Name(_) => None,
             Self::Negative(inner) => inner.find(pick),
             Self::Sum(terms) => terms.iter().find_map(|term| term.find(pick)),
             Self::Product(factors) => factors.iter().find_map(|(_, factor)| factor.find(pick)),
@@ -197,6 +199,7 @@ impl Parser<'_> {
             return Err(Error::NumberTooLarge { limit: limits::INTEGER_BITS });
         }
         let number = UBig::from_str_radix(&digits, radix);
-        number.map(Expression::Number).map_err(|_| self.expected("a digit"))
+        let kind = if radix == 16 { Expression::Hexadecimal } else { Expression::Number };
+        number.map(kind).map_err(|_| self.expected("a digit"))
     }
 }

@@ -166,3 +166,30 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn hexadecimal_in_a_binary_field_gives_the_bits_of_a_polynomial() {
+    let field = crate::gf_by("2", "t^8+t^4+t^3+t+1");
+    for polynomial in ["0x11b", "0X01 1B", "t^8 + 0x1b"] {
+        assert_eq!(crate::gf_by("2", polynomial).polynomial(), field.polynomial());
+    }
+    let read = |field: &ff_ext::Gf, text| ff_ext::text::parse_element(field, text).unwrap();
+    // The product is that of FIPS 197, section 4.2.
+    for (hex, plain) in [
+        ("0x57 * 0x83", "t^7+t^6+1"),
+        ("0x0", "0"),
+        ("0x11b", "0"),
+        ("0x10002", "t^16+t"),
+        ("t^0x3", "t^3"),
+        ("87", "1"),
+    ] {
+        assert_eq!(read(&field, hex), field.parse(plain).unwrap(), "{hex}");
+    }
+    assert_eq!(field.parse("0x57"), Ok(field.one()));
+    for field in [crate::gf("2", 1), crate::gf("3", 5), crate::gf("101", 1)] {
+        assert_eq!(read(&field, "0x57"), field.int(87));
+    }
+    let refusal = |p, text| ff_ext::Gf::from_polynomial(&crate::prime(p), text).unwrap_err();
+    assert_eq!(refusal("2", "0x11a"), Error::Reducible);
+    assert_eq!([refusal("2", "283"), refusal("3", "0x11b")], [const { Error::ConstantModulus }; 2]);
+}

@@ -2,7 +2,7 @@
 
 use ec_count::RationalIsogenies;
 use ec_weierstrass::Curve;
-use ff_ext::{Field, Gf, GfElem, Poly, PolyRing, Ring, UBig, is_prime_u64};
+use ff_ext::{Field, Gf, GfElem, Poly, PolyRing, Ring, UBig, is_prime_u64, text};
 use isogeny_torsion::{Options, Torsion, limits};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
@@ -18,7 +18,7 @@ use crate::{
 type Map = ec_weierstrass::Isogeny<Gf>;
 
 pub(super) fn isogeny(arguments: &Isogeny, context: &Context) -> Outcome {
-    let mut curve = curves::parse(&arguments.curve)?;
+    let mut curve = curves::parse(&arguments.curve, context)?;
     if let Some(order) = &arguments.order {
         curve = curve.with_order(order.clone()).map_err(about("--order"))?;
     }
@@ -77,9 +77,10 @@ fn random(mut curve: Curve<Gf>, arguments: &Isogeny, context: &Context) -> Outco
 
 fn rational(curve: &Curve<Gf>, arguments: &Isogeny, context: &Context) -> Outcome {
     let (field, modulus) = (curve.field(), &arguments.curve.modulus);
-    let target = arguments.to.as_deref().map(|text| field.parse(text)).transpose();
+    let target = arguments.to.as_deref().map(|to| text::parse_element(field, to)).transpose();
     let target: Option<GfElem> =
         target.map_err(|error| numbers::bad_element("--to", Some(modulus), &error))?;
+    arguments.to.iter().for_each(|to| context.warn_of_long_decimal("--to", to, field));
     let request = RationalIsogenies::new(arguments.level).control(context.reporter.control());
     let maps = match &target {
         Some(j) => request.find_to(curve, j)?,

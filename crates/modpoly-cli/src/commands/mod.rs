@@ -16,6 +16,7 @@ use std::{
 };
 
 use clap::CommandFactory;
+use ff_ext::{Gf, Ring, UBig};
 use modpoly::{Error, Job, io::OutputFile};
 
 use crate::{
@@ -64,6 +65,21 @@ impl Context {
         let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
         self.reporter.detail(format_args!("seed: {seed}"));
         seed
+    }
+
+    /// A long decimal number in a binary field was most likely meant as the bits of an element.
+    fn warn_of_long_decimal(&self, argument: &str, text: &str, field: &Gf) {
+        let is_long = |word: &str| word.len() > 9 && word.bytes().all(|c| c.is_ascii_digit());
+        if field.degree() > 1
+            && *field.characteristic() == UBig::from(2u8)
+            && !text.to_ascii_lowercase().contains("0x")
+            && text.split(|c: char| !c.is_alphanumeric()).any(is_long)
+        {
+            self.reporter.warn(&format!(
+                "{argument}: a decimal number is reduced mod 2; for the bits of an element, write \
+                 it in hex with 0x"
+            ));
+        }
     }
 
     fn open_output(&self) -> Outcome {

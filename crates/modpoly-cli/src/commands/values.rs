@@ -104,7 +104,8 @@ pub(super) fn eval(arguments: &Eval, context: &Context) -> Outcome {
     match &modulus {
         Some(modulus) if *roots || field.is_some() => {
             let field = numbers::field(modulus, field)?;
-            let x = field.parse(at).map_err(refusal)?;
+            let x = text::parse_element(&field, at).map_err(refusal)?;
+            context.warn_of_long_decimal("--at", at, &field);
             if let Some((index, count)) = arguments.shard {
                 return Ok(job.shard_evaluate(&field, &x, index, count)?);
             }

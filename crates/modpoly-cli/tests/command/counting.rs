@@ -12,9 +12,38 @@ fn count_prints_the_number_of_points() {
         ("--mod 1009 --curve 1,2,3,4,5", "1032"),
         ("--mod 2 --field t^7+t+1 --curve 1,0,0,0,t", "128"),
         ("--mod 2^61-1 --curve 12,34 --threads 2", "2305843008626730174"),
+        ("--mod 11^12 --curve 0,1", "3138424833600"),
+        ("--mod 2^7 --field t^7+t+1 --curve 1,0,0,0,0x2", "128"),
+        ("--mod 1000003 --curve [5]", "999762"),
+        (
+            "--mod 2 --field 0x800000000000000000000000000000000000000c9 \
+             --curve 1,1,0,0,0x20A601907B8C953CA1481EB10512F78744A3205FD",
+            "11692013098647223345629485484752781378513686403174",
+        ),
     ] {
         assert_eq!(answer(&format!("count {curve}")), format!("{order}\n"));
     }
+}
+
+#[test]
+fn what_could_be_misread_is_refused_or_warned_of() {
+    for (command, status, message) in [
+        ("count --mod 2^7 --curve 1,0,0,0,0x3", 2, "--field"),
+        ("count --mod 2^8 --field t^7+t+1 --curve 1,0,0,0,t", 2, "degree 7"),
+        ("count --mod 11^2 --curve 1,t", 2, "--mod 11 --field"),
+        ("count --mod 12^2 --curve 1,1", 2, "a prime or its power"),
+        ("count --mod 2 --field 0x83 --curve 1,0,0,0,12345678901", 0, "reduced mod 2"),
+        ("eval 3 --mod 2 --field 0x83 --at 12345678901", 0, "reduced mod 2"),
+        ("isogeny 1 --mod 101 --curve 1,2 --rational", 2, "isomorphisms"),
+    ] {
+        let output = modpoly(command).output().unwrap();
+        assert_eq!(output.status.code(), Some(status), "{command}");
+        assert!(text(output.stderr).contains(message), "{command}");
+    }
+    let at = |j| answer(&format!("eval 3 --mod 2 --field 0x83 --at {j}"));
+    assert_eq!(at("0x15"), at("t^4+t^2+1"));
+    let to = |j| answer(&format!("isogeny 2 --mod 2 --field 0x83 --curve [t] --rational --to {j}"));
+    assert!(to("0x4") == to("t^2") && !to("0x4").is_empty());
 }
 
 #[test]
