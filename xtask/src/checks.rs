@@ -20,8 +20,8 @@ pub(crate) fn lint() -> Result {
     cargo("check --workspace").run()?;
     cargo("clippy --workspace --all-targets --all-features -- -D warnings").run()?;
     cargo("clippy -p ff-ext --no-default-features -- -D warnings").run()?;
-    cargo("clippy -p modpoly --no-default-features -- -D warnings").run()?;
-    cargo("clippy -p modpoly --no-default-features --features serde -- -D warnings").run()?;
+    // That test uses the file formats, which no choice of features may remove.
+    cargo("clippy -p modpoly --no-default-features --test stored_files -- -D warnings").run()?;
     cargo("doc --workspace --no-deps --all-features").env("RUSTDOCFLAGS", "-D warnings").run()?;
     cargo("fmt --manifest-path fuzz/Cargo.toml --check").run()?;
     cargo("clippy --manifest-path fuzz/Cargo.toml -- -D warnings").run()

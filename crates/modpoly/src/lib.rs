@@ -1,6 +1,4 @@
 #![doc = include_str!("../README.md")]
-// The lower floors have parts that only files need. The default build finds what nothing needs.
-#![cfg_attr(not(feature = "io"), allow(dead_code, unreachable_pub, unused_imports))]
 
 // The floors, lowest first. Each may use only those before it; see `docs/architecture.md`.
 
@@ -41,7 +39,6 @@ pub use method::direct::supersingular;
 pub use polynomial::{
     Derivative, JRelation, ModularPolynomial, Partials, Prepared, rational_roots,
 };
-#[cfg(feature = "io")]
 pub use uses::io;
 pub use uses::{
     graph,

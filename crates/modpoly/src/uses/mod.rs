@@ -2,7 +2,6 @@
 
 pub mod graph;
 pub(crate) mod hilbert;
-#[cfg(feature = "io")]
 pub mod io;
 mod recognise;
 #[cfg(feature = "serde")]

@@ -1,4 +1,4 @@
-//! Tables in files and streams, with the default feature `io`.
+//! Tables in files and streams.
 //!
 //! [`Job::write`](crate::Job::write) and [`ModularPolynomial::write`](crate::ModularPolynomial::write)
 //! write any [`Format`] to a stream, the `save` methods replace an [`Output`] file in one step, and
