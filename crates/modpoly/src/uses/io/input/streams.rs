@@ -8,7 +8,7 @@ use std::{
 
 use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
-use lzma_rust2::XzReader;
+use lzma_rust2::{XzReader, lzma2_get_memory_usage};
 use ruzstd::decoding::{
     BlockDecodingStrategy, FrameDecoder,
     errors::{FrameDecoderError, ReadFrameHeaderError},
@@ -128,7 +128,9 @@ fn begin(codec: Codec, mut input: Input<'_>) -> io::Result<State<'_>> {
         Codec::Gzip => State::Gzip(Box::new(GzDecoder::new(input))),
         Codec::Bzip2 => State::Bzip2(BzDecoder::new(input)),
         Codec::Xz => {
-            State::Xz(Box::new(XzReader::new_mem_limit(input, false, MAX_WINDOW_MB << 10)))
+            // The reader's limit counts its own buffers as well as the window.
+            let kilobytes = lzma2_get_memory_usage(MAX_WINDOW_MB << 20);
+            State::Xz(Box::new(XzReader::new_mem_limit(input, false, kilobytes)))
         }
         Codec::Zstd => begin_frame(input)?,
     })

@@ -101,3 +101,26 @@ fn xz_and_zstd_have_the_same_limit_of_expansion() {
         assert!(content(&bomb[..]).unwrap_err().to_string().contains("expands above the limit"));
     }
 }
+
+#[test]
+fn a_window_of_exactly_the_limit_is_read_and_the_next_is_refused() {
+    // The code of the dictionary's size follows the filter's number and the code's length.
+    let xz = |code: u8| {
+        let mut bytes = STREAMS[2].1.to_vec();
+        let end = 12 + 4 * usize::from(bytes[12]);
+        let filter = bytes[12..end].windows(2).position(|pair| pair == [0x21, 1]).unwrap();
+        bytes[12 + filter + 2] = code;
+        let checksum = crc32fast::hash(&bytes[12..end]);
+        bytes[end..end + 4].copy_from_slice(&checksum.to_le_bytes());
+        bytes
+    };
+    // A frame of one raw block, whose window has 2²⁸ bytes and so many eighths of that.
+    let zstd = |eighths: u8| {
+        let block = ((TABLE.len() as u32) << 3 | 1).to_le_bytes();
+        [b"\x28\xb5\x2f\xfd\0", &[18 << 3 | eighths][..], &block[..3], TABLE].concat()
+    };
+    for (at_limit, above) in [(xz(32), xz(33)), (zstd(0), zstd(1))] {
+        assert_eq!(content(&at_limit[..]).unwrap(), TABLE);
+        assert!(content(&above[..]).unwrap_err().to_string().contains("limit of 256 MB"));
+    }
+}
