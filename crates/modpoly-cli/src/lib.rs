@@ -6,6 +6,8 @@
 mod arguments;
 mod commands;
 mod failure;
+#[cfg(unix)]
+mod file_limit;
 mod interrupt;
 mod numbers;
 mod report;
@@ -27,8 +29,10 @@ pub use crate::ulimit::adapt as adapt_to_ulimit;
 
 /// Runs the command, once in a process, and returns its exit status. The first argument is its name.
 pub fn run(arguments: Vec<OsString>) -> u8 {
-    let outcome = Arguments::read(arguments).map_or_else(failure::of_usage, execute);
-    outcome.map_or_else(Failure::say, |()| 0)
+    let work = || Arguments::read(arguments).map_or_else(failure::of_usage, execute);
+    #[cfg(unix)]
+    let work = || file_limit::explained(work);
+    work().map_or_else(Failure::say, |()| 0)
 }
 
 fn execute(Arguments { command, common }: Arguments) -> Outcome {

@@ -65,19 +65,56 @@ fn a_closed_pipe_ends_quietly() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_write_that_fails_leaves_the_earlier_file() {
+fn a_full_device_is_a_failure() {
     assert_eq!(modpoly("compute 13 -o /dev/full").output().unwrap().status.code(), Some(1));
-    let directory = tempdir().unwrap();
-    fs::write(directory.path().join("phi"), "earlier").unwrap();
-    let mut capped = Command::new("sh");
-    capped.args([
-        "-c",
-        "trap '' XFSZ; ulimit -f 8; exec \"$0\" compute 31 -o phi",
-        env!("CARGO_BIN_EXE_modpoly"),
-    ]);
-    assert_eq!(capped.current_dir(&directory).output().unwrap().status.code(), Some(1));
-    assert_eq!(fs::read(directory.path().join("phi")).unwrap(), b"earlier");
-    assert_eq!(fs::read_dir(&directory).unwrap().count(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_limit_on_the_size_of_files_is_named_and_leaves_the_earlier_file() {
+    for job in [
+        "compute 31 -o phi",
+        "compute 31 -o new.gz",
+        "compute 31 --workdir . -o phi",
+        "hilbert -10007 -o phi",
+        "compute 31 > ../redirected",
+    ] {
+        let scratch = tempdir().unwrap();
+        let directory = scratch.path().join("output");
+        fs::create_dir(&directory).unwrap();
+        fs::write(directory.join("phi"), "earlier").unwrap();
+        let mut capped = Command::new("sh");
+        let script = format!("ulimit -f 1; exec \"$0\" {job}");
+        capped.args(["-c", &script, env!("CARGO_BIN_EXE_modpoly")]).current_dir(&directory);
+        let output = capped.output().unwrap();
+        let message = text(output.stderr);
+        assert!(
+            output.status.code() == Some(1) && message.contains("ulimit -f"),
+            "{job}: {message}"
+        );
+        // A checkpoint that fits may stay.
+        let others = fs::read_dir(&directory).unwrap().count() - checkpoints(&directory).len();
+        assert_eq!((fs::read(directory.join("phi")).unwrap(), others), (b"earlier".into(), 1));
+    }
+}
+
+#[test]
+fn of_two_jobs_that_start_together_in_one_directory_one_wins() {
+    let (directory, jobs) = (tempdir().unwrap(), ["compute 41", "compute 43"]);
+    let start = |job| {
+        let mut command = within(&directory, &format!("{job} --workdir work -o phi"));
+        command.stderr(Stdio::piped()).spawn().unwrap()
+    };
+    for _ in ["new", "used"] {
+        let outputs = jobs.map(start).map(|child| child.wait_with_output().unwrap());
+        let winner = outputs.iter().position(|output| output.status.success()).unwrap();
+        let refusal = text(outputs[1 - winner].stderr.clone());
+        assert!(
+            refusal.contains("another job") && outputs[winner].stderr.is_empty(),
+            "{outputs:?}"
+        );
+        assert_eq!(fs::read_to_string(directory.path().join("phi")).unwrap(), answer(jobs[winner]));
+    }
 }
 
 #[test]

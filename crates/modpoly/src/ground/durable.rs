@@ -124,11 +124,31 @@ pub(crate) fn directory_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Some file systems have no way to sync, which is not a failure to write.
+/// Passes over a step that the file system does not offer, which is not a failure to write.
+pub(crate) fn if_supported(outcome: io::Result<()>) -> io::Result<()> {
+    outcome.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+fn is_unsupported(error: &io::Error) -> bool {
+    // These have no `ErrorKind` on some systems. On macOS the first two differ.
+    #[cfg(unix)]
+    let codes = [nix::libc::ENOTSUP, nix::libc::EOPNOTSUPP, nix::libc::ENOTTY];
+    // Windows' ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+    #[cfg(not(unix))]
+    let codes = [1, 50];
+    matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported)
+        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
+}
+
+/// Every sync goes through here.
 fn sync(file: &File) -> io::Result<()> {
-    file.sync_all().or_else(|error| match error.kind() {
-        ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
-        _ => Err(error),
+    if_supported(match file.sync_all() {
+        // macOS asks for more than `fsync`, and a share that lacks that may still have this.
+        #[cfg(unix)]
+        Err(error) if is_unsupported(&error) => {
+            nix::unistd::fsync(std::os::fd::AsRawFd::as_raw_fd(file)).map_err(io::Error::from)
+        }
+        outcome => outcome,
     })
 }
 
@@ -206,4 +226,16 @@ fn a_draft_that_cannot_be_synced_is_not_published() {
     draft.file = options.open(draft.name.as_ref().unwrap()).unwrap();
     assert!(draft.publish(&path).is_err());
     assert_eq!(fs::read(&path).unwrap(), b"earlier");
+}
+
+#[cfg(all(test, unix))]
+#[test]
+fn a_missing_sync_is_no_failure_but_a_failed_one_is() {
+    use nix::libc::{EDQUOT, EINVAL, EIO, ENOSPC, ENOSYS, ENOTSUP, ENOTTY, EOPNOTSUPP};
+
+    let passes = |code| if_supported(Err(io::Error::from_raw_os_error(code))).is_ok();
+    assert_eq!([ENOTSUP, EOPNOTSUPP, EINVAL, ENOTTY, ENOSYS].map(passes), [true; 5]);
+    assert_eq!([EIO, ENOSPC, EDQUOT].map(passes), [false; 3]);
+    let pipe = File::from(std::os::fd::OwnedFd::from(io::pipe().unwrap().1));
+    assert!(pipe.sync_all().is_err() && sync(&pipe).is_ok());
 }

@@ -152,7 +152,7 @@ fn inherit(file: &File, earlier: &Metadata) -> io::Result<()> {
     if file.metadata()?.permissions() == earlier.permissions() {
         return Ok(());
     }
-    file.set_permissions(earlier.permissions())
+    durable::if_supported(file.set_permissions(earlier.permissions()))
 }
 
 #[cfg(unix)]
