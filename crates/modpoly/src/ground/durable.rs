@@ -6,7 +6,7 @@
 use std::{
     fs::{self, File, TryLockError},
     hash::{BuildHasher, RandomState},
-    io::{self, ErrorKind},
+    io::{self, ErrorKind, Write},
     path::{Path, PathBuf},
     time::Duration,
 };
@@ -80,6 +80,22 @@ impl Drop for Draft {
     }
 }
 
+/// Makes a directory at `path` that holds one file, in one step, unless such a one is there.
+///
+/// Renaming never replaces a directory that has content, so of several callers just one succeeds.
+/// A hard link would do the same for a plain file, but not every file system has those.
+pub(crate) fn publish_once(path: &Path, name: &str, bytes: &[u8]) -> io::Result<()> {
+    let draft = fresh_name(directory_of(path));
+    fs::create_dir(&draft)?;
+    let publish = || {
+        let mut file = File::create_new(draft.join(name))?;
+        file.write_all(bytes)?;
+        settle(file)?;
+        fs::rename(&draft, path)
+    };
+    publish().inspect_err(|_| drop(fs::remove_dir_all(&draft)))
+}
+
 /// Removes the drafts of dead processes, as far as it can: litter is no reason to fail.
 pub(crate) fn sweep(directory: &Path) {
     let local = local_prefix();
@@ -88,13 +104,20 @@ pub(crate) fn sweep(directory: &Path) {
         if !name.starts_with(PREFIX) || !name.ends_with(SUFFIX) {
             continue;
         }
-        let Some(metadata) = entry.metadata().ok().filter(fs::Metadata::is_file) else { continue };
-        let Ok(file) = File::open(entry.path()) else { continue };
+        let Ok(metadata) = entry.metadata() else { continue };
         let idle = metadata.modified().ok().and_then(|time| time.elapsed().ok());
+        let is_abandoned = idle.is_some_and(|idle| idle > ABANDONED_AFTER);
+        if metadata.is_dir() && is_abandoned {
+            let _ = fs::remove_dir_all(entry.path());
+        }
+        if !metadata.is_file() {
+            continue;
+        }
+        let Ok(file) = File::open(entry.path()) else { continue };
         let dead = match file.try_lock_shared() {
             Err(TryLockError::WouldBlock) => false,
             Ok(()) if name.starts_with(&local) => true,
-            _ => idle.is_some_and(|idle| idle > ABANDONED_AFTER),
+            _ => is_abandoned,
         };
         if dead {
             let _ = fs::remove_file(entry.path());

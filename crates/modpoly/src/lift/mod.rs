@@ -9,6 +9,7 @@ mod leaf;
 mod limbs;
 mod numbers;
 mod octet;
+mod owner;
 mod pieces;
 mod products;
 mod radix;

@@ -14,6 +14,7 @@ use super::{
     Binary, Decimal, Lift, Remaindering,
     explicit::Explicit,
     octet::{LANES, Octet},
+    owner::LIFTED,
     radix::Radix,
     store::Store,
     workdir::Shelf,
@@ -46,7 +47,7 @@ impl Pieces<'_> {
     /// The path and the header.
     fn names<R: Radix>(&self, octets: &Range<usize>) -> (PathBuf, String) {
         let (Range { start, end }, radix) = (self.entries(octets), R::NAME);
-        let path = self.shelf.file(&format!("{radix}-{start}.lifted"));
+        let path = self.shelf.file(&format!("{radix}-{start}{LIFTED}"));
         let rest = format!("{radix}, entries {start} to {end}, check prime {}", self.check_prime);
         (path, self.shelf.header_with(&rest))
     }

@@ -5,7 +5,7 @@
 
 use std::{
     fs::{self, File},
-    io::{BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom, Write},
+    io::{ErrorKind, Read, Seek, SeekFrom, Write},
     ops::Range,
     path::{Path, PathBuf},
 };
@@ -14,6 +14,7 @@ use ff_ext::UBig;
 
 use super::{
     octet::{DIGIT_BITS, LANES, Octet},
+    owner::{FINISHED, Owner},
     scratch::Scratch,
 };
 use crate::{
@@ -25,16 +26,12 @@ use crate::{
     polynomial::Layout,
 };
 
-const MAGIC: &str = "modpoly checkpoint ";
-const VERSION: u32 = 1;
-const FINISHED: &str = ".residues";
 const UNFINISHED: &str = ".partial";
 
 /// A directory whose checkpoints all belong to one job.
 pub(crate) struct Workdir {
     path: PathBuf,
-    /// The first line of each file, before its checksum.
-    job: String,
+    owner: Owner,
     /// About how many primes the job's polynomial takes.
     pub(super) primes: usize,
     /// What takes the place of the files, if the directory is not the user's.
@@ -52,13 +49,7 @@ impl Workdir {
         durable::create_directory(path).map_err(Error::at(path))?;
         durable::sweep(path);
         Draft::create(path).map_err(Error::at(path))?;
-        for file in workdir.files(FINISHED)? {
-            if let Some(job) = job_of(&file).filter(|job| *job != workdir.job) {
-                let job = job.strip_prefix(&format!("{MAGIC}{VERSION}: ")).unwrap_or(&job);
-                let found = job.chars().take(120).collect();
-                return Err(Error::ForeignWorkdir { path: path.to_owned(), found });
-            }
-        }
+        workdir.owner.has_files(path)?;
         Ok(workdir)
     }
 
@@ -76,8 +67,8 @@ impl Workdir {
     ) -> Self {
         let ring = modulus.map_or("over Z".to_owned(), |modulus| format!("mod {modulus:#x}"));
         let (level, invariant) = (layout.level(), layout.invariant());
-        let job = format!("{MAGIC}{VERSION}: level {level}, invariant {invariant}, {ring}");
-        Self { path, job, primes: layout.expected_height_bits() as usize / DIGIT_BITS, scratch }
+        let owner = Owner::new(&format!("level {level}, invariant {invariant}, {ring}"));
+        Self { path, owner, primes: layout.expected_height_bits() as usize / DIGIT_BITS, scratch }
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -105,18 +96,6 @@ impl Workdir {
     }
 }
 
-/// The job that a file names, if its first line is intact.
-fn job_of(path: &Path) -> Option<String> {
-    let mut line = String::new();
-    BufReader::new(File::open(path).ok()?.take(1 << 21)).read_line(&mut line).ok()?;
-    let (job, _) = line.rsplit_once(' ')?;
-    (job.starts_with(MAGIC) && line == sealed(job)).then(|| job.to_owned())
-}
-
-fn sealed(job: &str) -> String {
-    format!("{job} {:08x}\n", crc32fast::hash(job.as_bytes()))
-}
-
 /// The checkpoints of one table.
 #[derive(Clone, Copy)]
 pub(crate) struct Shelf<'a> {
@@ -137,7 +116,7 @@ impl Shelf<'_> {
 
     /// The two lines that begin a file of the table.
     pub(super) fn header_with(&self, rest: &str) -> String {
-        format!("{}table {}, {rest}\n", sealed(&self.workdir.job), self.label)
+        format!("{}table {}, {rest}\n", self.workdir.owner.line(), self.label)
     }
 
     fn header(&self, prime: u64) -> String {
@@ -156,12 +135,10 @@ impl Shelf<'_> {
 
     /// Gives a file its name once it is whole and on the disk.
     pub(super) fn publish(&self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
-        let save = || {
-            let mut draft = Draft::create(&self.workdir.path)?;
-            draft.file().write_all(bytes)?;
-            draft.publish(path)
-        };
-        save().map_err(Error::at(path))
+        let Workdir { path: directory, owner, .. } = self.workdir;
+        let mut draft = Draft::create(directory).map_err(Error::at(path))?;
+        draft.file().write_all(bytes).map_err(Error::at(path))?;
+        owner.publish(directory, &mut || draft.publish(path).map_err(Error::at(path)))
     }
 
     /// Whether the prime has an intact checkpoint. A damaged one draws a warning.
@@ -181,6 +158,8 @@ impl Shelf<'_> {
                 && crc32fast::hash(body) == u32::from_le_bytes(*checksum)
         });
         if !intact {
+            // A job that started together with this one may have won the directory.
+            self.workdir.owner.wrote(&self.workdir.path, &path)?;
             control.warn(&format!("checkpoint {} is damaged; computing it again", path.display()));
         }
         Ok(intact)
