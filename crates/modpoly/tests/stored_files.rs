@@ -2,12 +2,17 @@
 
 use std::{
     collections::BTreeMap,
+    fmt::Debug,
     fs::{self, File},
     path::PathBuf,
     time::{Duration, SystemTime},
 };
 
-use modpoly::{Invariant, Job, UBig, io::Reader};
+use modpoly::{
+    Invariant, Job, Method, UBig,
+    ff_ext::{Gf, Prime, Ring},
+    io::{Format, Reader},
+};
 
 fn stored(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "tests", "stored", name].iter().collect()
@@ -30,12 +35,12 @@ fn tables_of_version_1_open() {
     }
 }
 
-#[test]
-fn checkpoints_of_version_1_are_resumed_and_none_is_redone() {
+/// Runs `work` in a copy of a stored work directory. It must take every file as it is, and write none.
+fn resumes<T: PartialEq + Debug>(name: &str, job: Job, work: impl Fn(&Job) -> T) {
     let directory = tempfile::tempdir().unwrap();
     // A checkpoint that is written again has the same name and bytes, but a new date.
     let long_ago = SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000_000);
-    for file in fs::read_dir(stored("v1-workdir-5")).unwrap().map(Result::unwrap) {
+    for file in fs::read_dir(stored(name)).unwrap().map(Result::unwrap) {
         let copy = directory.path().join(file.file_name());
         fs::write(&copy, fs::read(file.path()).unwrap()).unwrap();
         File::options().write(true).open(copy).unwrap().set_modified(long_ago).unwrap();
@@ -44,17 +49,46 @@ fn checkpoints_of_version_1_are_resumed_and_none_is_redone() {
         let files = fs::read_dir(&directory).unwrap().map(Result::unwrap);
         files.map(|file| (file.path(), file.metadata().unwrap().modified().unwrap())).collect()
     };
-    let before = dates();
-    let job = Job::new(5).method(modpoly::Method::Descent).workdir(&directory);
-    let job = job.on_warning(|text| panic!("{text}"));
-    assert_eq!(job.compute().unwrap(), modpoly::compute(5).unwrap());
-    assert_eq!(dates(), before);
+    let (before, expected) = (dates(), work(&job));
+    let job = job.workdir(&directory).on_warning(|text| panic!("{text}"));
+    assert_eq!(work(&job), expected, "{name}");
+    assert_eq!(dates(), before, "{name}");
 
-    // The dates do show a checkpoint that is redone, and no other.
+    // The dates do show work that is redone: a lost checkpoint alone, or the primes of a lost piece.
     let (lost, _) = before.first_key_value().unwrap();
     fs::remove_file(lost).unwrap();
-    job.compute().unwrap();
+    assert_eq!(work(&job), expected, "{name}");
     let redone: Vec<_> =
         dates().into_iter().filter(|(_, date)| *date != long_ago).map(|(path, _)| path).collect();
-    assert_eq!(redone, std::slice::from_ref(lost));
+    if lost.extension().unwrap() == "residues" {
+        assert_eq!(redone, std::slice::from_ref(lost), "{name}");
+    } else {
+        assert!(!redone.is_empty(), "{name}");
+    }
+}
+
+#[test]
+fn checkpoints_of_version_1_are_resumed_and_none_is_redone() {
+    resumes("v1-workdir-5", Job::new(5).method(Method::Descent), |job| job.compute().unwrap());
+}
+
+/// No residues are stored beside them, so lifting anew would leave checkpoints.
+#[test]
+fn lifted_pieces_of_version_1_are_joined_without_a_prime() {
+    for (radix, format) in [("binary", Format::Bin), ("decimal", Format::Sutherland)] {
+        resumes(&format!("v1-lifted-5-{radix}"), Job::new(5), |job| {
+            let mut bytes = Vec::new();
+            job.write(&mut bytes, format).unwrap();
+            bytes
+        });
+    }
+}
+
+#[test]
+fn checkpoints_of_a_value_of_version_1_are_resumed_and_none_is_redone() {
+    let field = Gf::prime(&Prime::new(1009u16).unwrap());
+    for (invariant, x) in [(Invariant::Weber, "2"), (Invariant::J, "5")] {
+        let (job, x) = (Job::new(307).invariant(invariant), field.parse(x).unwrap());
+        resumes(&format!("v1-value-{invariant}-307"), job, |job| job.evaluate(&field, &x).unwrap());
+    }
 }
