@@ -1,5 +1,5 @@
-//! `slurm`: the scripts of `cluster/` on a one-node Slurm of its own, with one task killed, and
-//! with each way to choose the threads.
+//! `slurm`: the scripts of `cluster/` on a one-node Slurm of its own, with one task killed and one
+//! requeued, with each way to choose the threads, and with submissions that must leave no job.
 
 use std::{
     fs::{self, File},
@@ -73,6 +73,8 @@ impl Cluster<'_> {
             ProctrackType=proctrack/linuxproc
             TaskPlugin=task/none
             MpiDefault=none
+            MaxArraySize=2
+            SchedulerParameters=batch_sched_delay=0,sched_interval=1
             SelectType=select/cons_tres
             SelectTypeParameters=CR_CPU
             NodeName=localhost NodeAddr=127.0.0.1 CPUs=2
@@ -98,18 +100,30 @@ impl Cluster<'_> {
         Ok(daemons)
     }
 
+    fn submit(&self, binary: &Path, arguments: &str) -> Command {
+        let mut submit = self.command(root().join("cluster/submit"), arguments);
+        submit.env("MODPOLY", binary);
+        submit
+    }
+
+    /// Three shards are more than one array may have here.
     fn compute(&self, binary: &Path) -> Result {
-        let mut submit =
-            self.command(root().join("cluster/submit"), &format!("3 work phi.txt {LEVEL}"));
-        let jobs =
-            submit.env("MODPOLY", binary).env("MERGE_OPTIONS", "--cpus-per-task=2").text()?;
+        let mut submit = self.submit(binary, &format!("3 work phi.txt {LEVEL}"));
+        let jobs = submit.env("MERGE_OPTIONS", "--cpus-per-task=2").text()?;
         let array = jobs.split(' ').next().ok_or("no job was submitted")?;
-        let log = || fs::read_to_string(self.0.join("work/shard-0.log")).unwrap_or_default();
-        wait_until("task 0 is at its share", || Ok(log().contains("step 1 of 3")))?;
+        let log = |task: u8| {
+            fs::read_to_string(self.0.join(format!("work/shard-{task}.log"))).unwrap_or_default()
+        };
+        wait_until("task 0 is at its share", || Ok(log(0).contains("step 1 of 3")))?;
         self.command("scancel", &format!("--full --signal=KILL {array}_0")).run()?;
+        wait_until("task 1 is at its share", || Ok(log(1).contains("step 1 of 3")))?;
+        self.requeue(&format!("{array}_1"))?;
         self.wait_for_jobs()?;
-        if log().contains("step 3 of 3") {
+        if log(0).contains("step 3 of 3") {
             return Err("task 0 finished before it could be killed".into());
+        }
+        if log(1).matches("threads: ").count() != 2 {
+            return Err(format!("the log lacks one of the task's two runs:\n{}", log(1)).into());
         }
         let merge = fs::read_to_string(self.0.join("work/merge.log"))?;
         if merge.contains("computing") || merge.contains("checking") {
@@ -121,7 +135,55 @@ impl Cluster<'_> {
         if found != EXPECTED {
             return Err(format!("the merged table has the digest {found}, not {EXPECTED}").into());
         }
-        println!("one of three tasks was killed, and the merged Φ_{LEVEL} has PARI's digest");
+        println!(
+            "one task was killed and one requeued, and the merged Φ_{LEVEL} has PARI's digest"
+        );
+        Ok(())
+    }
+
+    fn requeue(&self, task: &str) -> Result {
+        self.command("scontrol", &format!("requeue {task}")).run()?;
+        let state = || self.command("squeue", &format!("--noheader --format=%T -j {task}")).text();
+        wait_until("the task is pending again", || Ok(state()? == "PENDING\n"))?;
+        // Slurm would wait two minutes. It needs only the second in which the task ended to be over.
+        thread::sleep(Duration::from_secs(2));
+        self.command("scontrol", &format!("update JobId={task} StartTime=now")).run()
+    }
+
+    /// Neither a refused submission nor one whose printed jobs are cancelled leaves any.
+    fn leaves_no_job(&self, binary: &Path) -> Result {
+        // Held jobs cannot leave the queue by finishing.
+        let held = |arguments: &str| {
+            let mut submit = self.submit(binary, arguments);
+            submit.envs([("SHARD_OPTIONS", "--hold"), ("MERGE_OPTIONS", "--hold")]);
+            submit
+        };
+        let none_is_left = |after: &str| -> Result {
+            match self.command("squeue", "--noheader").text()?.as_str() {
+                "" => Ok(()),
+                queue => Err(format!("after {after}, the queue holds:\n{queue}").into()),
+            }
+        };
+        let jobs = held("3 held phi.txt 11").text()?;
+        self.command("scancel", &jobs).run()?;
+        none_is_left("cancelling the printed jobs")?;
+        for (arguments, merge, cause) in [
+            ("0 held phi.txt 11", "", "SHARDS"),
+            ("3 held absent/phi.txt 11", "", "does not exist"),
+            ("3 held held 11", "", "is a directory"),
+            ("3 held phi.zip 11", "", "cannot write phi.zip"),
+            ("3 held phi.gz 11 --format kohel", "", "bzip2"),
+            ("3 held phi.txt 11", "--partition=absent", "partition"),
+        ] {
+            let output = held(arguments).env("MERGE_OPTIONS", merge).output()?;
+            if output.status.success() || !String::from_utf8_lossy(&output.stderr).contains(cause) {
+                return Err(
+                    format!("`{arguments}` is not refused for `{cause}`: {output:?}").into()
+                );
+            }
+            none_is_left(arguments)?;
+        }
+        println!("a refused or cancelled submission leaves no job");
         Ok(())
     }
 
@@ -136,9 +198,9 @@ impl Cluster<'_> {
         ];
         for (case, (slurm, own, threads)) in cases.into_iter().enumerate() {
             let arguments = format!("1 case{case} case{case}/phi.txt 11 {own}");
-            let mut submit = self.command(root().join("cluster/submit"), &arguments);
+            let mut submit = self.submit(binary, &arguments);
             submit.envs([("SHARD_OPTIONS", slurm), ("MERGE_OPTIONS", slurm)]);
-            submit.env("MODPOLY", binary).text()?;
+            submit.text()?;
             self.wait_for_jobs()?;
             let directory = self.0.join(format!("case{case}"));
             for name in ["shard-0.log", "lift-0.log", "merge.log"] {
@@ -179,6 +241,7 @@ pub(crate) fn run() -> Result {
     let directory = tempfile::tempdir()?;
     let cluster = Cluster(directory.path());
     let result = cluster.start().and_then(|_daemons| {
+        cluster.leaves_no_job(&binary)?;
         cluster.compute(&binary)?;
         cluster.options(&binary)
     });
