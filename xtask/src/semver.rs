@@ -1,17 +1,22 @@
 //! `semver`: the libraries against their released API, by cargo-semver-checks.
 
-use std::process::Stdio;
+use std::{path::Path, process::Stdio};
 
 use crate::{
     Result,
-    shell::{Run, cargo},
+    shell::{Run, cargo, target_directory},
     standalone::LIBRARIES,
 };
 
+/// The first release.
 pub(crate) const RELEASE: &str = "fd894d2881b01940ae469db6df3bbc9a3b3b3ff4";
 
-/// These are younger than the release, and so have no baseline.
-const UNRELEASED: [&str; 1] = ["ec-count"];
+/// Each released commit, with the libraries that it lacks.
+const RELEASES: [(&str, &[&str]); 2] =
+    [(RELEASE, &["ec-count"]), ("8646d4770523668a47bc881034d02a28a92ce4ba", &[])];
+
+/// With all features alone, an item that has moved behind one would pass.
+const FEATURES: [&str; 2] = ["--all-features", "--only-explicit-features"];
 
 /// These are re-exported from `ff-ext`, and the tool cannot follow an item into another crate.
 /// `crates/modpoly/tests/released_api.rs` uses their whole released API instead.
@@ -21,24 +26,35 @@ const MOVED: [&str; 2] = ["struct modpoly::CancelToken", "struct modpoly::Progre
 const LINTS_FAILED: i32 = 100;
 
 pub(crate) fn run() -> Result {
-    cargo("semver-checks --version").run().map_err(
-        |_| "cargo-semver-checks is missing: cargo install --locked --debug cargo-semver-checks",
-    )?;
-    for name in LIBRARIES.iter().filter(|name| !UNRELEASED.contains(name)) {
-        // Named a minor release, so that a break fails whatever the version numbers say.
-        let options = "--release-type minor --all-features --color never";
-        let output = cargo(&format!("semver-checks -p {name} --baseline-rev {RELEASE} {options}"))
-            .stderr(Stdio::inherit())
-            .output()?;
-        let report = String::from_utf8_lossy(&output.stdout);
-        if output.status.success() {
-            print!("{report}");
-        } else if output.status.code() == Some(LINTS_FAILED) && finds_only_the_moved(&report) {
-            println!("{name} passes: the two structs that the tool misses are re-exports");
-        } else {
-            print!("{report}");
-            return Err(format!("{name} does not pass against the release {RELEASE}").into());
+    cargo("semver-checks --version")
+        .run()
+        .map_err(|_| "cargo-semver-checks is missing; .ci/run shows how to install it")?;
+    let builds = target_directory()?.join("semver-builds");
+    for (release, lacking) in RELEASES {
+        for name in LIBRARIES.iter().filter(|name| !lacking.contains(name)) {
+            FEATURES.iter().try_for_each(|features| compare(name, release, features, &builds))?;
         }
+    }
+    Ok(())
+}
+
+fn compare(name: &str, release: &str, features: &str, builds: &Path) -> Result {
+    // Named a minor release, so that a break fails whatever the version numbers say.
+    let options = format!("--release-type minor {features} --color never");
+    let output = cargo(&format!("semver-checks -p {name} --baseline-rev {release} {options}"))
+        // The tool gives each side of each comparison a target directory, and would build the
+        // dependencies anew in every one.
+        .env("CARGO_BUILD_BUILD_DIR", builds)
+        .stderr(Stdio::inherit())
+        .output()?;
+    let report = String::from_utf8_lossy(&output.stdout);
+    if output.status.code() == Some(LINTS_FAILED) && finds_only_the_moved(&report) {
+        println!("{name} passes: the two structs that the tool misses are re-exports");
+        return Ok(());
+    }
+    print!("{report}");
+    if !output.status.success() {
+        return Err(format!("{name} with {features} does not pass against {release}").into());
     }
     Ok(())
 }
