@@ -146,6 +146,12 @@ def test_errors_name_their_cause(call, error, cause):
         call()
 
 
+def test_the_tests_build_with_the_maturin_that_the_package_asks_for():
+    tests = pathlib.Path(__file__).resolve().parent
+    for file in [tests / "requirements.txt", tests.parents[2] / "pyproject.toml"]:
+        assert "maturin>=1.9.4,<2" in file.read_text()
+
+
 def test_the_command_is_installed():
     command = pathlib.Path(sys.executable).with_name("modpoly")
     done = subprocess.run([command, "hilbert", "-4"], capture_output=True, text=True)
