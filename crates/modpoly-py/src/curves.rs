@@ -4,39 +4,85 @@ use std::hash::{BuildHasher, RandomState};
 
 use ec_count::{Cm, Counter, RationalIsogenies, Search};
 use ec_weierstrass::{Curve, Isogeny};
-use ff_ext::{Arithmetic, ExtensionElem, ExtensionField, Gf, GfElem, Poly, Ring, SeededRng, UBig};
-use isogeny_torsion::{Options, Torsion};
+use ff_ext::{
+    Arithmetic, ExtensionElem, ExtensionField, Gf, GfElem, Poly, Prime, Ring, SeededRng, UBig,
+    is_prime_u64,
+};
+use isogeny_torsion::{Options, Torsion, limits};
 use pyo3::prelude::*;
 
 use crate::{
     errors::{Failure, Outcome, about},
-    monitor::Monitor,
-    numbers::{Coordinates, Element, Field, Integer, Natural, Word, coordinates, prime},
+    monitor::{Link, Monitor},
+    numbers::{Coordinates, Element, Field, Integer, Natural, Word, coordinates, is_binary, prime},
 };
 
-fn curve(coefficients: &[Element], field: &Field) -> Outcome<Curve<Gf>> {
-    let field = field.build()?;
-    let given =
-        coefficients.iter().map(|a| a.in_field(&field, "curve")).collect::<Outcome<Vec<_>>>()?;
+fn curve(coefficients: &[Element], field: Gf, link: &Link) -> Outcome<Curve<Gf>> {
+    let given = coefficients.iter().map(|a| a.in_field(&field, "curve", link));
+    let given = given.collect::<Outcome<Vec<_>>>()?;
     let all = match &given[..] {
+        [j] => {
+            // Only the parser offers PARI's model.
+            let text = format!("[{}]", field.format(j));
+            return Curve::parse(field, &text).map_err(about("curve"));
+        }
         [a4, a6] => [field.zero(), field.zero(), field.zero(), a4.clone(), a6.clone()],
-        _ => given.try_into().or(Err(about("curve")("give [a4, a6] or [a1, a2, a3, a4, a6]")))?,
+        _ => given
+            .try_into()
+            .or(Err(about("curve")("give [a4, a6], [a1, a2, a3, a4, a6] or [j]")))?,
     };
     Curve::new(field, all).map_err(about("curve"))
 }
 
+/// The characteristic and the degree of the field of this size.
+#[pyfunction]
+pub(crate) fn prime_power(
+    py: Python<'_>,
+    size: Natural,
+    monitor: Monitor,
+) -> PyResult<(Integer, usize)> {
+    monitor.run(py, move |_| match Prime::of_power(&size.0) {
+        Ok((prime, degree)) => Ok((prime.get().clone().into(), degree)),
+        Err(ff_ext::Error::NotPrime(_)) => {
+            Err(Failure::value("the modulus must be a prime here, or a power of one"))
+        }
+        Err(other) => Err(other.into()),
+    })
+}
+
+/// A `degree` above 1 is that of the field in which the points are counted.
 #[pyfunction]
 pub(crate) fn count(
     py: Python<'_>,
     coefficients: Vec<Element>,
     field: Field,
+    degree: usize,
     monitor: Monitor,
 ) -> PyResult<Integer> {
     monitor.run(py, move |link| {
-        Ok(Counter::new()
-            .control(link.control.clone())
-            .count(&curve(&coefficients, &field)?)?
-            .into())
+        let field = field.build()?;
+        if degree > 1 && field.name().is_some() && field.degree() != degree {
+            return Err(Failure::value(format_args!(
+                "the modulus is a power with exponent {degree}, and the field has degree {}; give \
+                 the prime as the modulus",
+                field.degree()
+            )));
+        }
+        let above = (degree / field.degree()).max(1);
+        if above > 1 && is_binary(&field) {
+            if coefficients.iter().any(Element::is_hex) {
+                let cause = "hex in a binary field stands for a polynomial; give the field's own \
+                             as `field`";
+                return Err(about("curve")(cause));
+            }
+            if coefficients.iter().any(Element::has_long_integer) {
+                let text = "curve: a long integer is reduced mod 2; for the element with its bits, \
+                            give `field` and a hex string";
+                link.warn(text.into());
+            }
+        }
+        let counter = Counter::new().control(link.control.clone());
+        Ok(counter.count_over_extension(&curve(&coefficients, field, link)?, above)?.into())
     })
 }
 
@@ -104,11 +150,11 @@ pub(crate) fn rational_isogenies(
     monitor: Monitor,
 ) -> PyResult<Vec<Vec<Vec<Coordinates>>>> {
     monitor.run(py, move |link| {
-        let curve = curve(&coefficients, &field)?;
+        let curve = curve(&coefficients, field.build()?, link)?;
         let (field, request) =
             (curve.field(), RationalIsogenies::new(degree.0).control(link.control.clone()));
         let maps = match to {
-            Some(j) => request.find_to(&curve, &j.in_field(field, "to")?)?,
+            Some(j) => request.find_to(&curve, &j.in_field(field, "to", link)?)?,
             None => request.find(&curve)?,
         };
         let lists = |map: &Isogeny<Gf>| {
@@ -141,10 +187,15 @@ pub(crate) fn random_isogeny(
     monitor: Monitor,
 ) -> PyResult<RandomIsogeny> {
     monitor.run(py, move |link| {
-        let curve = curve(&coefficients, &field)?;
+        let curve = curve(&coefficients, field.build()?, link)?;
+        // The torsion refuses any other degree at once, so that one does not wait for a count.
+        let is_valid = is_prime_u64(degree.0)
+            && degree.0 <= limits::LEVEL
+            && UBig::from(degree.0) != *curve.field().characteristic();
         let curve = match order {
             Some(Natural(order)) => curve.with_order(order).map_err(about("order"))?,
-            None => Counter::new().control(link.control.clone()).attach(curve)?,
+            None if is_valid => Counter::new().control(link.control.clone()).attach(curve)?,
+            None => curve,
         };
         let mut rng =
             SeededRng::new(seed.map_or_else(|| RandomState::new().hash_one(()), |seed| seed.0));

@@ -30,12 +30,22 @@ impl Failure {
         Self(PyRuntimeError::new_err(cause.to_string()))
     }
 
+    pub(crate) fn memory() -> Self {
+        Self(PyMemoryError::new_err(
+            "not enough memory; free some, raise the limit, ask for fewer threads, or write a \
+             large result to a file with `save`",
+        ))
+    }
+
     fn limit(cause: impl Display) -> Self {
         Self(LimitError::new_err(cause.to_string()))
     }
 
     /// With its number, `OSError` becomes the subclass that belongs to it.
     fn system(error: &io::Error, path: Option<&Path>) -> Self {
+        if error.kind() == io::ErrorKind::OutOfMemory {
+            return Self::memory();
+        }
         let text = error.to_string();
         let text = text.split(" (os error").next().unwrap_or_default().to_owned();
         Self(match (error.raw_os_error(), path) {

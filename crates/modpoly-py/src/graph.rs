@@ -7,10 +7,10 @@ use modpoly::{
     graph::{Format, IsogenyGraph},
     io::OutputFile,
 };
-use pyo3::{exceptions::PyIndexError, prelude::*};
+use pyo3::{exceptions::PyIndexError, prelude::*, types::PyString};
 
 use crate::{
-    errors::Failure,
+    memory,
     monitor::Monitor,
     numbers::{Coordinates, Natural, Word, coordinates},
 };
@@ -42,16 +42,18 @@ impl Graph {
     }
 
     fn neighbours(&self, vertex: Word) -> PyResult<Vec<(usize, u32)>> {
+        memory::charge(128 * (self.0.level() as usize + 1).min(self.0.vertex_count()))?;
         Ok(self.0.neighbours(self.vertex(vertex)?).collect())
     }
 
-    fn text(&self, py: Python<'_>, format: String) -> PyResult<String> {
+    fn text<'py>(&self, py: Python<'py>, format: String) -> PyResult<Bound<'py, PyString>> {
         let graph = self.0.clone();
-        Monitor::default().run(py, move |_| {
-            let mut bytes = Vec::new();
-            graph.write(&mut bytes, format.parse()?)?;
-            String::from_utf8(bytes).map_err(Failure::internal)
-        })
+        let text = Monitor::default().run(py, move |_| {
+            // A few rows of the matrix.
+            let scratch = 8 * graph.vertex_count();
+            memory::collect(scratch, |out| Ok(graph.write(out, format.parse()?)?))
+        })?;
+        PyString::from_bytes(py, &text)
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf, format: String) -> PyResult<()> {

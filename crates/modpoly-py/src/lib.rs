@@ -5,8 +5,10 @@
 mod curves;
 mod errors;
 mod graph;
+mod memory;
 mod monitor;
 mod numbers;
+mod pool;
 mod tables;
 mod values;
 
@@ -20,7 +22,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        curves::{cm, count, random_isogeny, rational_isogenies, search},
+        curves::{cm, count, prime_power, random_isogeny, rational_isogenies, search},
         graph::{Graph, graph},
         tables::{Table, compute, read, save, shard},
         values::{evaluate, hilbert, invariants, j_relation, roots},

@@ -1,13 +1,11 @@
 //! Long work on other threads, while the caller's waits without the GIL and watches for Ctrl-C.
 //!
-//! The workers never call Python, and rayon's global pool is never started: a child of `fork` would
-//! inherit it without its threads.
+//! The workers never call Python.
 
 use std::{
     ffi::CString,
     mem,
     panic::{self, AssertUnwindSafe},
-    process,
     sync::{
         Arc, Mutex, MutexGuard, PoisonError,
         mpsc::{self, Receiver, RecvTimeoutError},
@@ -20,11 +18,12 @@ use pyo3::{
     exceptions::{PyRuntimeWarning, PyTypeError},
     prelude::*,
 };
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::{
     errors::{Failure, Outcome},
+    memory,
     numbers::Word,
+    pool::Pool,
 };
 
 /// How often signals are checked and progress is reported.
@@ -33,34 +32,8 @@ const TICK: Duration = Duration::from_millis(50);
 /// How long cancelled work may take to end. After that it is left to end by itself.
 const GRACE: Duration = Duration::from_millis(500);
 
-/// The pool of the last call. It is only touched under the GIL, so no `fork` finds it locked.
-static SPARE: Mutex<Option<Pool>> = Mutex::new(None);
-
-struct Pool {
-    process: u32,
-    /// As asked for: 0 stands for all cores.
-    threads: usize,
-    workers: ThreadPool,
-}
-
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl Pool {
-    fn take(threads: usize) -> Outcome<Self> {
-        match lock(&SPARE).take() {
-            // Dropping it would wake threads that this process does not have.
-            Some(pool) if pool.process != process::id() => mem::forget(pool),
-            Some(pool) if pool.threads == threads => return Ok(pool),
-            _ => {}
-        }
-        let workers = ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20).build();
-        let workers = workers.map_err(|error| {
-            Failure::internal(format_args!("cannot start the threads: {error}; ask for fewer"))
-        })?;
-        Ok(Self { process: process::id(), threads, workers })
-    }
 }
 
 /// What the work has to say, until the caller's thread collects it.
@@ -78,6 +51,10 @@ pub(crate) struct Link {
 }
 
 impl Link {
+    pub(crate) fn warn(&self, text: String) {
+        lock(&self.mailbox).warnings.push(text);
+    }
+
     pub(crate) fn watch(&self, job: Job) -> Job {
         let mailbox = self.mailbox.clone();
         job.control(self.control.clone())
@@ -137,6 +114,7 @@ impl Monitor {
     }
 
     fn supervise(&self, py: Python<'_>, work: Work) -> PyResult<()> {
+        memory::require(0)?;
         let (token, mailbox) = (CancelToken::new(), Arc::<Mutex<Mailbox>>::default());
         let mut control = Control::new().cancel_token(token.clone());
         if self.progress.is_some() {
@@ -166,7 +144,7 @@ impl Monitor {
                 return Err(error);
             }
             if let Some(outcome) = outcome {
-                *lock(&SPARE) = Some(pool);
+                pool.release();
                 return Ok(outcome?);
             }
         }

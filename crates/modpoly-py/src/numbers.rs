@@ -1,6 +1,6 @@
 //! Integers, fields and their elements. A long integer crosses as bytes, never as decimal text.
 
-use ff_ext::{Arithmetic, Gf, GfElem, IBig, Prime, Ring, UBig};
+use ff_ext::{Arithmetic, Gf, GfElem, IBig, Prime, Ring, UBig, text};
 use pyo3::{
     exceptions::PyValueError,
     intern,
@@ -9,7 +9,27 @@ use pyo3::{
     types::{PyBytes, PyInt},
 };
 
-use crate::errors::{Failure, Outcome, about};
+use crate::{
+    errors::{Failure, Outcome, about},
+    memory,
+    monitor::Link,
+};
+
+/// A number with its tuple and its place in a list takes about so many bytes beside its digits.
+const OBJECT: usize = 256;
+
+/// The bytes of the words of a number.
+pub(crate) fn size(number: &IBig) -> usize {
+    size_of_val(number.as_sign_words().1)
+}
+
+/// `PyBytes::new` panics where this raises `MemoryError`.
+pub(crate) fn bytes<'py>(py: Python<'py>, content: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
+    PyBytes::new_with(py, content.len(), |target| {
+        target.copy_from_slice(content);
+        Ok(())
+    })
+}
 
 /// Anything with `__index__`.
 pub(crate) struct Integer(pub(crate) IBig);
@@ -37,11 +57,12 @@ impl<'py> IntoPyObject<'py> for Integer {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        memory::charge(OBJECT + 3 * size(&self.0))?;
         if let Ok(word) = i64::try_from(&self.0) {
             return Ok(PyInt::new(py, word).into_any());
         }
         let (is_negative, magnitude) = (self.0 < IBig::ZERO, self.0.into_parts().1);
-        let arguments = (PyBytes::new(py, &magnitude.to_le_bytes()), intern!(py, "little"));
+        let arguments = (bytes(py, &magnitude.to_le_bytes())?, intern!(py, "little"));
         let number = py.get_type::<PyInt>().call_method1(intern!(py, "from_bytes"), arguments)?;
         if is_negative { number.neg() } else { Ok(number) }
     }
@@ -76,29 +97,73 @@ impl<'py> FromPyObject<'_, 'py> for Word {
     }
 }
 
-/// An expression, or the coefficients of a polynomial in the generator with their denominator.
+/// An element of a field, as Python gives it. Coefficients are those of a polynomial in the generator.
 #[derive(FromPyObject)]
 pub(crate) enum Element {
     Text(String),
+    /// Coefficients, and their denominator.
     Fraction(Vec<Integer>, Integer),
+    /// Coefficients, and the polynomial of the field that they come from.
+    Foreign(Vec<Integer>, Vec<Integer>),
 }
 
+/// An integer of so many digits in a binary field was most likely meant as the bits of an element.
+const LONG_DIGITS: usize = 10;
+
 impl Element {
-    pub(crate) fn in_field(&self, field: &Gf, argument: &str) -> Outcome<GfElem> {
-        let (numerator, Integer(denominator)) = match self {
-            Self::Text(text) => return field.parse(text).map_err(about(argument)),
-            Self::Fraction(numerator, denominator) => (numerator, denominator),
-        };
-        if numerator.len() > 1 && field.name().is_none() {
-            return Err(about(argument)("a list of coefficients needs `field`"));
-        }
-        let horner = |sum, Integer(term): &Integer| {
-            field.add(&field.mul(&sum, &field.generator()), &field.reduce(term))
-        };
-        let numerator = numerator.iter().rev().fold(field.zero(), horner);
-        let quotient = field.div(&numerator, &field.reduce(denominator));
-        quotient.ok_or_else(|| about(argument)("the modulus divides the denominator"))
+    pub(crate) fn is_hex(&self) -> bool {
+        matches!(self, Self::Text(text) if text.to_ascii_lowercase().contains("0x"))
     }
+
+    pub(crate) fn has_long_integer(&self) -> bool {
+        match self {
+            Self::Text(text) => {
+                let is_long = |word: &str| {
+                    word.len() >= LONG_DIGITS && word.bytes().all(|c| c.is_ascii_digit())
+                };
+                !self.is_hex() && text.split(|c: char| !c.is_alphanumeric()).any(is_long)
+            }
+            Self::Fraction(terms, _) => {
+                let least = IBig::from(10).pow(LONG_DIGITS - 1);
+                terms.iter().any(|Integer(term)| *term >= least || -term >= least)
+            }
+            Self::Foreign(..) => false,
+        }
+    }
+
+    pub(crate) fn in_field(&self, field: &Gf, argument: &str, link: &Link) -> Outcome<GfElem> {
+        if is_binary(field) && field.degree() > 1 && self.has_long_integer() {
+            link.warn(format!(
+                "{argument}: a long integer is reduced mod 2; for the element with its bits, give \
+                 a hex string, such as \"0x1b\" or hex(n)"
+            ));
+        }
+        let at_generator = |terms: &[Integer]| {
+            terms.iter().rev().fold(field.zero(), |sum, Integer(term)| {
+                field.add(&field.mul(&sum, &field.generator()), &field.reduce(term))
+            })
+        };
+        match self {
+            Self::Text(text) => text::parse_element(field, text).map_err(about(argument)),
+            Self::Fraction(terms, _) if terms.len() > 1 && field.name().is_none() => {
+                Err(about(argument)("a list of coefficients needs `field`"))
+            }
+            Self::Fraction(terms, Integer(denominator)) => field
+                .div(&at_generator(terms), &field.reduce(denominator))
+                .ok_or_else(|| about(argument)("the modulus divides the denominator")),
+            Self::Foreign(terms, polynomial) if field.is_zero(&at_generator(polynomial)) => {
+                Ok(at_generator(terms))
+            }
+            Self::Foreign(..) => Err(about(argument)(
+                "the element's own field has another polynomial than `field`; leave `field` out \
+                 to work in the element's",
+            )),
+        }
+    }
+}
+
+pub(crate) fn is_binary(field: &Gf) -> bool {
+    *field.characteristic() == UBig::from(2u8)
 }
 
 /// A polynomial as an expression, or by its coefficients.

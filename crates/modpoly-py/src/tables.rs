@@ -1,17 +1,24 @@
 //! Modular polynomials: computed, read, written and verified.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{io::Write, path::PathBuf, sync::Arc};
 
+use ff_ext::{IBig, UBig};
 use modpoly::{
     Job, ModularPolynomial, Verifier,
     io::{Format, Output, Reader},
+    limits,
 };
-use pyo3::{prelude::*, pybacked::PyBackedBytes, types::PyBytes};
+use pyo3::{
+    prelude::*,
+    pybacked::PyBackedBytes,
+    types::{PyBytes, PyList, PyString},
+};
 
 use crate::{
-    errors::Outcome,
+    errors::{Failure, Outcome},
+    memory,
     monitor::{Link, Monitor},
-    numbers::{Integer, Natural, Word},
+    numbers::{Integer, Natural, Word, bytes, size},
 };
 
 /// The arguments `level`, `modulus`, `invariant`, `method` and `workdir`.
@@ -40,6 +47,21 @@ fn output(path: PathBuf, format: Option<String>) -> Outcome<Output> {
     let named: Option<Format> = format.map(|name| name.parse()).transpose()?;
     let format = named.or_else(|| Format::from_path(&path)).unwrap_or_default();
     Ok(Output::create(path, format)?)
+}
+
+/// What writing takes beside its output: each thread's batch of digits, and its compressor.
+fn scratch(phi: &ModularPolynomial) -> usize {
+    let table: usize = phi.half_terms().map(|(.., c)| size(c) + size_of::<IBig>()).sum();
+    table.saturating_mul(4).min(rayon::current_num_threads() * (16 << 20))
+}
+
+/// A bound on the memory of the polynomial modulo a number.
+fn reduced_size(phi: &ModularPolynomial, modulus: &UBig) -> usize {
+    let full = size(modulus.as_ibig());
+    let residue = |c: &IBig| if *c < IBig::ZERO { full } else { size(c).min(full) };
+    let entries = (phi.degree() + 1) * (phi.y_degree() + 1) / phi.invariant().sparsity();
+    let residues = phi.half_terms().map(|(.., c)| residue(c) * 5 / 4 + 32);
+    residues.fold(entries * size_of::<IBig>(), usize::saturating_add)
 }
 
 #[pyclass(frozen, eq, module = "modpoly._native")]
@@ -78,30 +100,48 @@ impl Table {
     }
 
     /// The nonzero terms of Xⁱ with an exponent of Y up to `last`, descending.
-    fn row(&self, i: usize, last: usize) -> Vec<(usize, Integer)> {
-        let terms = (0..=last.min(self.0.y_degree())).rev().map(|j| (j, self.0.coefficient(i, j)));
-        terms.filter(|term| !term.1.is_zero()).map(|(j, c)| (j, Integer(c))).collect()
+    fn row<'py>(&self, py: Python<'py>, i: usize, last: usize) -> PyResult<Bound<'py, PyList>> {
+        memory::require(0)?;
+        let row = PyList::empty(py);
+        for j in (0..=last.min(self.0.y_degree())).rev() {
+            let coefficient = self.0.coefficient(i, j);
+            if !coefficient.is_zero() {
+                row.append((j, Integer(coefficient)))?;
+            }
+        }
+        Ok(row)
     }
 
     fn reduce(&self, py: Python<'_>, modulus: Natural) -> PyResult<Self> {
-        self.with(py, &Monitor::default(), move |phi, _| Ok(Self(phi.reduce(&modulus.0)?.into())))
+        self.with(py, &Monitor::default(), move |phi, _| {
+            // The library refuses a modulus above its limit, which no memory would help.
+            if 8 * size(modulus.0.as_ibig()) as u64 <= limits::MODULUS_BITS {
+                memory::require(reduced_size(phi, &modulus.0))?;
+            }
+            Ok(Self(phi.reduce(&modulus.0)?.into()))
+        })
     }
 
-    fn expression(&self, py: Python<'_>) -> PyResult<String> {
-        self.with(py, &Monitor::default(), |phi, _| Ok(phi.to_string()))
+    fn expression<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        let text = self.with(py, &Monitor::default(), |phi, _| {
+            memory::collect(0, |out| write!(out, "{phi}").map_err(|_| Failure::memory()))
+        })?;
+        PyString::from_bytes(py, &text)
     }
 
     fn to_bytes<'py>(&self, py: Python<'py>, format: String) -> PyResult<Bound<'py, PyBytes>> {
-        let bytes = self.with(py, &Monitor::default(), move |phi, _| {
-            let mut bytes = Vec::new();
-            phi.write(&mut bytes, format.parse()?)?;
-            Ok(bytes)
+        let content = self.with(py, &Monitor::default(), move |phi, _| {
+            let format = format.parse()?;
+            memory::collect(scratch(phi), |out| Ok(phi.write(out, format)?))
         })?;
-        Ok(PyBytes::new(py, &bytes))
+        bytes(py, &content)
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf, format: Option<String>) -> PyResult<()> {
-        self.with(py, &Monitor::default(), move |phi, _| Ok(phi.save(output(path, format)?)?))
+        self.with(py, &Monitor::default(), move |phi, _| {
+            memory::require(scratch(phi))?;
+            Ok(phi.save(output(path, format)?)?)
+        })
     }
 
     fn verify(&self, py: Python<'_>, seed: Option<Word>, monitor: Monitor) -> PyResult<Verdict> {

@@ -12,6 +12,7 @@ use crate::{
 };
 
 fn fraction(at: Element) -> Outcome<RBig> {
+    let needs_field = || Failure::value("at: a list of coefficients needs `modulus` and `field`");
     match at {
         Element::Text(text) => {
             let (numerator, denominator) = text::parse_fraction(&text).map_err(about("at"))?;
@@ -24,9 +25,10 @@ fn fraction(at: Element) -> Outcome<RBig> {
                 {
                     Ok(RBig::from_parts(numerator, denominator))
                 }
-                _ => Err(Failure::value("at: a list of coefficients needs `modulus` and `field`")),
+                _ => Err(needs_field()),
             }
         }
+        Element::Foreign(..) => Err(needs_field()),
     }
 }
 
@@ -59,7 +61,7 @@ pub(crate) fn evaluate(
                 .collect());
         };
         let field = field.build()?;
-        let x = at.in_field(&field, "at")?;
+        let x = at.in_field(&field, "at", link)?;
         let polys = match derivatives {
             true => job.evaluate_with_derivatives(&field, &x)?.into(),
             false => vec![job.evaluate(&field, &x)?],
@@ -87,7 +89,7 @@ pub(crate) fn roots(
             return Ok(repeated(roots).into_iter().map(parts).collect());
         };
         let field = field.build()?;
-        let value = job.evaluate(&field, &at.in_field(&field, "at")?)?;
+        let value = job.evaluate(&field, &at.in_field(&field, "at", link)?)?;
         Ok(coordinates(&field, &repeated(PolyRing::new(field.clone()).roots(&value)?)))
     })
 }

@@ -1,6 +1,7 @@
 """Progress, Ctrl-C, other threads and fork."""
 
 import multiprocessing
+import os
 import signal
 import subprocess
 import sys
@@ -64,6 +65,59 @@ except KeyboardInterrupt:
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
         assert process.stdout.read().split() == [b"stopped", b"1488"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the masks are read from /proc")
+def test_only_the_callers_thread_takes_signals():
+    script = """
+import modpoly, os, pathlib, signal
+signal.pthread_sigmask(signal.SIG_SETMASK, [signal.SIGUSR2])
+modpoly.compute(5, threads=3)
+assert signal.pthread_sigmask(signal.SIG_BLOCK, []) == {signal.SIGUSR2}
+for task in pathlib.Path("/proc/self/task").iterdir():
+    if int(task.name) != os.getpid():
+        print((task / "status").read_text().split("SigBlk:")[1].split()[0])
+"""
+    masks = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert len(masks) == 3
+    for mask in masks:
+        blocked = {number for number in signal.Signals if int(mask, 16) >> (number - 1) & 1}
+        assert {signal.SIGINT, signal.SIGALRM, signal.SIGHUP, signal.SIGTERM} <= blocked
+        assert signal.SIGSEGV not in blocked
+
+
+def test_a_second_interrupt_of_sages_own_work_waits_for_its_thread():
+    """The main thread blocks SIGINT while it handles one. Here it does so throughout."""
+    script = """
+import signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
+from passagemath_schemes import ZZ
+from cysignals.signals import AlarmInterrupt
+import modpoly, os, subprocess
+modpoly.compute(5)
+ZZ(2**64 + 1).factor()
+signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+subprocess.Popen(f"sleep 0.5; kill -INT {os.getpid()}; sleep 0.5; kill -ALRM {os.getpid()}", shell=True)
+try:
+    (ZZ(2**521 - 1) * ZZ(2**607 - 1)).factor()
+except AlarmInterrupt:
+    print("alive")
+"""
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    arguments = [sys.executable, "-c", script]
+    done = subprocess.run(arguments, capture_output=True, env=environment, timeout=120)
+    assert (done.returncode, done.stdout) == (0, b"alive\n")
+
+
+def test_a_bad_degree_does_not_wait_for_a_count():
+    def refuse(stage, done, total):
+        raise AssertionError(f"{stage} has begun")
+
+    for degree, cause in [(0, "not prime"), (4, "not prime"), (2**61 - 1, "limit")]:
+        with pytest.raises(ValueError, match=cause):
+            modpoly.isogeny(degree, [1, 2], 2**1279 - 1, progress=refuse)
+    with pytest.raises(ValueError, match="characteristic"):
+        modpoly.isogeny(2, [1, 0, 0, 0, "t"], 2, "t^1279+t^216+1", progress=refuse)
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")

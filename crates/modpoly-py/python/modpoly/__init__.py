@@ -9,6 +9,7 @@
 Polynomials in one variable are lists of coefficients, constant first. A finite field is a prime
 ``modulus`` and perhaps a ``field``: a monic irreducible polynomial such as ``"i^2+1"`` or
 ``[1, 0, 1]``. With a ``field``, an element is the tuple of its coefficients, constant first.
+An element of a finite field of Sage or PARI brings its own modulus and field.
 
 Every long call takes ``threads``, by default all cores, and ``progress``, a function of
 ``(stage, done, total)``. It releases the GIL, and Ctrl-C stops it.

@@ -1,7 +1,5 @@
 """Arguments in the forms that the native module takes, and its results in those of Python."""
 
-import numbers
-import operator
 import os
 from collections.abc import Callable, Iterable
 from fractions import Fraction
@@ -15,41 +13,9 @@ ElementLike = SupportsIndex | Fraction | str | Iterable[SupportsIndex]
 #: An integer or residue, or the coefficients of an element of an extension field.
 Element = int | tuple[int, ...]
 
-NativeElement = str | tuple[list[int], int]
+#: An expression, or coefficients with their denominator or with the polynomial of their own field.
+NativeElement = str | tuple[list[int], int | list[int]]
 NativeField = tuple[int, str | list[int] | None]
-
-
-def element(value: ElementLike, argument: str) -> NativeElement:
-    """An expression, or the coefficients of a numerator with a denominator."""
-    if isinstance(value, str):
-        return value
-    if isinstance(value, numbers.Rational):
-        # In Sage the two parts are methods.
-        parts = [value.numerator, value.denominator]
-        top, bottom = (operator.index(part() if callable(part) else part) for part in parts)
-        return [top], bottom
-    if isinstance(value, SupportsIndex):
-        return [operator.index(value)], 1
-    if isinstance(value, Iterable) and not isinstance(value, bytes | set | dict):
-        return [operator.index(term) for term in value] or [0], 1
-    raise TypeError(
-        f"{argument} must be an integer, a Fraction, an expression or a list of coefficients, "
-        f"not {type(value).__name__}"
-    )
-
-
-def finite_field(modulus: SupportsIndex | None, field: FieldLike | None) -> NativeField:
-    """A prime, and perhaps a polynomial."""
-    if modulus is None:
-        raise ValueError("a field needs its prime: give `modulus`")
-    prime = operator.index(modulus)
-    if prime < 2:
-        raise ValueError("the modulus must be at least 2")
-    if field is None or isinstance(field, str):
-        return prime, field
-    if not isinstance(field, Iterable):
-        raise TypeError('field must be a polynomial such as "i^2+1", or its coefficients')
-    return prime, [operator.index(term) for term in field]
 
 
 def elements(coordinates: list[list[int]], field: object) -> list[Element]:
@@ -60,6 +26,12 @@ def elements(coordinates: list[list[int]], field: object) -> list[Element]:
 def fractions(parts: list[list[int]]) -> list[int | Fraction]:
     """Whole numbers are integers."""
     return [top if bottom == 1 else Fraction(top, bottom) for top, bottom in parts]
+
+
+def require_room(terms: list[tuple[int, int, int]]) -> None:
+    """Raise ``MemoryError`` unless two more copies fit: GMP and FLINT abort where they do not."""
+    # Zeroed memory is only mapped, so the trial costs no time.
+    bytes(2 * sum(c.bit_length() // 8 + 256 for _, _, c in terms))
 
 
 def brief(number: int) -> str:

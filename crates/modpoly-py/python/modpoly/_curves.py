@@ -1,6 +1,6 @@
 """Counting points, finding curves, and their isogenies.
 
-A curve is ``[a4, a6]`` or ``[a1, a2, a3, a4, a6]``.
+A curve is ``[a4, a6]``, ``[a1, a2, a3, a4, a6]``, ``[j]`` or a :class:`Curve`.
 """
 
 import operator
@@ -9,17 +9,9 @@ from dataclasses import dataclass
 from typing import SupportsIndex
 
 from . import _native
-from ._convert import (
-    Element,
-    ElementLike,
-    FieldLike,
-    NativeElement,
-    Progress,
-    brief,
-    element,
-    elements,
-    finite_field,
-)
+from ._convert import Element, ElementLike, FieldLike, Progress, brief, elements
+from ._foreign import Value, coefficients, element, sequence
+from ._rings import ring
 
 #: Coefficients, constant first.
 Polynomial = tuple[Element, ...]
@@ -79,10 +71,19 @@ class RandomIsogeny:
         return f"<RandomIsogeny of degree {self.degree} over an extension of degree {extension}>"
 
 
-def _coefficients(curve: Iterable[ElementLike]) -> list[NativeElement]:
-    if isinstance(curve, str | bytes) or not isinstance(curve, Iterable):
-        raise TypeError("curve must be a list: [a4, a6] or [a1, a2, a3, a4, a6]")
-    return [element(a, "a coefficient of the curve") for a in curve]
+CurveLike = Iterable[ElementLike] | Curve
+
+
+def _coefficients(curve: CurveLike) -> list[str | Value]:
+    if isinstance(curve, Curve):
+        return [Value((a,), moduli=frozenset([curve.modulus])) for a in curve.curve]
+    entries = sequence(curve)
+    if entries is None:
+        raise TypeError(
+            "curve must be a list, [a4, a6] or [a1, a2, a3, a4, a6] or [j], or a modpoly.Curve, "
+            f"not {type(curve).__name__}"
+        )
+    return [element(a, "a coefficient of the curve") for a in entries]
 
 
 def _found(found: tuple[int, list[int], int], discriminant: int | None = None) -> Curve:
@@ -92,8 +93,8 @@ def _found(found: tuple[int, list[int], int], discriminant: int | None = None) -
 
 
 def count(
-    curve: Iterable[ElementLike],
-    modulus: SupportsIndex,
+    curve: CurveLike,
+    modulus: SupportsIndex | None = None,
     field: FieldLike | None = None,
     *,
     threads: SupportsIndex | None = None,
@@ -101,12 +102,27 @@ def count(
 ) -> int:
     """The number of points on a curve over any finite field.
 
+    ``modulus`` may be the size of the field. A :class:`Curve` brings its own, and so do the elements
+    of Sage's and PARI's finite fields. In a binary field, bit k of a hex string stands for t^k.
+
     >>> modpoly.count([0, 486662, 0, 1, 0], 2**255 - 19) // 8 - 2**252
     27742317777372353535851937790883648493
     >>> modpoly.count([1, 0, 0, 0, "t"], 2, "t^7+t+1") % 4
     0
+    >>> modpoly.count([1, 3], 11**12)
+    3138426453600
     """
-    return _native.count(_coefficients(curve), finite_field(modulus, field), (threads, progress))
+    values, degree = _coefficients(curve), 1
+    if modulus is not None:
+        modulus, degree = _native.prime_power(modulus, (threads, None))
+        # Z/p^k is not the field of that size.
+        if degree > 1 and any(isinstance(a, Value) and a.moduli - {modulus} for a in values):
+            raise ValueError(
+                f"the field has characteristic {brief(modulus)}, and a coefficient is given "
+                "modulo another number; lift it to an integer"
+            )
+    base = ring(values, modulus, field)
+    return _native.count(base.elements, base.finite_field(), degree, (threads, progress))
 
 
 def search(
@@ -126,6 +142,9 @@ def search(
     >>> modpoly.search(2**31 - 1, 1, cofactor=4, twist=True)
     <Curve [1, 253] modulo 2147483647 of order 2147498348>
     """
+    values = [coefficients([a4], "a4"), coefficients([start], "start")]
+    ring(values, modulus, None)  # Refuses a residue of another modulus.
+    a4, start = (value.terms[0] for value in values)
     return _found(_native.search(modulus, a4, start, cofactor, bool(twist), (threads, progress)))
 
 
@@ -144,7 +163,7 @@ def cm(
     >>> modpoly.cm(-23, 59).order
     48
     >>> found = modpoly.cm(order=10**30)
-    >>> modpoly.count(found.curve, found.modulus) == 10**30
+    >>> modpoly.count(found) == 10**30
     True
     """
     return _found(*_native.cm(discriminant, modulus, order, (threads, progress)))
@@ -152,8 +171,8 @@ def cm(
 
 def isogenies(
     degree: SupportsIndex,
-    curve: Iterable[ElementLike],
-    modulus: SupportsIndex,
+    curve: CurveLike,
+    modulus: SupportsIndex | None = None,
     field: FieldLike | None = None,
     *,
     to: ElementLike | None = None,
@@ -167,13 +186,14 @@ def isogenies(
     >>> sorted(phi.kernel_polynomial for phi in modpoly.isogenies(2, [-1, 0], 1009))
     [(0, 1), (1, 1), (1008, 1)]
     """
-    target = None if to is None else element(to, "to")
-    native = finite_field(modulus, field)
+    a = _coefficients(curve)
+    base = ring(a if to is None else [*a, element(to, "to")], modulus, field)
+    target = None if to is None else base.elements[-1]
     found = []
     for lists in _native.rational_isogenies(
-        degree, _coefficients(curve), native, target, (threads, progress)
+        degree, base.elements[: len(a)], base.finite_field(), target, (threads, progress)
     ):
-        kernel, codomain, (j,), *maps = (tuple(elements(terms, field)) for terms in lists)
+        kernel, codomain, (j,), *maps = (tuple(elements(terms, base.field)) for terms in lists)
         found.append(
             Isogeny(
                 degree=operator.index(degree),
@@ -189,8 +209,8 @@ def isogenies(
 
 def isogeny(
     degree: SupportsIndex,
-    curve: Iterable[ElementLike],
-    modulus: SupportsIndex,
+    curve: CurveLike,
+    modulus: SupportsIndex | None = None,
     field: FieldLike | None = None,
     *,
     order: SupportsIndex | None = None,
@@ -203,15 +223,16 @@ def isogeny(
     >>> modpoly.isogeny(2, [-1, 0], 1009, seed=1)
     <RandomIsogeny of degree 2 over an extension of degree 1>
     """
+    base = ring(_coefficients(curve), modulus, field)
     extension, lists = _native.random_isogeny(
-        degree, _coefficients(curve), finite_field(modulus, field), order, seed, (threads, progress)
+        degree, base.elements, base.finite_field(), order, seed, (threads, progress)
     )
     point, kernel, codomain, (j,) = (
-        tuple(tuple(elements(value, field)) for value in values) for values in lists
+        tuple(tuple(elements(value, base.field)) for value in values) for values in lists
     )
     return RandomIsogeny(
         degree=operator.index(degree),
-        extension=tuple(elements(extension, field)),
+        extension=tuple(elements(extension, base.field)),
         kernel_point=point,
         kernel_polynomial=kernel,
         codomain=codomain,

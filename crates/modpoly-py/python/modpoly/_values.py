@@ -4,16 +4,9 @@ from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
 from . import _native
-from ._convert import (
-    ElementLike,
-    FieldLike,
-    Path,
-    Progress,
-    element,
-    elements,
-    finite_field,
-    fractions,
-)
+from ._convert import ElementLike, FieldLike, Path, Progress, elements, fractions
+from ._foreign import element
+from ._rings import ring
 
 
 def evaluate(
@@ -30,17 +23,19 @@ def evaluate(
 ) -> list[Any]:
     """The coefficients of Φ(at, Y): over Q, modulo any number, or in a finite field.
 
-    They are integers, fractions where they are not whole, or tuples if there is a ``field``.
+    They are integers, fractions where they are not whole, or tuples if there is a ``field``. An
+    element of a finite ring of Sage, python-flint or cypari2 brings its own modulus and field.
 
     >>> modpoly.evaluate(2, 0)
     [-157464000000000, 8748000000, -162000, 1]
     >>> modpoly.evaluate(2, "i", 7, "i^2+1")
     [(5, 4), (1, 6), (2, 4), (1, 0)]
     """
-    native = None if field is None else finite_field(modulus, field)
-    request = (level, modulus, invariant, method, workdir)
-    [value] = _native.evaluate(request, element(at, "at"), native, False, (threads, progress))
-    return fractions(value) if field is None else elements(value, field)
+    base = ring([element(at, "at")], modulus, field)
+    native = None if base.field is None else base.finite_field()
+    request = (level, base.modulus, invariant, method, workdir)
+    [value] = _native.evaluate(request, base.elements[0], native, False, (threads, progress))
+    return fractions(value) if native is None else elements(value, base.field)
 
 
 def derivatives(
@@ -60,14 +55,15 @@ def derivatives(
     >>> modpoly.derivatives(2, 0)[2]
     [-324000, 2976, -2, 0]
     """
-    native = None if field is None else finite_field(modulus, field)
-    request = (level, modulus, invariant, method, workdir)
-    polys = _native.evaluate(request, element(at, "at"), native, True, (threads, progress))
-    if field is None:
+    base = ring([element(at, "at")], modulus, field)
+    native = None if base.field is None else base.finite_field()
+    request = (level, base.modulus, invariant, method, workdir)
+    polys = _native.evaluate(request, base.elements[0], native, True, (threads, progress))
+    if native is None:
         return [fractions(poly) for poly in polys]
     length = max(map(len, polys))
     zero = [0] * len(max(polys, key=len)[0])
-    return [elements(poly + [zero] * (length - len(poly)), field) for poly in polys]
+    return [elements(poly + [zero] * (length - len(poly)), base.field) for poly in polys]
 
 
 def roots(
@@ -89,10 +85,11 @@ def roots(
     >>> modpoly.roots(2, 1728, 431)
     [4, 19, 19]
     """
-    native = None if modulus is None and field is None else finite_field(modulus, field)
-    request = (level, modulus, invariant, method, workdir)
-    found = _native.roots(request, element(at, "at"), native, (threads, progress))
-    return fractions(found) if native is None else elements(found, field)
+    base = ring([element(at, "at")], modulus, field)
+    native = None if base.modulus is None and base.field is None else base.finite_field()
+    request = (level, base.modulus, invariant, method, workdir)
+    found = _native.roots(request, base.elements[0], native, (threads, progress))
+    return fractions(found) if native is None else elements(found, base.field)
 
 
 def hilbert(

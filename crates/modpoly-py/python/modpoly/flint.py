@@ -7,6 +7,7 @@ from typing import Any, SupportsIndex
 
 import flint
 
+from ._convert import require_room
 from ._tables import ModularPolynomial
 
 __all__ = ["bivariate", "univariate"]
@@ -18,7 +19,9 @@ def bivariate(phi: ModularPolynomial) -> Any:
     >>> bivariate(modpoly.compute(5, invariant="weber"))
     X^6 - X^5*Y^5 + 4*X*Y + Y^6
     """
-    terms = {(i, j): c for i, j, c in phi.terms()}
+    listed = phi.terms()
+    require_room(listed)
+    terms = {(i, j): c for i, j, c in listed}
     if phi.modulus is None:
         return flint.fmpz_mpoly_ctx.get(("X", "Y")).from_dict(terms)
     return flint.fmpz_mod_mpoly_ctx.get(("X", "Y"), modulus=phi.modulus).from_dict(terms)
