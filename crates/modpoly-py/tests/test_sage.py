@@ -27,6 +27,10 @@ def same(ours, theirs):
     return ours == theirs and ours.parent() is theirs.parent()
 
 
+def described(isogenies):
+    return [(phi.kernel_polynomial(), phi.codomain(), phi.scaling_factor()) for phi in isogenies]
+
+
 def random_curve(field):
     while True:
         try:
@@ -69,19 +73,66 @@ def test_cardinalities_and_isogenies(field):
     set_random_seed(0)
     for _ in range(3):
         curve = random_curve(field)
-        theirs = curve.cardinality()
-        assert same(sage.cardinality(curve), theirs)
+        assert same(sage.cardinality(curve), curve.cardinality_pari())
         degrees = [n for n in (2, 3, 5, 11) if n != field.characteristic()]
         ours, theirs = (
             sage.isogenies_prime_degree(curve, degrees),
             curve.isogenies_prime_degree(degrees),
         )
-        kernels = [
-            sorted(phi.kernel_polynomial().list() for phi in maps) for maps in (ours, theirs)
-        ]
-        assert kernels[0] == kernels[1]
+        assert described(ours) == described(theirs)
         for phi in ours:
             assert phi.domain() is curve and phi(curve.random_point()) in phi.codomain()
+
+
+@pytest.mark.parametrize(
+    ("field", "a", "degree", "count"),
+    [
+        (GF(2**8, "a"), [0, 0, 1, 0, 0], 5, 6),
+        (GF(2**2, "a"), [0, 0, 1, 0, 0], 7, 8),
+        (GF(3**2, "a"), [1, 0], 13, 14),
+        (GF(7**2, "a"), [1, 0], 5, 6),
+        (GF(7**2, "a"), [1, 0], 37, 38),
+        (GF(1009), [-1, 0], 37, 2),
+        (Zmod(1009), [-1, 0], 37, 2),
+    ],
+    ids=str,
+)
+def test_isogenies_have_sages_order_and_models(field, a, degree, count):
+    curve = EllipticCurve(field, a)
+    ours = sage.isogenies_prime_degree(curve, degree)
+    assert len(ours) == count and described(ours) == described(curve.isogenies_prime_degree(degree))
+
+
+def test_a_curve_is_counted_once(monkeypatch):
+    calls, count = [], modpoly.count
+    monkeypatch.setattr("modpoly._curves.count", lambda *a, **k: calls.append(a) or count(*a, **k))
+    curve = EllipticCurve(Zmod(2**61 - 1), [12, 34])
+    above = sage.cardinality(curve, extension_degree=3)
+    assert above == count([12, 34], (2**61 - 1) ** 3)
+    assert same(sage.cardinality(curve), ZZ(2305843008626730174))
+    known = EllipticCurve(GF(1013), [12, 34])
+    assert known.cardinality() == sage.cardinality(known) and len(calls) == 1
+
+
+def test_what_is_above_our_limits_goes_to_sage(monkeypatch):
+    def refuse(*arguments, **keywords):
+        raise modpoly.LimitError
+
+    monkeypatch.setattr("modpoly._curves.count", refuse)
+    monkeypatch.setattr("modpoly._curves.isogenies", refuse)
+    curve = EllipticCurve(GF(1021), [-1, 0])
+    assert sage.cardinality(curve) == modpoly.count([-1, 0], 1021)
+    assert len(sage.isogenies_prime_degree(curve, 37)) == 2
+
+
+def test_the_cache_keeps_polynomials_up_to_its_bound():
+    phi = sage.classical_modular_polynomial
+    try:
+        assert phi(7) is phi(7)
+        phi.set_cache_bound(5)
+        assert phi(5) is phi(5) and phi(7) is not phi(7)
+    finally:
+        phi.set_cache_bound(100)
 
 
 def test_refusals_and_sages_numbers_in_the_plain_package():
