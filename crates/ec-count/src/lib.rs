@@ -11,6 +11,10 @@ mod sea;
 mod search;
 mod shortcuts;
 mod threads;
+#[cfg(feature = "_tune")]
+#[doc(hidden)]
+pub mod tune;
+mod tuning;
 
 pub use cm::{Cm, CmCurve};
 pub use count::{Counter, count};

@@ -18,6 +18,9 @@ mod supersingular;
 mod twist;
 mod x_line;
 
+#[cfg(feature = "_tune")]
+#[doc(hidden)]
+pub use count::tune;
 pub use count::{CountMethod, frobenius};
 pub use curve::Curve;
 pub use error::Error;

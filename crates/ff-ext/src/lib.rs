@@ -30,6 +30,10 @@ mod ring;
 mod serialize;
 pub mod simd;
 pub mod text;
+#[cfg(feature = "_tune")]
+#[doc(hidden)]
+pub mod tune;
+mod tuning;
 
 pub use arithmetic::Arithmetic;
 pub use binary::{BinaryElem, BinaryField};

@@ -34,6 +34,9 @@ pub use ff_ext::{
 pub use function::Invariant;
 pub use ground::{Error, Method, limits};
 pub use isogeny_torsion;
+#[cfg(feature = "_tune")]
+#[doc(hidden)]
+pub use job::tune;
 pub use job::{Fibre, Job, compute};
 pub use method::direct::supersingular;
 pub use polynomial::{

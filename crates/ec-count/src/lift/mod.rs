@@ -19,6 +19,7 @@ use crate::{
     Error,
     count::{bits, checked, signed},
     limits::COUNT_BITS,
+    tuning::Tuning,
 };
 
 /// The greatest characteristic, and the greatest product of it and the bits. Together they bound
@@ -51,12 +52,8 @@ pub(crate) fn largest_field(p: &UBig) -> usize {
 /// Whether the lift applies, and is expected to take less time than Schoof–Elkies–Atkin.
 pub(crate) fn is_faster_than_sea(field: &Gf) -> bool {
     let (Ok(p), true) = (characteristic(field), applies(field)) else { return false };
-    let (p, size) = (p as f64, bits(field) as f64 / 256.0);
-    // Seconds on one thread: for Φ_p, and for its values.
-    let lift = 7e-9 * p.powi(3) + 3e-6 * p * (p + 50.0) * size * size.max(1.0);
-    // An element takes a word for each coordinate, which slows the other method down as much.
-    let spread = (field.degree() as f64 / (4.0 * size)).max(1.0);
-    lift < 0.3 * spread * size.powi(4)
+    let tuning = Tuning::active();
+    tuning.lift(p, bits(field)) < tuning.sea(field.degree(), bits(field))
 }
 
 /// The checked order of a curve whose j is not in F_p².

@@ -12,6 +12,8 @@ mod sieve;
 mod steps;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "_tune")]
+pub(crate) mod times;
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 

@@ -1,9 +1,10 @@
 //! When to stop taking primes: once another costs more than it saves the match.
 
 use dashu_int::{UBig, ops::BitTest};
-use ff_ext::{Field, is_prime_u64, simd::InstructionSet};
+use ff_ext::{Field, is_prime_u64};
 
 use super::{plan::Selection, residue::Congruence};
+use crate::tuning::Tuning;
 
 /// The match tries at most 2 to this power traces, which keeps its table under 100 MB.
 const MATCH_BITS: f64 = 44.0;
@@ -12,8 +13,10 @@ const MATCH_BITS: f64 = 44.0;
 pub(super) struct Schedule<'a> {
     q: &'a UBig,
     p: &'a UBig,
-    /// What a prime costs for each unit of its size, and apart from that, in steps of the match.
+    /// The seconds of a prime for each unit of its size, and apart from that.
     price: [f64; 2],
+    /// The seconds of a step of the match.
+    step: f64,
     last: usize,
     running: Vec<usize>,
     pub(super) known: Vec<Congruence>,
@@ -23,20 +26,17 @@ pub(super) struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     pub(super) fn new(field: &'a impl Field) -> Self {
         let (q, p) = (field.order(), field.characteristic());
-        let factor = match (field.degree(), InstructionSet::active()) {
-            (1, InstructionSet::Avx512) => 1.2,
-            (1, InstructionSet::Avx2) => 2.0,
-            _ => 4.0,
-        };
-        let price = [factor * (p.bit_len() + 48) as f64, 800.0];
+        let tuning = Tuning::active();
+        let fixed = tuning.prime(field, 0);
+        let (price, step) = ([tuning.prime(field, 1) - fixed, fixed], tuning.step);
         let bits = Selection::new(q, &[]).bits;
-        Self { q, p, price, last: 1, running: Vec::new(), known: Vec::new(), bits }
+        Self { q, p, price, step, last: 1, running: Vec::new(), known: Vec::new(), bits }
     }
 
     /// The bits of the trace that are known, and about how many will be in the end.
     pub(super) fn progress(&self) -> [usize; 2] {
         let all = Selection::new(self.q, &[]).bits;
-        let left = (2.0 * self.cost(self.q.bit_len() / 2).log2()).min(MATCH_BITS);
+        let left = (2.0 * (self.cost(self.q.bit_len() / 2) / self.step).log2()).min(MATCH_BITS);
         [all - self.bits, (all - left).max(1.0)].map(|bits| bits as usize)
     }
 
@@ -51,7 +51,7 @@ impl<'a> Schedule<'a> {
         let pending: f64 = self.running.iter().map(|&level| (level as f64).log2() / 2.0).sum();
         let bits = self.bits - pending;
         // Both sides together have about √(2·traces) steps, and a prime saves half of them on average.
-        let saving = ((bits + 1.0) / 2.0).exp2() / 2.0;
+        let saving = self.step * ((bits + 1.0) / 2.0).exp2() / 2.0;
         if bits <= MATCH_BITS && saving < self.cost(level) || *self.p <= UBig::from(level + 4) {
             return None;
         }

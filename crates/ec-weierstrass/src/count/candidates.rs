@@ -74,7 +74,7 @@ impl Candidates {
 
 /// The least k < `count` with `start + k·step = O`, which must exist, and the distance to the next
 /// one, or `count` if there is no other.
-fn zeros<F: Field>(
+pub(super) fn zeros<F: Field>(
     curve: &Curve<F>,
     start: &Point<F>,
     step: &Point<F>,

@@ -4,6 +4,9 @@ mod candidates;
 pub mod frobenius;
 mod schoof;
 mod special;
+#[cfg(feature = "_tune")]
+pub mod tune;
+mod tuning;
 
 use dashu_int::{IBig, UBig, ops::BitTest};
 use ff_ext::{

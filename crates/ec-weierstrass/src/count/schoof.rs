@@ -7,7 +7,7 @@ use ff_ext::{
     is_prime_u64,
 };
 
-use super::candidates::Candidates;
+use super::{candidates::Candidates, tuning::Tuning};
 use crate::{
     Curve, Error,
     jacobian::{Jacobian, Law},
@@ -58,14 +58,13 @@ fn work_per_bit(prime: u64) -> usize {
     (prime * prime / 2) as usize
 }
 
-/// Compares, in field products, what one more prime costs with what it saves the search.
+/// Compares what one more prime costs with what it saves the search.
 fn search_is_cheaper(count_bits: usize, prime: u64, field_bits: usize) -> bool {
     /// Keeps the table of baby steps under 200 MB.
     const SEARCH_BITS: usize = 48;
-    let prime = prime as f64;
-    let saving = 12.0 * (count_bits as f64 / 2.0).exp2() * (1.0 - prime.sqrt().recip());
-    let products = 2.5 * field_bits as f64 + 10.0 * prime;
-    count_bits <= SEARCH_BITS && saving < products * 4.0 * (prime * prime / 2.0).powf(1.6)
+    let tuning = Tuning::active();
+    let saving = tuning.search(count_bits) * (1.0 - (prime as f64).sqrt().recip());
+    count_bits <= SEARCH_BITS && saving < tuning.prime(prime, field_bits)
 }
 
 fn has_point_of_order_two<F: Field>(curve: &Curve<F>) -> Result<bool, Error> {
@@ -73,7 +72,7 @@ fn has_point_of_order_two<F: Field>(curve: &Curve<F>) -> Result<bool, Error> {
 }
 
 /// The t with `π² + q = tπ` on the points of an odd prime order ℓ ≠ p.
-fn trace_modulo<F: Field>(
+pub(super) fn trace_modulo<F: Field>(
     curve: &Curve<F>,
     prime: u64,
     control: &Control,

@@ -9,6 +9,7 @@ use once_cell::race::OnceBox;
 use crate::{
     karatsuba::map_factors,
     simd::{Basis, Block, Factors, InstructionSet, Remainders, convolve_integers},
+    tuning::Tuning,
 };
 
 /// A basis keeps its tables, so it serves products of up to 2 to this power terms, and moduli of up
@@ -23,7 +24,7 @@ pub struct Transform {
     /// The length of a product changes its number of primes by at most 1; these go by parity.
     remainders: [OnceBox<Remainders>; 2],
     /// By instruction set, and then by the logarithm of the size of a product.
-    bases: [OnceBox<Bases>; 2],
+    bases: [OnceBox<Bases>; InstructionSet::ALL.len()],
 }
 
 // Its tables are written once and whole, so no panic leaves one half made.
@@ -55,14 +56,13 @@ impl Transform {
 
     /// The basis for arithmetic modulo a polynomial of this degree, if that is the fastest way.
     pub(crate) fn basis_for_quotient(&self, degree: usize) -> Option<Arc<dyn Basis>> {
-        let least = match self.limbs() {
-            1 => 48,
-            2 => 12,
-            3..8 => 9,
-            _ => 6,
+        let class = match self.limbs() {
+            1 => 0,
+            2 => 1,
+            3..8 => 2,
+            _ => 3,
         };
-        let least =
-            if InstructionSet::active() == InstructionSet::Avx512 { least } else { 2 * least };
+        let least = Tuning::active().quotient_terms[class];
         (degree >= least).then(|| self.basis(2 * degree.next_multiple_of(<dyn Basis>::PADDING)))?
     }
 
@@ -71,21 +71,14 @@ impl Transform {
         if set == InstructionSet::Scalar || self.modulus.bit_len() > BASIS_BITS {
             return None;
         }
-        let bases = self.bases[usize::from(set == InstructionSet::Avx2)].get_or_init(Box::default);
+        let bases = self.bases[set as usize].get_or_init(Box::default);
         let build = || Box::new(<dyn Basis>::new(set, &self.modulus, self.shift, size));
         bases.get(size.ilog2() as usize)?.get_or_init(build).clone()
     }
 
     /// Whether it beats Karatsuba's method on factors of these lengths.
     pub(crate) fn pays(&self, a: usize, b: usize) -> bool {
-        let crossover = match (self.modulus.bit_len(), InstructionSet::active()) {
-            (..=64, InstructionSet::Avx512) => 56,
-            (..=128, InstructionSet::Avx512) => 24,
-            (_, InstructionSet::Avx512) => 16,
-            (..=64, InstructionSet::Avx2) => 192,
-            (_, InstructionSet::Avx2) => 64,
-            (_, InstructionSet::Scalar) => 512,
-        };
+        let crossover = Tuning::active().product_terms[self.limbs().min(3) - 1] as u64;
         // The schoolbook method takes ab products, and the transform time for a + b coefficients.
         a.min(b) > 0 && 2 * a as u64 * b as u64 >= crossover * (a as u64 + b as u64)
     }

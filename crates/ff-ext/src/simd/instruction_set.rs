@@ -64,6 +64,9 @@ pub(super) fn has_gfni() -> bool {
 }
 
 impl InstructionSet {
+    /// Every set, whether or not this CPU has it. `set as usize` is a place in this list.
+    pub const ALL: &[Self] = &[Self::Scalar, Self::Avx2, Self::Avx512];
+
     /// The best set that the CPU has and [`limit`] allows.
     pub fn active() -> Self {
         let cap = CAP.load(Ordering::Relaxed);

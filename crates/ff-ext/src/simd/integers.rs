@@ -5,6 +5,7 @@ use alloc::{vec, vec::Vec};
 use dashu_int::{IBig, UBig, Word, ops::BitTest};
 
 use super::{InstructionSet, convolve::convolve_on};
+use crate::tuning::Tuning;
 
 /// A longer factor is halved, which bounds the memory of the transforms to about 1.5 GB.
 const MOST_WORDS: usize = 1 << 23;
@@ -22,12 +23,7 @@ const SINGLE_WORDS: usize = 1 << 14;
 /// assert_eq!(multiply(&a, &b), a * b);
 /// ```
 pub fn multiply(a: &IBig, b: &IBig) -> IBig {
-    let set = InstructionSet::active();
-    let least_words = match set {
-        InstructionSet::Avx512 => 128,
-        InstructionSet::Avx2 => 256,
-        _ => 2048,
-    };
+    let (set, least_words) = (InstructionSet::active(), Tuning::active().integer_words);
     if Word::BITS != 64 || a.bit_len().min(b.bit_len()) < 64 * least_words {
         return if core::ptr::eq(a, b) { a.sqr().into() } else { a * b };
     }
@@ -86,7 +82,6 @@ fn products_are_exact_on_each_instruction_set() {
     use rand_core::Rng;
 
     let mut rng = crate::SeededRng::new(1);
-    let sets = [InstructionSet::Scalar, InstructionSet::Avx2, InstructionSet::Avx512];
     let long = SINGLE_WORDS + 1;
     for (lengths, most) in [([1, 1], 9), ([300, 7], 999), ([257, 301], 50), ([long, long], long)] {
         for is_extreme in [false, true] {
@@ -95,7 +90,7 @@ fn products_are_exact_on_each_instruction_set() {
             });
             let other = if is_extreme { &a } else { &b };
             let expected = UBig::from_words(&a) * UBig::from_words(other);
-            for set in sets {
+            for &set in InstructionSet::ALL {
                 let mut sum = vec![0; a.len() + other.len()];
                 add_product(set, most, &a, other, &mut sum);
                 assert!(UBig::from_words(&sum) == expected, "{set}, {lengths:?}");

@@ -255,7 +255,7 @@ fn each_instruction_set_computes_lane_by_lane() {
         }
     }
 
-    for set in [InstructionSet::Scalar, InstructionSet::Avx2, InstructionSet::Avx512] {
+    for &set in InstructionSet::ALL {
         run_on(set, Check);
     }
 }

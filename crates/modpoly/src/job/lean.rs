@@ -99,7 +99,7 @@ impl Run<'_> {
     ) -> Result<(), Error> {
         let m = ring.characteristic();
         let Some(Lean { route, workdir }) = self.lean(m, ring.degree())? else {
-            let wins = || cost::value_beats_table(&self.layout, m, ring.degree(), false);
+            let wins = || self.tuning().value_beats_table(&self.layout, m, ring.degree(), false);
             return self.shard_basis(m.bit(0) && self.descends(wins), index, count);
         };
         let descent = self.descent(workdir.as_ref())?;

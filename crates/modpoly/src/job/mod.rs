@@ -1,6 +1,6 @@
 //! The builder through which every polynomial and every value is requested.
 
-pub(crate) mod cost;
+mod cost;
 mod fibre;
 mod lean;
 mod rational;
@@ -9,6 +9,9 @@ mod shards;
 mod table;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "_tune")]
+pub mod tune;
+mod tuning;
 mod value;
 
 use std::{

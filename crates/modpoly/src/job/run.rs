@@ -7,7 +7,7 @@ use super::Job;
 use crate::{
     Error, Method,
     ground::{control::Control, limits},
-    job::cost,
+    job::tuning::Tuning,
     lift::Workdir,
     polynomial::Layout,
 };
@@ -74,11 +74,17 @@ impl<'a> Run<'a> {
         Err(Error::MethodDoesNotApply { method, reason })
     }
 
+    pub(super) fn tuning(&self) -> &'static Tuning {
+        Tuning::of_job(self.job.workdir.is_some())
+    }
+
     /// The method for the whole table.
     pub(super) fn table_method(&self) -> Method {
         match self.job.method {
             Method::Auto => {
-                cost::fastest_table(&self.layout, self.modulus, self.job.workdir.is_some()).0
+                self.tuning()
+                    .fastest_table(&self.layout, self.modulus, self.job.workdir.is_some())
+                    .0
             }
             named => named,
         }

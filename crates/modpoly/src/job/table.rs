@@ -10,7 +10,6 @@ use crate::{
     Error, Method, ModularPolynomial,
     check::Witness,
     ground::memory,
-    job::cost,
     lift::{self, Assembly, Radix, Remaindering, Source, Workdir},
     method::{
         crt::{self, ChosenPrimes},
@@ -191,7 +190,9 @@ impl Run<'_> {
     /// Whether the Fourier method can and should run in Z/m itself, and not at primes.
     fn fourier_in_ring(&self) -> bool {
         self.job.workdir.is_none()
-            && self.modulus.is_some_and(|modulus| cost::fourier_in_ring(&self.layout, modulus))
+            && self
+                .modulus
+                .is_some_and(|modulus| self.tuning().fourier_is_direct(&self.layout, modulus))
     }
 
     fn source(&self, method: Method, workdir: Option<&Workdir>) -> Result<Box<dyn Source>, Error> {

@@ -104,7 +104,7 @@ impl Run<'_> {
 
     /// Chooses the way to values in a ring of this degree over Z/m, and does all the work modulo m.
     pub(super) fn basis(&self, m: &UBig, degree: usize, derivatives: bool) -> Result<Basis, Error> {
-        let wins = || cost::value_beats_table(&self.layout, m, degree, derivatives);
+        let wins = || self.tuning().value_beats_table(&self.layout, m, degree, derivatives);
         if m.bit(0) && self.descends(wins) {
             let element_bytes = degree * (128 + m.bit_len() / 4);
             self.require_for_descent(element_bytes * if derivatives { 240 } else { 60 })?;

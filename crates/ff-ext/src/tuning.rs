@@ -1,0 +1,40 @@
+//! The sizes from which one algorithm beats another, for each back end. `cargo xtask tune` measures
+//! them, and prints these records.
+
+use crate::simd::InstructionSet;
+
+/// A size that is never reached.
+pub(crate) const NEVER: usize = 1 << 24;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    /// The terms in each factor from which transforms beat Karatsuba's method, for a modulus of one
+    /// word, of two, and of more.
+    pub(crate) product_terms: [usize; 3],
+    /// The degree from which arithmetic modulo a polynomial stays on the lanes, for a modulus of one
+    /// word, of two, of three to seven, and of more.
+    pub(crate) quotient_terms: [usize; 4],
+    /// The words in each factor from which integers are multiplied by transforms.
+    pub(crate) integer_words: usize,
+}
+
+/// In the order of [`InstructionSet::ALL`].
+const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
+    // scalar
+    Tuning { product_terms: [512, 512, 512], quotient_terms: [NEVER; 4], integer_words: 2048 },
+    // avx2
+    Tuning { product_terms: [192, 64, 64], quotient_terms: [96, 24, 18, 12], integer_words: 256 },
+    // avx512
+    Tuning { product_terms: [56, 24, 16], quotient_terms: [48, 12, 9, 6], integer_words: 128 },
+];
+
+impl Tuning {
+    #[inline]
+    pub(crate) fn active() -> Self {
+        #[cfg(feature = "_tune")]
+        if let Some(trial) = crate::tune::TRIAL.get() {
+            return trial;
+        }
+        RECORDS[InstructionSet::active() as usize]
+    }
+}

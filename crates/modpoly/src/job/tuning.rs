@@ -1,0 +1,87 @@
+//! The coefficients of the [cost model](super::cost) on each back end, in seconds on one core.
+//! `cargo xtask tune` measures them, and prints these records.
+
+use ff_ext::simd::InstructionSet;
+
+/// A table's cost is that at degree 100, and for a modulus of one word.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tuning {
+    /// Weber's table.
+    pub(super) weber: f64,
+    /// The dense table of an eta quotient.
+    pub(super) marked: f64,
+    /// From Weber's table to that of j, over Z.
+    pub(super) classical: f64,
+    /// The same in Z/m.
+    pub(super) norms_in_ring: f64,
+    /// The table of j by the Fourier method, at primes.
+    pub(super) fourier_by_primes: f64,
+    /// The same in Z/m.
+    pub(super) fourier_in_ring: f64,
+    /// The table of j by method `crt`.
+    pub(super) crt: f64,
+    /// A term of one value, from Weber's table.
+    pub(super) value: f64,
+    /// An entry of a table, in a substitution.
+    pub(super) substitution: f64,
+}
+
+/// In the order of [`InstructionSet::ALL`].
+const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
+    // scalar
+    Tuning {
+        weber: 2.5e-4,
+        marked: 0.01,
+        classical: 0.021,
+        norms_in_ring: 0.0017,
+        fourier_by_primes: 0.7,
+        fourier_in_ring: 0.033,
+        crt: 0.4,
+        value: 1.2e-6,
+        substitution: 2e-8,
+    },
+    // avx2
+    Tuning {
+        weber: 2.5e-4,
+        marked: 0.01,
+        classical: 0.021,
+        norms_in_ring: 0.0017,
+        fourier_by_primes: 0.7,
+        fourier_in_ring: 0.033,
+        crt: 0.4,
+        value: 1.2e-6,
+        substitution: 2e-8,
+    },
+    // avx512
+    Tuning {
+        weber: 2.5e-4,
+        marked: 0.01,
+        classical: 0.021,
+        norms_in_ring: 0.0017,
+        fourier_by_primes: 0.7,
+        fourier_in_ring: 0.033,
+        crt: 0.4,
+        value: 1.2e-6,
+        substitution: 2e-8,
+    },
+];
+
+/// For jobs with a work directory, which must choose alike on every machine and in every release, or
+/// they would not find their checkpoints. Never change it.
+const CHECKPOINTED: Tuning = Tuning {
+    weber: 2.5e-4,
+    marked: 0.01,
+    classical: 0.021,
+    norms_in_ring: 0.0017,
+    fourier_by_primes: 0.7,
+    fourier_in_ring: 0.033,
+    crt: 0.4,
+    value: 1.2e-6,
+    substitution: 2e-8,
+};
+
+impl Tuning {
+    pub(super) fn of_job(has_workdir: bool) -> &'static Self {
+        if has_workdir { &CHECKPOINTED } else { &RECORDS[InstructionSet::active() as usize] }
+    }
+}
