@@ -9,7 +9,10 @@ use dashu_int::{
 use ec_weierstrass::{CountMethod, Curve, frobenius::trace_of_power};
 use ff_ext::{Field, Gf, GfElem, Prime, Ring, control::Control};
 
-use crate::{Error, lift, limits, sea, shortcuts, threads};
+use crate::{
+    Error, lift, limits, sea, shortcuts,
+    threads::{self, Settings},
+};
 
 /// Up to this size of the field in bits, baby and giant steps alone are quickest.
 const TINY_BITS: usize = 32;
@@ -35,8 +38,7 @@ pub fn count<F: Field>(curve: &Curve<F>) -> Result<UBig, Error> {
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Counter {
-    threads: usize,
-    control: Control,
+    settings: Settings,
     on_method: Option<Arc<MethodListener>>,
 }
 
@@ -48,19 +50,19 @@ impl Counter {
         Self::default()
     }
 
-    /// Works on a pool of its own with so many threads; 0 means the current pool.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
-    }
-
-    /// Reports progress to this control, and lets it cancel.
-    pub fn control(self, control: Control) -> Self {
-        Self { control, ..self }
-    }
+    modpoly::__request_methods!();
 
     /// Reports the name of each method as it is chosen. The names are meant for people.
     pub fn on_method(self, callback: impl Fn(&str) + Send + Sync + 'static) -> Self {
         Self { on_method: Some(Arc::new(callback)), ..self }
+    }
+
+    /// [`count`](Self::count), under the name that all requests share.
+    ///
+    /// # Errors
+    /// As for that.
+    pub fn run<F: Field>(&self, curve: &Curve<F>) -> Result<UBig, Error> {
+        self.count(curve)
     }
 
     /// The number of points on the curve, the identity included, whatever order is attached to it.
@@ -85,7 +87,7 @@ impl Counter {
         }
         let model = model_of_j(&p, &f.minimal_polynomial(&j))?;
         let trace = lifted_trace(&model, self.on_threads(&model)?, f.degree());
-        signed(curve, &trace, &self.control)
+        signed(curve, &trace, &self.settings.seeded_control())
     }
 
     /// The number of points over the extension of this degree, from a count over the curve's own
@@ -120,11 +122,11 @@ impl Counter {
     }
 
     fn on_threads(&self, curve: &Curve<Gf>) -> Result<UBig, Error> {
-        threads::install(self.threads, &|| self.order(curve))
+        threads::run(&self.settings, |_| self.order(curve))
     }
 
     fn order(&self, curve: &Curve<Gf>) -> Result<UBig, Error> {
-        let (f, j, control) = (curve.field(), curve.j_invariant(), &self.control);
+        let (f, j, control) = (curve.field(), curve.j_invariant(), &self.settings.seeded_control());
         if let Some(order) = self.by_shortcut(curve, &j, true)? {
             return Ok(order);
         }
@@ -150,7 +152,7 @@ impl Counter {
         j: &GfElem,
         thorough: bool,
     ) -> Result<Option<UBig>, Error> {
-        let (f, control) = (curve.field(), &self.control);
+        let (f, control) = (curve.field(), &self.settings.seeded_control());
         if let Some(order) = self.by_curve_library(curve, j)? {
             return Ok(Some(order));
         }
@@ -174,7 +176,7 @@ impl Counter {
         curve: &Curve<F>,
         j: &F::Elem,
     ) -> Result<Option<UBig>, Error> {
-        let (f, control) = (curve.field(), &self.control);
+        let (f, control) = (curve.field(), &self.settings.seeded_control());
         control.check()?;
         let is_tiny = bits(f) <= TINY_BITS;
         if !is_tiny && !f.is_zero(j) && *j != f.int(1728) {
@@ -195,7 +197,7 @@ impl Counter {
 
 impl fmt::Debug for Counter {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Counter").field("threads", &self.threads).finish_non_exhaustive()
+        out.debug_struct("Counter").field("threads", &self.settings.threads).finish_non_exhaustive()
     }
 }
 

@@ -1,6 +1,6 @@
 //! The crate's error type.
 
-use ff_ext::{UBig, control::Cancelled};
+use ff_ext::{ErrorKind, UBig, control::Cancelled};
 
 /// Why a request was refused, or failed while it ran.
 #[derive(Debug, thiserror::Error)]
@@ -81,6 +81,26 @@ pub enum Error {
     /// hardware, never in the input.
     #[error("internal check failed: {0}")]
     CheckFailed(&'static str),
+}
+
+impl Error {
+    /// What sort of trouble this is.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Limit { .. }
+            | Self::FieldTooLarge { .. }
+            | Self::KernelFieldTooLarge { .. }
+            | Self::OrderNotFactored => ErrorKind::Limit,
+            Self::Threads(_) => ErrorKind::System,
+            Self::CheckFailed(_) => ErrorKind::Internal,
+            Self::Field(error) => error.kind(),
+            Self::Curve(error) => error.kind(),
+            Self::Torsion(error) => error.kind(),
+            Self::Modular(error) => error.kind(),
+            Self::Cancelled => ErrorKind::Cancelled,
+            _ => ErrorKind::Invalid,
+        }
+    }
 }
 
 fn for_degree(degree: u64) -> &'static str {

@@ -1,46 +1,28 @@
-//! The pool on which a request runs.
+//! The threads on which a request runs.
 
-use std::sync::{
-    OnceLock,
-    atomic::{AtomicUsize, Ordering},
-};
+use ff_ext::control::Control;
+pub(crate) use modpoly::__shared::Settings;
+use modpoly::__shared::{install, try_map};
 
 use crate::Error;
 
-/// Does `work` on a new pool of so many threads, or for 0 on the current one.
-pub(crate) fn install<T: Send>(
-    threads: usize,
-    work: &(dyn Fn() -> Result<T, Error> + Sync),
+/// Does `work` on the threads of a request, and under its control.
+pub(crate) fn run<T: Send>(
+    settings: &Settings,
+    work: impl FnOnce(&Control) -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
-    const LIMIT: usize = modpoly::limits::THREADS;
-    match threads {
-        0 => work(),
-        1..=LIMIT => {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-            pool.map_err(|error| Error::Threads(error.to_string()))?.install(work)
-        }
-        _ => Err(Error::Limit { what: "number of threads", limit: LIMIT as u64 }),
-    }
+    install(settings.threads, || work(&settings.seeded_control())).map_err(|error| match error {
+        modpoly::Error::Limit { what, limit, .. } => Error::Limit { what, limit },
+        other => Error::Threads(other.to_string()),
+    })?
 }
 
-/// Does `work` for each index below `count`, on up to so many threads of the current pool. It stops
-/// at the first error.
+/// Does `work` for each index below `count`, on the current pool if there are several `workers`. It
+/// stops at the first error.
 pub(crate) fn for_each(
     workers: usize,
     count: usize,
     work: &(dyn Fn(usize) -> Result<(), Error> + Sync),
 ) -> Result<(), Error> {
-    if workers <= 1 {
-        return (0..count).try_for_each(work);
-    }
-    let (next, failure) = (AtomicUsize::new(0), OnceLock::new());
-    let run = || {
-        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        let mut indices = indices.take_while(|&index| index < count && failure.get().is_none());
-        if let Err(error) = indices.try_for_each(work) {
-            failure.get_or_init(|| error);
-        }
-    };
-    rayon::scope(|scope| (0..workers.min(count)).for_each(|_| scope.spawn(|_| run())));
-    failure.into_inner().map_or(Ok(()), Err)
+    if workers <= 1 { (0..count).try_for_each(work) } else { try_map(0..count, work).map(drop) }
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 use ff_ext::{Arithmetic, Element, ExtensionField, Field, Poly, PolyRing, text};
 
 use crate::{Error, coefficient_list, jacobian::Law};
@@ -70,6 +70,36 @@ impl<F: Field> Curve<F> {
         Self::new(field, coefficients)
     }
 
+    /// The curve with the integer coefficients `[a₄, a₆]` or `[a₁, a₂, a₃, a₄, a₆]`.
+    ///
+    /// ```
+    /// use ec_weierstrass::{Curve, ff_ext::Fp64};
+    ///
+    /// let curve = Curve::from_integers(Fp64::new(1009)?, [-1, 0])?;
+    /// assert_eq!(curve.j().to_string(), "719");
+    /// # Ok::<(), ec_weierstrass::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are neither two nor five, or the equation is singular.
+    pub fn from_integers(
+        field: F,
+        coefficients: impl IntoIterator<Item: Into<IBig>>,
+    ) -> Result<Self, Error> {
+        let elements = coefficients.into_iter().map(|a| field.reduce(&a.into())).collect();
+        Self::from_list(field, elements)
+    }
+
+    fn from_list(field: F, mut list: Vec<F::Elem>) -> Result<Self, Error> {
+        if list.len() == 2 {
+            list.splice(..0, [field.zero(), field.zero(), field.zero()]);
+        }
+        Self::new(
+            field,
+            list.try_into().map_err(|list: Vec<_>| Error::CoefficientCount(list.len()))?,
+        )
+    }
+
     /// The curve written as `a4,a6` or `a1,a2,a3,a4,a6`: bare, in round or square brackets, or as
     /// the only argument of `ellinit` or `EllipticCurve`. A comma may follow the last coefficient.
     /// Each is read by [`text::parse_element`], so hexadecimal in a binary field is that of the
@@ -87,11 +117,9 @@ impl<F: Field> Curve<F> {
         if count != 2 && count != 5 {
             return Err(Error::CoefficientCount(count));
         }
-        let mut coefficients = std::array::from_fn(|_| field.zero());
-        for (slot, entry) in coefficients[5 - count..].iter_mut().zip(entries) {
-            *slot = text::parse_element(&field, entry)?;
-        }
-        Self::new(field, coefficients)
+        let elements = entries.iter().map(|entry| text::parse_element(&field, entry));
+        let elements = elements.collect::<Result<_, _>>()?;
+        Self::from_list(field, elements)
     }
 
     /// PARI's model differs from ours only in characteristic 3, by a twist.
@@ -158,7 +186,12 @@ impl<F: Field> Curve<F> {
         &self.model.discriminant
     }
 
-    /// The j-invariant `c₄³/Δ`.
+    /// The j-invariant as an [`Element`], which prints and has operators.
+    pub fn j(&self) -> Element<'_, F> {
+        self.field().wrap(self.j_invariant())
+    }
+
+    /// The j-invariant `c₄³/Δ`, as a plain element.
     #[inline(never)]
     pub fn j_invariant(&self) -> F::Elem {
         let [c4, _] = self.c_invariants();

@@ -1,6 +1,6 @@
 //! The crate's error type.
 
-use ff_ext::control::Cancelled;
+use ff_ext::{ErrorKind, control::Cancelled};
 
 /// Why an operation was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -67,6 +67,16 @@ pub enum Error {
 }
 
 impl Error {
+    /// What sort of trouble this is.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Limit { .. } | Self::FrobeniusDualTooLarge { .. } => ErrorKind::Limit,
+            Self::Field(error) => error.kind(),
+            Self::Cancelled => ErrorKind::Cancelled,
+            _ => ErrorKind::Invalid,
+        }
+    }
+
     /// Refuses a `value` above `limit`.
     pub(crate) fn check_limit(what: &'static str, value: usize, limit: usize) -> Result<(), Self> {
         if value > limit { Err(Self::Limit { what, limit }) } else { Ok(()) }

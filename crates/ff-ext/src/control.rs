@@ -66,12 +66,13 @@ pub struct Progress {
 pub struct Control {
     token: Option<CancelToken>,
     on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    seed: u64,
 }
 
 impl Control {
     /// A control that reports nothing and never cancels.
     pub const fn new() -> Self {
-        Self { token: None, on_progress: None }
+        Self { token: None, on_progress: None, seed: 0 }
     }
 
     /// Reports progress, in order but from any thread.
@@ -89,7 +90,19 @@ impl Control {
     /// The same token without the reports, for work that is one step of the caller's own stage.
     #[must_use]
     pub fn silent(&self) -> Self {
-        Self { token: self.token.clone(), on_progress: None }
+        Self { token: self.token.clone(), on_progress: None, seed: self.seed }
+    }
+
+    /// Carries the seed of a request down to its random choices. Not part of the API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn seed(&self) -> u64 {
+        self.seed
     }
 
     /// Looks at the token, which is cheap enough for an inner loop.

@@ -160,6 +160,48 @@ pub enum Error {
     Cancelled,
 }
 
+/// What sort of trouble an error is, for this crate and those that are built on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is malformed, or asks for what does not exist.
+    Invalid,
+    /// The input is above a stated limit, however large the machine.
+    Limit,
+    /// The job does not fit in this machine's memory.
+    Memory,
+    /// The system failed to read, to write, or to start threads.
+    System,
+    /// The [`CancelToken`](crate::control::CancelToken) was triggered.
+    Cancelled,
+    /// A fault in the software or the hardware, never in the input.
+    Internal,
+}
+
+impl ErrorKind {
+    /// Whether the request was turned down, and did not fail while it ran.
+    pub fn is_refusal(self) -> bool {
+        matches!(self, Self::Invalid | Self::Limit | Self::Memory)
+    }
+}
+
+impl Error {
+    /// What sort of trouble this is.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::ModulusTooLarge { .. }
+            | Self::DegreeTooLarge { .. }
+            | Self::NestedTooDeeply { .. }
+            | Self::NumberTooLarge { .. }
+            | Self::ExpressionTooLarge { .. }
+            | Self::Unfactored(_) => ErrorKind::Limit,
+            Self::SearchFailed(_) => ErrorKind::Internal,
+            Self::Cancelled => ErrorKind::Cancelled,
+            _ => ErrorKind::Invalid,
+        }
+    }
+}
+
 impl From<Cancelled> for Error {
     fn from(_: Cancelled) -> Self {
         Self::Cancelled

@@ -41,7 +41,7 @@ pub use compact::{Gf256, Gf65536};
 pub use crypto_bigint;
 pub use dashu_int::{self, IBig, UBig};
 pub use element::Element;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use extension::{Extension, ExtensionElem, Quadratic};
 pub use field::{Embedding, Fp, Fp64, FpBig, FpElem};
 pub use gf::{Gf, GfElem};

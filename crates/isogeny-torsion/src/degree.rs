@@ -11,8 +11,11 @@ use rand_core::SeedableRng;
 
 use crate::{Error, Options, Torsion, limits};
 
-/// Accepts a prime level other than the characteristic `p`.
-pub(crate) fn check_level(level: u64, p: &UBig) -> Result<(), Error> {
+/// Refuses a level that has no torsion of rank 2 in characteristic `p`, before any work is done for it.
+///
+/// # Errors
+/// Unless the level is a prime other than `p`, within [`limits::LEVEL`].
+pub fn check_level(level: u64, p: &UBig) -> Result<(), Error> {
     if !is_prime_u64(level) {
         Err(Error::LevelNotPrime(level))
     } else if *p == UBig::from(level) {

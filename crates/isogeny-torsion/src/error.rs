@@ -1,6 +1,6 @@
 //! The crate's error type.
 
-use ff_ext::control::Cancelled;
+use ff_ext::{ErrorKind, control::Cancelled};
 
 /// Why a request was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -68,6 +68,21 @@ pub enum Error {
     /// The [`CancelToken`](ff_ext::control::CancelToken) was triggered.
     #[error("cancelled")]
     Cancelled,
+}
+
+impl Error {
+    /// What sort of trouble this is.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::LevelTooLarge { .. }
+            | Self::ExtensionTooLarge { .. }
+            | Self::OrderNeeded { .. } => ErrorKind::Limit,
+            Self::Field(error) => error.kind(),
+            Self::Curve(error) => error.kind(),
+            Self::Cancelled => ErrorKind::Cancelled,
+            _ => ErrorKind::Invalid,
+        }
+    }
 }
 
 impl From<Cancelled> for Error {

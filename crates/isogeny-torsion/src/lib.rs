@@ -17,7 +17,7 @@ mod x_torsion;
 
 pub use basis::are_independent;
 pub use composite::TorsionBasis;
-pub use degree::{torsion_degree, torsion_degree_with, x_torsion_degree};
+pub use degree::{check_level, torsion_degree, torsion_degree_with, x_torsion_degree};
 pub use ec_weierstrass;
 pub use error::Error;
 pub use ff_ext::{self, IBig, SeededRng, UBig, dashu_int, rand_core};

@@ -24,6 +24,10 @@ impl Failure {
         Self::Refused(cause.to_string())
     }
 
+    fn of_kind(kind: modpoly::ErrorKind, cause: impl Display) -> Self {
+        if kind.is_refusal() { Self::refused(cause) } else { Self::Failed(cause.to_string()) }
+    }
+
     /// Prints the message, and returns the status.
     pub(crate) fn say(self) -> u8 {
         let (message, status) = match self {
@@ -62,20 +66,14 @@ impl From<modpoly::Error> for Failure {
             {
                 Self::Silent(0)
             }
-            _ if error.is_refusal() => Self::refused(error),
-            _ => Self::Failed(error.to_string()),
+            _ => Self::of_kind(error.kind(), error),
         }
     }
 }
 
 impl From<ec_count::Error> for Failure {
     fn from(error: ec_count::Error) -> Self {
-        use ec_count::Error::{Cancelled, CheckFailed, Modular, Threads};
-        match error {
-            Modular(error) => error.into(),
-            Cancelled | CheckFailed(_) | Threads(_) => Self::Failed(error.to_string()),
-            _ => Self::refused(error),
-        }
+        Self::of_kind(error.kind(), error)
     }
 }
 

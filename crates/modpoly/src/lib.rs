@@ -27,7 +27,7 @@ pub use ec_weierstrass;
 #[cfg(feature = "serde")]
 pub use ff_ext::serde;
 pub use ff_ext::{
-    self, IBig, UBig,
+    self, ErrorKind, IBig, UBig,
     control::{CancelToken, Control, Progress},
     dashu_int,
 };
@@ -45,6 +45,15 @@ pub use polynomial::{
 pub use uses::io;
 pub use uses::{
     graph,
-    hilbert::{ClassPolynomial, hilbert_class_polynomial, hilbert_class_polynomial_mod},
+    hilbert::{ClassPolynomial, hilbert, hilbert_class_polynomial, hilbert_class_polynomial_mod},
     verify::{Verdict, Verifier, verify},
 };
+
+/// For the crates above this one, and no part of the API.
+#[doc(hidden)]
+pub mod __shared {
+    pub use crate::ground::{
+        parallel::try_map,
+        request::{Settings, install},
+    };
+}

@@ -16,7 +16,12 @@ use ff_ext::{Gf, GfElem, PolyRing, Prime, Ring, control::Control};
 use modpoly::{ClassPolynomial, Invariant};
 
 use self::norm::{Integer, NormEquation, Splitting};
-use crate::{Error, count::MISFIT, limits, threads};
+use crate::{
+    Error,
+    count::MISFIT,
+    limits,
+    threads::{self, Settings},
+};
 
 /// A request for an ordinary curve over a prime field, by the discriminant of its endomorphism
 /// ring, its number of points, or both. The answer does not depend on the threads.
@@ -32,8 +37,7 @@ use crate::{Error, count::MISFIT, limits, threads};
 #[must_use]
 pub struct Cm {
     given: Given,
-    threads: usize,
-    control: Control,
+    settings: Settings,
 }
 
 #[derive(Clone, Debug)]
@@ -81,7 +85,7 @@ impl Cm {
     }
 
     fn given(given: Given) -> Self {
-        Self { given, threads: 0, control: Control::new() }
+        Self { given, settings: Settings::default() }
     }
 
     /// Asks for this number of points.
@@ -93,15 +97,7 @@ impl Cm {
         self
     }
 
-    /// Works on a pool of its own with so many threads; 0 means the current pool.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
-    }
-
-    /// Reports progress to this control, and lets it cancel.
-    pub fn control(self, control: Control) -> Self {
-        Self { control, ..self }
-    }
+    modpoly::__request_methods!();
 
     /// Builds the curve, and checks its order on points.
     ///
@@ -111,15 +107,15 @@ impl Cm {
     /// [`limits::CM_BITS`] or [`limits::CM_CHOSEN_DISCRIMINANT`], [`Error::Modular`] if the
     /// discriminant is none or is too large for its class polynomial, and [`Error::Cancelled`].
     pub fn run(&self) -> Result<CmCurve, Error> {
-        threads::install(self.threads, &|| match &self.given {
+        threads::run(&self.settings, |control| match &self.given {
             Given::Discriminant { discriminant, p, order } => {
                 require_size("size of the modulus in bits", p.get())?;
-                build(discriminant, p, order.as_ref(), &self.control)
+                build(discriminant, p, order.as_ref(), control)
             }
             Given::Order(order) => {
                 require_size("size of the order in bits", order)?;
-                let (d, p) = discriminant::least(order, &self.control)?;
-                build(&-IBig::from(d), &p, Some(order), &self.control)
+                let (d, p) = discriminant::least(order, control)?;
+                build(&-IBig::from(d), &p, Some(order), control)
             }
         })
     }

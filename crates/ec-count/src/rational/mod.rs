@@ -11,7 +11,10 @@ mod tests;
 use ec_weierstrass::{Curve, Isogeny};
 use ff_ext::{Field, Poly, PolyRing, UBig, control::Control, is_prime_u64};
 
-use crate::{Error, limits};
+use crate::{
+    Error, limits,
+    threads::{self, Settings},
+};
 
 const NO_KERNEL: Error = Error::CheckFailed("a kernel does not give the isogeny that it should");
 
@@ -38,23 +41,28 @@ pub fn rational_isogenies<F: Field>(
     RationalIsogenies::new(degree).find(curve)
 }
 
-/// A way to find the [`rational_isogenies`] of one degree. It works on the current rayon pool.
+/// A way to find the [`rational_isogenies`] of one degree.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct RationalIsogenies {
     degree: u64,
-    control: Control,
+    settings: Settings,
 }
 
 impl RationalIsogenies {
     /// Asks for the isogenies of this prime degree.
     pub fn new(degree: u64) -> Self {
-        Self { degree, control: Control::new() }
+        Self { degree, settings: Settings::default() }
     }
 
-    /// Reports progress to this control, and lets it cancel.
-    pub fn control(self, control: Control) -> Self {
-        Self { control, ..self }
+    modpoly::__request_methods!();
+
+    /// [`find`](Self::find), under the name that all requests share.
+    ///
+    /// # Errors
+    /// As for that.
+    pub fn run<F: Field>(&self, curve: &Curve<F>) -> Result<Vec<Isogeny<F>>, Error> {
+        self.find(curve)
     }
 
     /// One isogeny for each subgroup of order ℓ that Frobenius keeps: 0, 1, 2 or ℓ + 1 of them.
@@ -67,7 +75,7 @@ impl RationalIsogenies {
     /// memory. In a characteristic below 4ℓ, also [`Error::KernelFieldTooLarge`] and the errors of
     /// [`count`](crate::count). [`Error::Cancelled`].
     pub fn find<F: Field>(&self, curve: &Curve<F>) -> Result<Vec<Isogeny<F>>, Error> {
-        self.isogenies(curve, None)
+        threads::run(&self.settings, |control| self.isogenies(curve, None, control))
     }
 
     /// Those isogenies of [`find`](Self::find) whose codomain has this j-invariant.
@@ -79,7 +87,7 @@ impl RationalIsogenies {
         curve: &Curve<F>,
         j: &F::Elem,
     ) -> Result<Vec<Isogeny<F>>, Error> {
-        self.isogenies(curve, Some(j))
+        threads::run(&self.settings, |control| self.isogenies(curve, Some(j), control))
     }
 
     #[inline(never)]
@@ -87,15 +95,16 @@ impl RationalIsogenies {
         &self,
         curve: &Curve<F>,
         target: Option<&F::Elem>,
+        control: &Control,
     ) -> Result<Vec<Isogeny<F>>, Error> {
-        let (f, mut kernels) = (curve.field(), self.kernels(curve, target)?);
+        let (f, mut kernels) = (curve.field(), self.kernels(curve, target, control)?);
         kernels.sort_by_cached_key(|kernel| {
             kernel.polynomial.coefficients().iter().rev().map(|c| f.index(c)).collect::<Vec<_>>()
         });
         if kernels.windows(2).any(|pair| pair[0].polynomial == pair[1].polynomial) {
             return Err(NO_KERNEL);
         }
-        let (stage, mut isogenies) = (self.control.stage("isogenies", kernels.len()), Vec::new());
+        let (stage, mut isogenies) = (control.stage("isogenies", kernels.len()), Vec::new());
         for Kernel { polynomial, root } in kernels {
             let map = Isogeny::from_kernel_polynomial(curve, &polynomial).map_err(|_| NO_KERNEL)?;
             let j = map.codomain().j_invariant();
@@ -115,8 +124,9 @@ impl RationalIsogenies {
         &self,
         curve: &Curve<F>,
         target: Option<&F::Elem>,
+        control: &Control,
     ) -> Result<Vec<Kernel<F>>, Error> {
-        let (level, control, p) = (self.degree, &self.control, curve.field().characteristic());
+        let (level, p) = (self.degree, curve.field().characteristic());
         if level > limits::ISOGENY_DEGREE {
             return Err(Error::Limit { what: "degree", limit: limits::ISOGENY_DEGREE });
         }

@@ -28,7 +28,8 @@ pub(super) fn order<F: Field>(
     workers: usize,
     control: &Control,
 ) -> Result<UBig, Error> {
-    let (middle, mut rng) = (IBig::from(curve.field().order() + 1u8), SeededRng::new(1));
+    let (middle, mut rng) =
+        (IBig::from(curve.field().order() + 1u8), SeededRng::new(control.seed() ^ 1));
     let silent = &control.silent();
     for _ in 0..MOST_POINTS {
         let point = curve.random_point_with(&mut rng, silent)?;

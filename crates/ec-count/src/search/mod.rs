@@ -16,10 +16,17 @@ use ec_weierstrass::Curve;
 use ff_ext::{Arithmetic, Field, Gf, Prime, Ring, control::Control};
 
 use self::goal::Goal;
-use crate::{Counter, Error, count::bits, limits, sea::Sieve, threads};
+use crate::{
+    Counter, Error,
+    count::bits,
+    limits,
+    sea::Sieve,
+    threads::{self, Settings},
+};
 
 /// A search for the least b for which y² = x³ + a₄x + b over F_p has a cofactor times a prime
-/// number of points. The answer does not depend on the threads.
+/// number of points. The answer does not depend on the threads. Progress is reported against a
+/// guess at the length.
 ///
 /// ```
 /// use ec_count::{Search, ff_ext::Prime};
@@ -36,8 +43,7 @@ pub struct Search {
     start: IBig,
     cofactor: UBig,
     twist: bool,
-    threads: usize,
-    control: Control,
+    settings: Settings,
     on_reached: Option<Arc<Listener>>,
 }
 
@@ -77,8 +83,7 @@ impl Search {
             start: IBig::ONE,
             cofactor: UBig::ONE,
             twist: false,
-            threads: 0,
-            control: Control::new(),
+            settings: Settings::default(),
             on_reached: None,
         }
     }
@@ -98,15 +103,7 @@ impl Search {
         Self { twist, ..self }
     }
 
-    /// Works on a pool of its own with so many threads; 0 means the current pool.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
-    }
-
-    /// Reports progress to this control, against a guess at the length, and lets it cancel.
-    pub fn control(self, control: Control) -> Self {
-        Self { control, ..self }
-    }
+    modpoly::__request_methods!();
 
     /// Reports, in ascending order, each b before which all are ruled out. A stopped search goes on
     /// with the last of them as its [`start`](Self::start).
@@ -129,7 +126,8 @@ impl Search {
             return Err(Error::NoSuchCurve("all are singular modulo 2; use an odd prime"));
         }
         let goal = Goal::new(p, &self.cofactor, self.twist)?;
-        let (index, order) = threads::install(self.threads, &|| self.scan(&field, &goal))?;
+        let (index, order) =
+            threads::run(&self.settings, |control| self.scan(&field, &goal, control))?;
         let b = &self.start + index;
         let curve = self.curve(&field, &b)?.with_order(order.clone())?;
         Ok(Found { b, curve, order })
@@ -140,8 +138,8 @@ impl Search {
     }
 
     /// The distance from the start to the answer, and its order.
-    fn scan(&self, field: &Gf, goal: &Goal<'_>) -> Result<(u64, UBig), Error> {
-        let control = &self.control.silent();
+    fn scan(&self, field: &Gf, goal: &Goal<'_>, loud: &Control) -> Result<(u64, UBig), Error> {
+        let control = &loud.silent();
         let counter = Counter::new().control(control.clone());
         self.require_a_class(field, goal, &counter)?;
         let sieve = Sieve::new();
@@ -162,7 +160,7 @@ impl Search {
         };
 
         let length = self.p.to_u64().unwrap_or(u64::MAX);
-        let (stage, before) = (self.control.stage("search", self.guess(field)), AtomicU64::new(0));
+        let (stage, before) = (loud.stage("search", self.guess(field)), AtomicU64::new(0));
         let on_reached = |index: u64| {
             if let Some(callback) = &self.on_reached {
                 callback(&(&self.start + index));

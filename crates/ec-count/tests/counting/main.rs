@@ -1,6 +1,7 @@
 //! Counts and searches through the public interface. Stored orders are PARI's.
 
 mod large_fields;
+mod requests;
 mod search;
 mod shortcuts;
 mod small_fields;

@@ -13,6 +13,8 @@ use ff_ext::{
     Field,
     control::{Cancelled, Control},
 };
+use rand_chacha::ChaCha8Rng;
+use rand_core::SeedableRng;
 
 use self::candidates::Candidates;
 use crate::{Curve, Error, Point, fixed_rng, limits};
@@ -45,6 +47,8 @@ pub enum CountMethod {
 }
 
 impl<F: Field> Curve<F> {
+    /// Slow beyond 64 bits: `ec_count::count` gives the same number, some 40 times sooner at 127 bits.
+    ///
     /// The number of points, the identity included: the one given to
     /// [`with_order`](Self::with_order), or else a fresh count by
     /// [`count_points`](Self::count_points).
@@ -156,7 +160,7 @@ impl<F: Field> Curve<F> {
         let mut orders: Vec<_> = candidates.iter().filter(|order| interval.spans(order)).collect();
         orders.sort();
         orders.dedup();
-        let (twist, mut rng) = (self.quadratic_twist(), fixed_rng());
+        let (twist, mut rng) = (self.quadratic_twist(), ChaCha8Rng::seed_from_u64(control.seed()));
         loop {
             for order in std::mem::take(&mut orders) {
                 if self.admits(&twist, order, &mut rng, control)? {

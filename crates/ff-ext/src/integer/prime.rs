@@ -1,6 +1,6 @@
 //! Primality, and the type that records it.
 
-use core::fmt;
+use core::{fmt, str::FromStr};
 
 use crypto_bigint::BoxedUint;
 use crypto_primes::Flavor;
@@ -10,6 +10,15 @@ use super::power::as_power;
 use crate::{Arithmetic, Error, Field, Zmod64, limits};
 
 /// A number that has passed [`is_prime`].
+///
+/// ```
+/// use ff_ext::Prime;
+///
+/// assert_eq!(Prime::new(1009)?.to_u64(), Some(1009));
+/// assert!("2^255 - 19".parse::<Prime>().is_ok() && "2^255 - 21".parse::<Prime>().is_err());
+/// assert!(Prime::new(-7).is_err());
+/// # Ok::<(), ff_ext::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Prime(UBig);
 
@@ -17,9 +26,9 @@ impl Prime {
     /// Checks that `n` is prime.
     ///
     /// # Errors
-    /// If it is not, or has more than [`limits::PRIME_BITS`] bits.
-    pub fn new(n: impl Into<UBig>) -> Result<Self, Error> {
-        let n = n.into();
+    /// If it is not, is negative, or has more than [`limits::PRIME_BITS`] bits.
+    pub fn new(n: impl TryInto<UBig>) -> Result<Self, Error> {
+        let n: UBig = n.try_into().map_err(|_| Error::Negative)?;
         if n.bit_len() > limits::PRIME_BITS {
             return Err(Error::ModulusTooLarge { bits: n.bit_len(), limit: limits::PRIME_BITS });
         }
@@ -65,6 +74,15 @@ impl Prime {
 impl From<Prime> for UBig {
     fn from(prime: Prime) -> Self {
         prime.0
+    }
+}
+
+/// Reads an [expression](crate::text).
+impl FromStr for Prime {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::new(crate::text::parse_unsigned(text)?)
     }
 }
 

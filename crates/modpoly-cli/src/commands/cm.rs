@@ -20,7 +20,8 @@ pub(super) fn cm(arguments: arguments::Cm, context: &Context) -> Outcome {
         (None, None, Some(order)) => Cm::of_order(order),
         _ => return Err(Failure::refused("give D together with --mod P, or --order N alone")),
     };
-    let found = request.control(context.reporter.control()).run()?;
+    let found =
+        request.seed(context.seed.unwrap_or(0)).control(context.reporter.control()).run()?;
     context.reporter.end_stage();
     context.reporter.detail(format_args!("D: {}", found.discriminant()));
 

@@ -25,10 +25,11 @@ fn parse_over(field: Gf, arguments: &arguments::Curve, context: &Context) -> Out
     })
 }
 
-pub(super) fn counter(context: &Context) -> Counter {
+fn counter(context: &Context) -> Counter {
     let reporter = context.reporter.clone();
     Counter::new()
         .control(reporter.control())
+        .seed(context.seed.unwrap_or(0))
         .on_method(move |name| reporter.detail(format_args!("method: {name}")))
 }
 

@@ -1,11 +1,8 @@
 //! `isogeny`: a random one, or all that are rational.
 
-use ec_count::RationalIsogenies;
+use ec_count::{RandomIsogeny, RationalIsogenies};
 use ec_weierstrass::Curve;
-use ff_ext::{Field, Gf, GfElem, Poly, PolyRing, Ring, UBig, is_prime_u64, text};
-use isogeny_torsion::{Options, Torsion, limits};
-use rand_chacha::ChaCha8Rng;
-use rand_core::SeedableRng;
+use ff_ext::{ExtensionField, Field, Gf, GfElem, Poly, PolyRing, Ring, text};
 use serde_json::{Value, json};
 
 use super::{Context, JSON_VERSION, curves};
@@ -18,13 +15,13 @@ use crate::{
 type Map = ec_weierstrass::Isogeny<Gf>;
 
 pub(super) fn isogeny(arguments: &Isogeny, context: &Context) -> Outcome {
-    let mut curve = curves::parse(&arguments.curve, context)?;
-    if let Some(order) = &arguments.order {
-        curve = curve.with_order(order.clone()).map_err(about("--order"))?;
-    }
+    let curve = curves::parse(&arguments.curve, context)?;
     match arguments.rational {
-        true => rational(&curve, arguments, context),
-        false => random(curve, arguments, context),
+        true => {
+            let curve = arguments.order.iter().cloned().try_fold(curve, Curve::with_order);
+            rational(&curve.map_err(about("--order"))?, arguments, context)
+        }
+        false => random(&curve, arguments, context),
     }
 }
 
@@ -32,29 +29,21 @@ fn texts<F: Field>(field: &F, elements: &[F::Elem]) -> Vec<String> {
     elements.iter().map(|element| field.format(element)).collect()
 }
 
-fn random(mut curve: Curve<Gf>, arguments: &Isogeny, context: &Context) -> Outcome {
+fn random(curve: &Curve<Gf>, arguments: &Isogeny, context: &Context) -> Outcome {
     if let IsogenyFormat::Kernels = arguments.format {
         return Err(Failure::refused("the format kernels needs --rational; or use text or json"));
     }
-    // A level that the torsion refuses does not wait for the count.
-    let level = arguments.level;
-    let is_valid = is_prime_u64(level)
-        && level <= limits::LEVEL
-        && UBig::from(level) != arguments.curve.modulus;
-    if is_valid && arguments.order.is_none() {
-        curve = curves::counter(context).attach(curve).map_err(|error| match error {
-            ec_count::Error::FieldTooLarge { limit, .. } => Failure::refused(format_args!(
-                "the torsion depends on the number of points, and the field is above the limit of \
-                 {limit} bits for counting them; supply the order of the curve with --order"
-            )),
-            other => other.into(),
-        })?;
-    }
-    let mut rng = ChaCha8Rng::seed_from_u64(context.random_seed());
-    let control = context.reporter.control();
-    let torsion = Torsion::new_with(&curve, level, &Options::new(), &mut rng, &control);
-    let torsion = torsion.map_err(Failure::refused)?;
-    let isogeny = torsion.random_isogeny(&mut rng).map_err(Failure::refused)?;
+    let request = RandomIsogeny::new(arguments.level).seed(context.random_seed());
+    let request = arguments.order.iter().cloned().fold(request, RandomIsogeny::order);
+    let isogeny = request.control(context.reporter.control()).run(curve);
+    let isogeny = isogeny.map_err(|error| match error {
+        ec_count::Error::Curve(ec_weierstrass::Error::WrongOrder) => about("--order")(error),
+        ec_count::Error::FieldTooLarge { limit, .. } => Failure::refused(format_args!(
+            "the torsion depends on the number of points, and the field is above the limit of \
+             {limit} bits for counting them; supply the order of the curve with --order"
+        )),
+        other => other.into(),
+    })?;
     if let IsogenyFormat::Text = arguments.format {
         return context.print([isogeny]);
     }
@@ -63,10 +52,10 @@ fn random(mut curve: Curve<Gf>, arguments: &Isogeny, context: &Context) -> Outco
         isogeny.kernel_point().coordinates().map(|(x, y)| [field.format(x), field.format(y)]);
     context.print([json!({
         "version": JSON_VERSION,
-        "level": level,
+        "level": arguments.level,
         "modulus": arguments.curve.modulus.to_string(),
         "field": curve.field().polynomial(),
-        "extension_degree": torsion.degree(),
+        "extension_degree": field.relative_degree(),
         "extension": isogeny.field_polynomial(),
         "kernel_point": point,
         "kernel_polynomial": texts(field, isogeny.kernel_polynomial().coefficients()),

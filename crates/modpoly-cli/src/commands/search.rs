@@ -32,6 +32,7 @@ pub(super) fn search(arguments: &arguments::Search, context: &Context) -> Outcom
         .start(arguments.from.clone())
         .cofactor(arguments.cofactor.clone())
         .twist(arguments.twist)
+        .seed(context.seed.unwrap_or(0))
         .control(context.reporter.control().cancel_token(interrupt::token()))
         .on_reached(move |b| {
             let (last, logged) = &mut *record.lock().unwrap_or_else(PoisonError::into_inner);

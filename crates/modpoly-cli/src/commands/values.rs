@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use ff_ext::{Gf, GfElem, Poly, PolyRing, Ring, UBig, Zmod, text};
-use modpoly::{ClassPolynomial, Job, RBig, rational_roots};
+use modpoly::{ClassPolynomial, Job, RBig};
 use serde_json::{Value, json};
 
 use super::{Context, JSON_VERSION};
@@ -141,15 +141,15 @@ fn eval_at_number(
     context: &Context,
 ) -> Outcome {
     record["at"] = x.to_string().into();
+    if arguments.roots {
+        let roots = job.rational_roots(x)?;
+        let roots = roots.iter().map(|(root, count)| (root.to_string(), *count));
+        return print_roots(roots, arguments.format, record, context);
+    }
     let values = match arguments.derivatives {
         true => job.evaluate_rational_with_derivatives(x)?.into(),
         false => vec![job.evaluate_rational(x)?],
     };
-    if arguments.roots {
-        let roots = rational_roots(&values[0])?;
-        let roots = roots.iter().map(|(root, count)| (root.to_string(), *count));
-        return print_roots(roots, arguments.format, record, context);
-    }
     let polys: Vec<_> = values.into_iter().map(Polynomial::Numbers).collect();
     print(&polys, arguments.format, record, context)
 }
@@ -163,15 +163,15 @@ fn eval_in_field(
     context: &Context,
 ) -> Outcome {
     (record["field"], record["at"]) = (field.polynomial().into(), field.format(x).into());
+    if arguments.roots {
+        let roots = job.roots(field, x)?;
+        let roots = roots.iter().map(|(root, count)| (field.format(root), *count));
+        return print_roots(roots, arguments.format, record, context);
+    }
     let values = match arguments.derivatives {
         true => job.evaluate_with_derivatives(field, x)?.into(),
         false => vec![job.evaluate(field, x)?],
     };
-    if arguments.roots {
-        let roots = PolyRing::new(field.clone()).roots(&values[0]).map_err(modpoly::Error::from)?;
-        let roots = roots.iter().map(|(root, count)| (field.format(root), *count));
-        return print_roots(roots, arguments.format, record, context);
-    }
     if arguments.format == PolynomialFormat::Poly && field.name() == Some("x") {
         context.reporter.warn(
             "the variable is Y, and x is the field's generator; PARI takes x for the main variable \

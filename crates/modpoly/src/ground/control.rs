@@ -29,7 +29,7 @@ impl From<control::Control> for Control {
 impl Control {
     /// A generator that depends on the seed and `stream` alone, and so not on thread timing.
     pub(crate) fn rng(&self, stream: u64) -> ChaCha8Rng {
-        let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
+        let mut rng = ChaCha8Rng::seed_from_u64(self.seed ^ self.reports.seed());
         rng.set_stream(stream);
         rng
     }

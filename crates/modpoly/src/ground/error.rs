@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ff_ext::{IBig, UBig, control::Cancelled};
+use ff_ext::{ErrorKind, IBig, UBig, control::Cancelled};
 
 use crate::{Invariant, Method, ground::TableError};
 
@@ -173,9 +173,24 @@ impl Error {
         }
     }
 
+    /// What sort of trouble this is.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Limit { .. } | Self::Table(TableError::Limit { .. }) => ErrorKind::Limit,
+            Self::Memory { .. } => ErrorKind::Memory,
+            Self::Io(_) | Self::File { .. } => ErrorKind::System,
+            Self::CheckFailed(_) => ErrorKind::Internal,
+            Self::Field(error) => error.kind(),
+            Self::Curve(error) => error.kind(),
+            Self::Torsion(error) => error.kind(),
+            Self::Cancelled => ErrorKind::Cancelled,
+            _ => ErrorKind::Invalid,
+        }
+    }
+
     /// Whether the request was at fault, and not the machine or the software.
     pub fn is_refusal(&self) -> bool {
-        !matches!(self, Self::Io(_) | Self::File { .. } | Self::Cancelled | Self::CheckFailed(_))
+        self.kind().is_refusal()
     }
 }
 

@@ -7,6 +7,7 @@ pub mod limits;
 pub(crate) mod memory;
 mod names;
 pub(crate) mod parallel;
+pub(crate) mod request;
 mod table_error;
 
 pub use error::Error;

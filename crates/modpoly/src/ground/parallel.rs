@@ -15,7 +15,7 @@ const RUNS_PER_THREAD: usize = 32;
 
 /// `task` of each item, in order. Any thread may take any item, so each should be worth a switch
 /// of threads. After a failure, items that have not begun are dropped.
-pub(crate) fn try_map<T: Send, U: Send, E: Send>(
+pub fn try_map<T: Send, U: Send, E: Send>(
     items: impl IntoIterator<Item = T>,
     task: impl Fn(T) -> Result<U, E> + Sync,
 ) -> Result<Vec<U>, E> {

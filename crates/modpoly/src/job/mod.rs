@@ -20,14 +20,17 @@ use std::{
     sync::Arc,
 };
 
-use ff_ext::{Field, IBig, Poly, Ring, UBig};
+use ff_ext::{Field, IBig, Poly, PolyRing, Ring, UBig};
 
 pub use self::fibre::Fibre;
 use self::run::Run;
 pub(crate) use self::table::Table;
 use crate::{
     CancelToken, Error, Invariant, Method, ModularPolynomial, Prepared, Progress,
-    ground::control::{Control, MethodCallback},
+    ground::{
+        control::{Control, MethodCallback},
+        request,
+    },
     polynomial::Layout,
 };
 
@@ -154,12 +157,20 @@ impl Job {
         self
     }
 
+    /// The polynomial: [`compute`](Self::compute), under the name that all requests share.
+    ///
+    /// # Errors
+    /// As for [every job](Job#errors).
+    pub fn run(&self) -> Result<ModularPolynomial, Error> {
+        self.compute()
+    }
+
     /// The polynomial.
     ///
     /// # Errors
     /// As for [every job](Job#errors).
     pub fn compute(&self) -> Result<ModularPolynomial, Error> {
-        self.run(self.modulus.as_ref(), |run| run.polynomial())
+        self.checked(self.modulus.as_ref(), |run| run.polynomial())
     }
 
     /// Hands the checked table to `consume`, which may lift it piece by piece.
@@ -167,7 +178,7 @@ impl Job {
         &self,
         consume: impl FnOnce(&Layout, Option<&UBig>, Table<'_>) -> Result<(), Error> + Send,
     ) -> Result<(), Error> {
-        self.run(self.modulus.as_ref(), |run| run.stream(consume))
+        self.checked(self.modulus.as_ref(), |run| run.stream(consume))
     }
 
     /// Φ(x, Y) for x in any finite field. For j and γ₂, in odd characteristic and at a prime level
@@ -186,9 +197,19 @@ impl Job {
     /// # Errors
     /// As for [every job](Job#errors), or if the characteristic does not divide the job's modulus.
     pub fn evaluate<F: Field>(&self, field: &F, x: &F::Elem) -> Result<Poly<F>, Error> {
-        let value = self
-            .run(Some(self.admit(field.characteristic())?), |run| run.value_in_field(field, x))?;
+        let value = self.checked(Some(self.admit(field.characteristic())?), |run| {
+            run.value_in_field(field, x)
+        })?;
         Ok(Poly::new(field, value))
+    }
+
+    /// The roots of Φ(x, Y) in the field with their multiplicities, by ascending
+    /// [`index`](Ring::index).
+    ///
+    /// # Errors
+    /// As for [`evaluate`](Self::evaluate), or if Φ(x, Y) is zero.
+    pub fn roots<F: Field>(&self, field: &F, x: &F::Elem) -> Result<Vec<(F::Elem, usize)>, Error> {
+        Ok(PolyRing::new(field.clone()).roots(&self.evaluate(field, x)?)?)
     }
 
     /// Φ, ∂Φ/∂X and ∂²Φ/∂X² at X = x, as polynomials in Y.
@@ -201,7 +222,7 @@ impl Job {
         x: &F::Elem,
     ) -> Result<[Poly<F>; 3], Error> {
         let modulus = self.admit(field.characteristic())?;
-        let polys = self.run(Some(modulus), |run| run.derivatives_in_ring(field, x))?;
+        let polys = self.checked(Some(modulus), |run| run.derivatives_in_ring(field, x))?;
         Ok(polys.map(|coefficients| Poly::new(field, coefficients)))
     }
 
@@ -211,7 +232,7 @@ impl Job {
     /// # Errors
     /// As for [`evaluate`](Self::evaluate).
     pub fn fibre<F: Field>(&self, field: &F, x: &F::Elem) -> Result<Fibre<F>, Error> {
-        self.run(Some(self.admit(field.characteristic())?), |run| {
+        self.checked(Some(self.admit(field.characteristic())?), |run| {
             run.fibre(field, x, Arc::default())
         })
     }
@@ -222,7 +243,7 @@ impl Job {
     /// # Errors
     /// As for [`evaluate`](Self::evaluate).
     pub fn fibre_beside<F: Field>(&self, other: &Fibre<F>) -> Result<Fibre<F>, Error> {
-        self.run(Some(self.admit(other.field.characteristic())?), |run| run.fibre_beside(other))
+        self.checked(Some(self.admit(other.field.characteristic())?), |run| run.fibre_beside(other))
     }
 
     /// Φ over a ring or field, for evaluation at many points. It is computed modulo the characteristic.
@@ -230,7 +251,9 @@ impl Job {
     /// # Errors
     /// As for [`evaluate`](Self::evaluate).
     pub fn prepare<R: Ring>(&self, ring: &R) -> Result<Prepared<R>, Error> {
-        self.run(Some(self.admit(ring.characteristic())?), |run| run.polynomial()?.prepare(ring))
+        self.checked(Some(self.admit(ring.characteristic())?), |run| {
+            run.polynomial()?.prepare(ring)
+        })
     }
 
     /// The coefficients of Φ(x, Y), constant first, for an integer x: over Z, or in `[0, m)` for the
@@ -263,7 +286,7 @@ impl Job {
         &self,
         work: impl FnOnce(u64, &Control) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
-        self.run(self.modulus.as_ref(), |run| work(self.level, run.control))
+        self.checked(self.modulus.as_ref(), |run| work(self.level, run.control))
     }
 
     /// The characteristic of a ring, if it divides the job's modulus.
@@ -277,18 +300,17 @@ impl Job {
     }
 
     fn at_integer<const N: usize>(&self, x: &IBig) -> Result<[Vec<IBig>; N], Error> {
-        self.run(self.modulus.as_ref(), |run| run.value_at_integer(x, N > 1)).map(first)
+        self.checked(self.modulus.as_ref(), |run| run.value_at_integer(x, N > 1)).map(first)
     }
 
-    fn run<T: Send>(
+    /// Checks the request, and does the work on its threads.
+    fn checked<T: Send>(
         &self,
         modulus: Option<&UBig>,
         work: impl FnOnce(&Run<'_>) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
         let run = Run::new(self, modulus)?;
-        let (mut work, mut outcome) = (Some(work), None);
-        run.install(&mut || outcome = work.take().map(|work| work(&run)))?;
-        outcome.expect("the work is done once")
+        request::install(self.threads, || work(&run))?
     }
 }
 

@@ -7,6 +7,7 @@ use super::{Job, first};
 use crate::{
     Error, RBig,
     ground::{limits, memory, parallel},
+    rational_roots,
 };
 
 impl Job {
@@ -38,6 +39,18 @@ impl Job {
         self.at_rational(x)
     }
 
+    /// The rational roots of Φ(x, Y) over Q with their multiplicities, ascending.
+    ///
+    /// # Errors
+    /// As for [every job](Job#errors), or if the job has a modulus.
+    pub fn rational_roots(&self, x: &RBig) -> Result<Vec<(RBig, usize)>, Error> {
+        if self.modulus.is_some() {
+            let problem = "roots over Q need a job without a modulus; in a field, ask for `roots`";
+            return Err(Error::InvalidArgument(problem.to_owned()));
+        }
+        rational_roots(&self.evaluate_rational(x)?)
+    }
+
     fn at_rational<const N: usize>(&self, x: &RBig) -> Result<[Vec<RBig>; N], Error> {
         let integer = match &self.modulus {
             _ if x.denominator().is_one() => x.numerator().clone(),
@@ -50,7 +63,7 @@ impl Job {
     /// The first `count` derivatives by X, from that of order 0.
     fn over_q(&self, x: &RBig, count: usize) -> Result<Vec<Vec<RBig>>, Error> {
         let (a, b) = (x.numerator(), x.denominator());
-        self.run(None, |run| {
+        self.checked(None, |run| {
             let (degree, bits) = (run.layout.degree() as f64, a.bit_len().max(b.bit_len()));
             memory::require(degree * degree * (bits * count) as f64 * 0.75, "")?;
             let phi = run.polynomial()?;

@@ -1,7 +1,6 @@
 //! A job whose arguments have been checked, and the choice of its method.
 
 use ff_ext::UBig;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Job;
 use crate::{
@@ -11,14 +10,6 @@ use crate::{
     lift::Workdir,
     polynomial::Layout,
 };
-
-fn thread_pool(threads: usize) -> Result<Option<ThreadPool>, Error> {
-    if threads > limits::THREADS {
-        return Err(Error::Limit { what: "number of threads", limit: limits::THREADS as u64 });
-    }
-    let pool = (threads > 0).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
-    pool.transpose().map_err(|error| std::io::Error::other(error).into())
-}
 
 pub(super) struct Run<'a> {
     pub(super) job: &'a Job,
@@ -35,15 +26,6 @@ impl<'a> Run<'a> {
         let run = Self { job, layout, modulus, control: &job.control };
         run.check_method()?;
         Ok(run)
-    }
-
-    /// Does `work` on the job's threads. It is `dyn`, or rayon would be compiled for every caller.
-    pub(super) fn install(&self, work: &mut (dyn FnMut() + Send)) -> Result<(), Error> {
-        match thread_pool(self.job.threads)? {
-            Some(pool) => pool.install(work),
-            None => work(),
-        }
-        Ok(())
     }
 
     /// Refuses a named method that does not cover the request.

@@ -13,7 +13,7 @@ impl Job {
     /// As for [every job](Job#errors), or without a work directory, or unless `index < count`.
     pub fn shard(&self, index: usize, count: usize) -> Result<(), Error> {
         self.check_share(index, count)?;
-        self.run(self.modulus.as_ref(), |run| run.shard(index, count))
+        self.checked(self.modulus.as_ref(), |run| run.shard(index, count))
     }
 
     /// The same for the primes of [`evaluate`](Self::evaluate) at x.
@@ -28,7 +28,7 @@ impl Job {
         count: usize,
     ) -> Result<(), Error> {
         self.check_share(index, count)?;
-        self.run(Some(self.admit(field.characteristic())?), |run| {
+        self.checked(Some(self.admit(field.characteristic())?), |run| {
             run.shard_value(field, x, index, count)
         })
     }
@@ -45,7 +45,7 @@ impl Job {
         count: usize,
     ) -> Result<(), Error> {
         self.check_share(index, count)?;
-        self.run(self.modulus.as_ref(), |run| {
+        self.checked(self.modulus.as_ref(), |run| {
             let Some(modulus) = &self.modulus else {
                 return run.shard_value_over_q(
                     x.denominator().is_one().then(|| x.numerator()),
@@ -61,7 +61,7 @@ impl Job {
     /// Lifts one share of the entries into the work directory.
     pub(crate) fn lift_share<R: Radix>(&self, index: usize, count: usize) -> Result<(), Error> {
         self.check_share(index, count)?;
-        self.run(self.modulus.as_ref(), |run| run.lift_share::<R>(index, count))
+        self.checked(self.modulus.as_ref(), |run| run.lift_share::<R>(index, count))
     }
 
     fn check_share(&self, index: usize, count: usize) -> Result<(), Error> {

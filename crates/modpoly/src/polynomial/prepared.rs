@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use ff_ext::{Arithmetic, ExtensionField, Poly, Ring, coefficients::powers};
+use ff_ext::{Arithmetic, ExtensionField, Field, Poly, PolyRing, Ring, coefficients::powers};
 
 use super::{Layout, ModularPolynomial};
 use crate::{Error, Invariant, ground::parallel};
@@ -13,12 +13,12 @@ use crate::{Error, Invariant, ground::parallel};
 /// product for each, and runs on the calling thread; any number of threads may share it.
 ///
 /// ```
-/// use modpoly::{Job, ff_ext::{Arithmetic, Fp64, PolyRing}};
+/// use modpoly::{Job, ff_ext::{Arithmetic, Fp64}};
 ///
 /// let field = Fp64::new(1009)?;
 /// let phi = Job::new(2).prepare(&field)?;
 /// let (x, y) = (field.int(0), field.int(54_000));
-/// assert_eq!(PolyRing::new(field.clone()).roots(&phi.at(&x))?, [(y, 3)]);
+/// assert_eq!(phi.roots(&x)?, [(y, 3)]);
 ///
 /// let partials = phi.partials(&x, &y);
 /// assert_eq!([partials.value, partials.dy, partials.dyy], [field.zero(); 3]);
@@ -179,6 +179,17 @@ impl<R: Ring> Prepared<R> {
             self.ring.dot(&self.table[self.layout.row(j)], &classes[self.layout.first_column(j)])
         };
         (0..=self.layout.degree()).map(coefficient).collect()
+    }
+}
+
+impl<F: Field> Prepared<F> {
+    /// The roots of Φ(x, Y) in the field with their multiplicities, by ascending
+    /// [`index`](Ring::index).
+    ///
+    /// # Errors
+    /// If Φ(x, Y) is zero, as it never is for j.
+    pub fn roots(&self, x: &F::Elem) -> Result<Vec<(F::Elem, usize)>, Error> {
+        Ok(PolyRing::new(self.ring.clone()).roots(&self.at(x))?)
     }
 }
 

@@ -8,10 +8,14 @@ use ff_ext::{Field, IBig, UBig, text};
 use crate::{
     Control, Error, Invariant,
     class::{Hilbert, Order, weber},
-    ground::parallel,
+    ground::{
+        parallel,
+        request::{Settings, install},
+    },
 };
 
-/// A request for a class polynomial, with progress and cancellation.
+/// A request for a class polynomial, with progress and cancellation. A product of two polynomials is
+/// not interrupted, and the last few are long if the class number is in the thousands.
 ///
 /// ```
 /// use modpoly::{CancelToken, ClassPolynomial, Control, IBig};
@@ -27,7 +31,7 @@ pub struct ClassPolynomial {
     discriminant: IBig,
     invariant: Invariant,
     modulus: Option<UBig>,
-    control: Control,
+    settings: Settings,
 }
 
 impl ClassPolynomial {
@@ -37,7 +41,7 @@ impl ClassPolynomial {
             discriminant: discriminant.into(),
             invariant: Invariant::J,
             modulus: None,
-            control: Control::new(),
+            settings: Settings::default(),
         }
     }
 
@@ -88,10 +92,22 @@ impl ClassPolynomial {
         Self { modulus: Some(modulus.into()), ..self }
     }
 
-    /// Reports to this control, and lets it stop the work. A product of two polynomials is not
-    /// interrupted, and the last few are long if the class number is in the thousands.
-    pub fn control(self, control: Control) -> Self {
-        Self { control, ..self }
+    crate::__request_methods!();
+
+    /// [`compute`](Self::compute), under the name that all requests share.
+    ///
+    /// # Errors
+    ///
+    /// As for that.
+    pub fn run(&self) -> Result<Vec<IBig>, Error> {
+        self.compute()
+    }
+
+    fn on_threads<T: Send>(
+        &self,
+        work: impl FnOnce(&Control) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        install(self.settings.threads, || work(&self.settings.seeded_control()))?
     }
 
     /// The coefficients, constant first.
@@ -101,17 +117,21 @@ impl ClassPolynomial {
     /// Those of [`hilbert_class_polynomial_mod`], [`Error::InvalidArgument`] for an invariant other
     /// than j and Weber's, or [`Error::Cancelled`].
     pub fn compute(&self) -> Result<Vec<IBig>, Error> {
+        self.on_threads(|control| self.coefficients(control))
+    }
+
+    fn coefficients(&self, control: &Control) -> Result<Vec<IBig>, Error> {
         if self.modulus.as_ref().is_some_and(|modulus| *modulus <= UBig::ONE) {
             return Err(Error::ModulusTooSmall);
         }
         if self.is_weber()? {
-            let small = weber::polynomial(weber::size(&self.discriminant)?, &self.control)?;
+            let small = weber::polynomial(weber::size(&self.discriminant)?, control)?;
             let Some(modulus) = &self.modulus else { return Ok(small) };
             return Ok(small.into_iter().map(|c| c.rem_euclid(modulus.as_ibig()).into()).collect());
         }
         let hilbert = Hilbert::new(&self.discriminant)?;
-        let Some(modulus) = &self.modulus else { return hilbert.integers(&self.control) };
-        Ok(hilbert.residues(modulus, &self.control)?.into_iter().map(IBig::from).collect())
+        let Some(modulus) = &self.modulus else { return hilbert.integers(control) };
+        Ok(hilbert.residues(modulus, control)?.into_iter().map(IBig::from).collect())
     }
 
     /// Writes the coefficients in decimal, constant first and with `separator` between them.
@@ -138,10 +158,10 @@ impl ClassPolynomial {
         let mut write = |numeral: &str| {
             Ok(write!(out, "{}{numeral}", std::mem::replace(&mut before, separator))?)
         };
-        match self.streamed()? {
-            Some((hilbert, _)) => hilbert.numerals(Order::Ascending, &self.control, &mut write),
-            None => self.numerals()?.iter().try_for_each(|numeral| write(numeral)),
-        }
+        self.on_threads(|control| match self.streamed()? {
+            Some((hilbert, _)) => hilbert.numerals(Order::Ascending, control, &mut write),
+            None => self.numerals(control)?.iter().try_for_each(|numeral| write(numeral)),
+        })
     }
 
     /// The same as an expression in X, which Sage, PARI and Magma read.
@@ -157,8 +177,12 @@ impl ClassPolynomial {
     ///
     /// Those of [`compute`](Self::compute), and those of `out`.
     pub fn write_expression(&self, out: &mut (dyn Write + Send)) -> Result<(), Error> {
+        self.on_threads(|control| self.expression(out, control))
+    }
+
+    fn expression(&self, out: &mut (dyn Write + Send), control: &Control) -> Result<(), Error> {
         let Some((hilbert, len)) = self.streamed()? else {
-            let mut terms: Vec<_> = self.numerals()?.into_iter().enumerate().rev().collect();
+            let mut terms: Vec<_> = self.numerals(control)?.into_iter().enumerate().rev().collect();
             terms.retain(|(_, numeral)| numeral != "0");
             return write_in_x(out, terms.len(), &mut terms.into_iter());
         };
@@ -170,7 +194,7 @@ impl ClassPolynomial {
                 if terms.peek().is_some() { write_in_x(out, len, &mut terms) } else { Ok(()) }
             });
             let mut send = move |text: &str| sender.send(text.into()).or(Err(Error::Cancelled));
-            let lifted = hilbert.numerals(Order::Descending, &self.control, &mut send);
+            let lifted = hilbert.numerals(Order::Descending, control, &mut send);
             drop(send);
             writer.join().expect("the writer does not panic").and(lifted)
         })
@@ -184,8 +208,8 @@ impl ClassPolynomial {
         Ok(hilbert.streamed_len().map(|len| (hilbert, len)))
     }
 
-    fn numerals(&self) -> Result<Vec<String>, Error> {
-        Ok(parallel::map(self.compute()?, |coefficient| coefficient.to_string()))
+    fn numerals(&self, control: &Control) -> Result<Vec<String>, Error> {
+        Ok(parallel::map(self.coefficients(control)?, |coefficient| coefficient.to_string()))
     }
 }
 
@@ -202,6 +226,20 @@ fn write_in_x(
     }));
     let sum = fmt::from_fn(|out| text::write_sum(out, count, &mut *terms.borrow_mut()));
     Ok(write!(out, "{sum}")?)
+}
+
+/// [`hilbert_class_polynomial`] for a discriminant of any integer type.
+///
+/// ```
+/// assert_eq!(modpoly::hilbert(-23)?[2], 3491750.into());
+/// # Ok::<(), modpoly::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for that.
+pub fn hilbert(discriminant: impl Into<IBig>) -> Result<Vec<IBig>, Error> {
+    ClassPolynomial::new(discriminant).compute()
 }
 
 /// The Hilbert class polynomial H_D, constant coefficient first.

@@ -7,7 +7,11 @@ use rand_core::{Rng, SeedableRng};
 use crate::{
     Error, Job, ModularPolynomial,
     check::Witness,
-    ground::{control::Control, limits, parallel},
+    ground::{
+        control::Control,
+        limits, parallel,
+        request::{Settings, install},
+    },
 };
 
 /// Witnesses are drawn until the chance that all of them err is below 2 to this power.
@@ -77,8 +81,7 @@ impl Verdict {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Verifier {
-    seed: Option<u64>,
-    control: ff_ext::control::Control,
+    settings: Settings,
 }
 
 /// [`Verifier::verify`] with a [seed](Verifier::seed).
@@ -95,15 +98,17 @@ impl Verifier {
         Self::default()
     }
 
-    /// Makes the tests repeatable. Whoever knows the seed can make a wrong table that passes, and a
-    /// secret seed has only 64 bits, which the [bound](Verdict::error_probability_log2) shows.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed: Some(seed), ..self }
+    crate::__request_methods! {
+        /// Makes the tests repeatable. Whoever knows the seed can make a wrong table that passes, and
+        /// a secret seed has only 64 bits, which the [bound](Verdict::error_probability_log2) shows.
     }
 
-    /// Reports progress to this control, and lets it cancel.
-    pub fn control(self, control: ff_ext::control::Control) -> Self {
-        Self { control, ..self }
+    /// [`verify`](Self::verify), under the name that all requests share.
+    ///
+    /// # Errors
+    /// As for that.
+    pub fn run(&self, polynomial: &ModularPolynomial) -> Result<Verdict, Error> {
+        self.verify(polynomial)
     }
 
     /// The verdict on a polynomial.
@@ -111,8 +116,12 @@ impl Verifier {
     /// # Errors
     /// If the system gives no random bits, or as [`Job::compute`] modulo a number.
     pub fn verify(&self, polynomial: &ModularPolynomial) -> Result<Verdict, Error> {
+        install(self.settings.threads, || self.verdict(polynomial))?
+    }
+
+    fn verdict(&self, polynomial: &ModularPolynomial) -> Result<Verdict, Error> {
         let (mut rng, random_bits) = self.generator()?;
-        let control = Control::from(self.control.clone());
+        let control = Control::from(self.settings.control.clone());
         let error_log2 = match polynomial.modulus() {
             None => test_on_witnesses(polynomial, &mut rng, random_bits, &control)?,
             Some(_) => None,
@@ -127,7 +136,7 @@ impl Verifier {
 
     /// A generator, and how many random bits it holds.
     fn generator(&self) -> Result<(ChaCha8Rng, f64), Error> {
-        if let Some(seed) = self.seed {
+        if let Some(seed) = self.settings.seed {
             return Ok((ChaCha8Rng::seed_from_u64(seed), 64.0));
         }
         let mut key = [0; 32];
