@@ -1,14 +1,10 @@
 //! Counting points, finding curves, and their isogenies.
 
-use std::hash::{BuildHasher, RandomState};
-
-use ec_count::{Cm, Counter, RationalIsogenies, Search};
+use ec_count::{Cm, Counter, RandomIsogeny, RationalIsogenies, Search};
 use ec_weierstrass::{Curve, Isogeny};
 use ff_ext::{
     Arithmetic, ExtensionElem, ExtensionField, Gf, GfElem, Poly, Prime, Ring, SeededRng, UBig,
-    is_prime_u64,
 };
-use isogeny_torsion::{Options, Torsion, limits};
 use pyo3::prelude::*;
 
 use crate::{
@@ -174,7 +170,7 @@ pub(crate) fn rational_isogenies(
 
 /// The polynomial of the extension, and over that the kernel point, the kernel polynomial, the codomain
 /// and its j.
-type RandomIsogeny = (Vec<Coordinates>, Vec<Vec<Vec<Coordinates>>>);
+type Drawn = (Vec<Coordinates>, Vec<Vec<Vec<Coordinates>>>);
 
 #[pyfunction]
 pub(crate) fn random_isogeny(
@@ -185,23 +181,20 @@ pub(crate) fn random_isogeny(
     order: Option<Natural>,
     seed: Option<Word>,
     monitor: Monitor,
-) -> PyResult<RandomIsogeny> {
+) -> PyResult<Drawn> {
     monitor.run(py, move |link| {
         let curve = curve(&coefficients, field.build()?, link)?;
-        // The torsion refuses any other degree at once, so that one does not wait for a count.
-        let is_valid = is_prime_u64(degree.0)
-            && degree.0 <= limits::LEVEL
-            && UBig::from(degree.0) != *curve.field().characteristic();
-        let curve = match order {
-            Some(Natural(order)) => curve.with_order(order).map_err(about("order"))?,
-            None if is_valid => Counter::new().control(link.control.clone()).attach(curve)?,
-            None => curve,
+        let request = RandomIsogeny::new(degree.0).control(link.control.clone());
+        let request = order.into_iter().fold(request, |request, Natural(n)| request.order(n));
+        // A seed here has always meant this generator, and not the command's.
+        let isogeny = match seed {
+            Some(Word(seed)) => request.run_with(&curve, &mut SeededRng::new(seed)),
+            None => request.run(&curve),
         };
-        let mut rng =
-            SeededRng::new(seed.map_or_else(|| RandomState::new().hash_one(()), |seed| seed.0));
-        let torsion =
-            Torsion::new_with(&curve, degree.0, &Options::new(), &mut rng, &link.control)?;
-        let isogeny = torsion.random_isogeny(&mut rng)?;
+        let isogeny = isogeny.map_err(|error| match error {
+            ec_count::Error::Curve(ec_weierstrass::Error::WrongOrder) => about("order")(error),
+            other => other.into(),
+        })?;
         let (base, extension) = (curve.field(), isogeny.field());
         let list = |elements: &[ExtensionElem<GfElem>]| {
             elements.iter().map(|a| coordinates(base, extension.coefficients(a))).collect()

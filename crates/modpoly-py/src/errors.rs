@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, io, path::Path};
 
-use modpoly::{Error, io::TableError};
+use modpoly::{Error, ErrorKind};
 use pyo3::{
     PyErr,
     exceptions::{PyMemoryError, PyOSError, PyRuntimeError, PyValueError},
@@ -37,8 +37,13 @@ impl Failure {
         ))
     }
 
-    fn limit(cause: impl Display) -> Self {
-        Self(LimitError::new_err(cause.to_string()))
+    fn of_kind(kind: ErrorKind, cause: impl Display) -> Self {
+        match kind {
+            ErrorKind::Invalid => Self::value(cause),
+            ErrorKind::Limit => Self(LimitError::new_err(cause.to_string())),
+            ErrorKind::Memory => Self(PyMemoryError::new_err(cause.to_string())),
+            _ => Self::internal(cause),
+        }
     }
 
     /// With its number, `OSError` becomes the subclass that belongs to it.
@@ -67,59 +72,21 @@ pub(crate) fn about<E: Display>(argument: &str) -> impl Fn(E) -> Failure + '_ {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
-            Error::Field(error) => error.into(),
-            Error::Curve(error) => error.into(),
-            Error::Torsion(error) => error.into(),
             Error::Io(source) => Self::system(&source, None),
             Error::File { path, source, .. } => Self::system(&source, Some(&path)),
-            Error::Memory { .. } => Self(PyMemoryError::new_err(error.to_string())),
-            Error::Limit { .. } | Error::Table(TableError::Limit { .. }) => Self::limit(error),
-            _ if error.is_refusal() => Self::value(error),
-            _ => Self::internal(error),
+            _ => Self::of_kind(error.kind(), error),
         }
     }
 }
 
-impl From<ec_count::Error> for Failure {
-    fn from(error: ec_count::Error) -> Self {
-        use ec_count::Error::*;
-        match error {
-            Modular(error) => error.into(),
-            Field(error) => error.into(),
-            Curve(error) => error.into(),
-            Torsion(error) => error.into(),
-            Limit { .. } | FieldTooLarge { .. } | KernelFieldTooLarge { .. } => Self::limit(error),
-            Cancelled | CheckFailed(_) | Threads(_) => Self::internal(error),
-            _ => Self::value(error),
+macro_rules! from_kind {
+    ($($library:ident),*) => {$(
+        impl From<$library::Error> for Failure {
+            fn from(error: $library::Error) -> Self {
+                Self::of_kind(error.kind(), error)
+            }
         }
-    }
+    )*};
 }
 
-impl From<ff_ext::Error> for Failure {
-    fn from(error: ff_ext::Error) -> Self {
-        use ff_ext::Error::{DegreeTooLarge, ModulusTooLarge};
-        match error {
-            ModulusTooLarge { .. } | DegreeTooLarge { .. } => Self::limit(error),
-            _ => Self::value(error),
-        }
-    }
-}
-
-impl From<ec_weierstrass::Error> for Failure {
-    fn from(error: ec_weierstrass::Error) -> Self {
-        match error {
-            ec_weierstrass::Error::Limit { .. } => Self::limit(error),
-            _ => Self::value(error),
-        }
-    }
-}
-
-impl From<isogeny_torsion::Error> for Failure {
-    fn from(error: isogeny_torsion::Error) -> Self {
-        use isogeny_torsion::Error::{ExtensionTooLarge, LevelTooLarge};
-        match error {
-            LevelTooLarge { .. } | ExtensionTooLarge { .. } => Self::limit(error),
-            _ => Self::value(error),
-        }
-    }
-}
+from_kind!(ec_count, ec_weierstrass, ff_ext);

@@ -1,7 +1,7 @@
 //! Polynomials in one variable: values of Φ, their roots, and class polynomials.
 
-use ff_ext::{PolyRing, UBig, text};
-use modpoly::{ClassPolynomial, Invariant, JRelation, RBig, rational_roots};
+use ff_ext::{UBig, text};
+use modpoly::{ClassPolynomial, Invariant, JRelation, RBig};
 use pyo3::prelude::*;
 
 use crate::{
@@ -85,12 +85,12 @@ pub(crate) fn roots(
     monitor.run(py, move |link| {
         let job = request.job(link)?;
         let Some(field) = field else {
-            let roots = rational_roots(&job.evaluate_rational(&fraction(at)?)?)?;
+            let roots = job.rational_roots(&fraction(at)?)?;
             return Ok(repeated(roots).into_iter().map(parts).collect());
         };
         let field = field.build()?;
-        let value = job.evaluate(&field, &at.in_field(&field, "at", link)?)?;
-        Ok(coordinates(&field, &repeated(PolyRing::new(field.clone()).roots(&value)?)))
+        let roots = job.roots(&field, &at.in_field(&field, "at", link)?)?;
+        Ok(coordinates(&field, &repeated(roots)))
     })
 }
 
