@@ -1,6 +1,6 @@
 //! The crate's error type.
 
-use ff_ext::{ErrorKind, UBig, control::Cancelled};
+use ff_ext::{ErrorKind, UBig};
 
 /// Why a request was refused, or failed while it ran.
 #[derive(Debug, thiserror::Error)]
@@ -118,24 +118,9 @@ fn alternatives(numbers: &[UBig]) -> String {
     format!("{} or {}", others.join(", "), last.concat())
 }
 
-impl From<Cancelled> for Error {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
-
-/// A cancellation stays one on its way up.
-macro_rules! from_below {
-    ($($variant:ident($library:ident)),*) => {$(
-        impl From<$library::Error> for Error {
-            fn from(error: $library::Error) -> Self {
-                match error {
-                    $library::Error::Cancelled => Self::Cancelled,
-                    other => Self::$variant(other),
-                }
-            }
-        }
-    )*};
-}
-
-from_below!(Field(ff_ext), Curve(ec_weierstrass), Torsion(isogeny_torsion), Modular(modpoly));
+ff_ext::__errors_from_below!(
+    Field(ff_ext),
+    Curve(ec_weierstrass),
+    Torsion(isogeny_torsion),
+    Modular(modpoly)
+);

@@ -1,6 +1,6 @@
 //! The crate's error type.
 
-use ff_ext::{ErrorKind, control::Cancelled};
+use ff_ext::ErrorKind;
 
 /// Why an operation was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -83,17 +83,4 @@ impl Error {
     }
 }
 
-impl From<Cancelled> for Error {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
-
-impl From<ff_ext::Error> for Error {
-    fn from(error: ff_ext::Error) -> Self {
-        match error {
-            ff_ext::Error::Cancelled => Self::Cancelled,
-            other => Self::Field(other),
-        }
-    }
-}
+ff_ext::__errors_from_below!(Field(ff_ext));

@@ -4,8 +4,6 @@ use alloc::{format, string::String, vec::Vec};
 
 use dashu_int::{UBig, ops::BitTest};
 
-use crate::control::Cancelled;
-
 /// Why an operation was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -202,11 +200,7 @@ impl Error {
     }
 }
 
-impl From<Cancelled> for Error {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
+crate::__errors_from_below!();
 
 /// A number, or its size if it would not fit on a line.
 fn brief(n: &UBig) -> String {
@@ -227,4 +221,27 @@ fn alternatives(known: &[String]) -> String {
         [] => "only numbers are allowed here".into(),
         _ => format!("expected '{}'", known.join("' or '")),
     }
+}
+
+/// `From` for the errors of the crates below, each into its variant of the caller's `Error`. A
+/// cancellation stays one on its way up.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __errors_from_below {
+    ($($variant:ident($library:ident)),*) => {
+        impl From<$crate::control::Cancelled> for Error {
+            fn from(_: $crate::control::Cancelled) -> Self {
+                Self::Cancelled
+            }
+        }
+
+        $(impl From<$library::Error> for Error {
+            fn from(error: $library::Error) -> Self {
+                match error {
+                    $library::Error::Cancelled => Self::Cancelled,
+                    other => Self::$variant(other),
+                }
+            }
+        })*
+    };
 }

@@ -58,3 +58,12 @@ pub use serde;
 #[cfg(feature = "serde")]
 pub use serialize::ElementSeed;
 pub use subtle;
+
+/// For the crates above this one, and no part of the API.
+#[doc(hidden)]
+pub mod __shared {
+    pub use crate::residue::{
+        crt,
+        odd_word::{OddWord, wide_product},
+    };
+}

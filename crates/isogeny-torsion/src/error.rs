@@ -1,6 +1,6 @@
 //! The crate's error type.
 
-use ff_ext::{ErrorKind, control::Cancelled};
+use ff_ext::ErrorKind;
 
 /// Why a request was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -85,26 +85,4 @@ impl Error {
     }
 }
 
-impl From<Cancelled> for Error {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
-
-impl From<ff_ext::Error> for Error {
-    fn from(error: ff_ext::Error) -> Self {
-        match error {
-            ff_ext::Error::Cancelled => Self::Cancelled,
-            other => Self::Field(other),
-        }
-    }
-}
-
-impl From<ec_weierstrass::Error> for Error {
-    fn from(error: ec_weierstrass::Error) -> Self {
-        match error {
-            ec_weierstrass::Error::Cancelled => Self::Cancelled,
-            other => Self::Curve(other),
-        }
-    }
-}
+ff_ext::__errors_from_below!(Field(ff_ext), Curve(ec_weierstrass));

@@ -10,7 +10,7 @@ use crate::{
     control::to_the_end,
     field::{find_common, is_binary, radicals},
     karatsuba,
-    parallel::join,
+    parallel::{forks, join},
     ring::sealed::{Generator, Token},
 };
 
@@ -235,8 +235,10 @@ impl<F: Field> Arithmetic for Quadratic<F> {
             karatsuba::map_factors(a, b, convert, |a, b| base.convolve(a, b))
         };
         let length = a.len() + b.len();
-        let ends = || join(base, length, || part(&|x| x[0].clone()), || part(&|x| x[1].clone()));
-        let ((low, high), sums) = join(base, length, ends, || part(&|[x, y]| base.add(x, y)));
+        let ends =
+            || join(forks(base, length), || part(&|x| x[0].clone()), || part(&|x| x[1].clone()));
+        let ((low, high), sums) =
+            join(forks(base, length), ends, || part(&|[x, y]| base.add(x, y)));
         let terms = low.iter().zip(&high).zip(&sums);
         terms.map(|((c0, c2), sum)| self.fold(c0, base.sub(sum, &base.add(c0, c2)), c2)).collect()
     }

@@ -6,7 +6,10 @@ use super::{
     Poly, PolyRing,
     coefficients::{divide_by_each, from_roots, monic_product},
 };
-use crate::{Arithmetic, Error, Field, Ring, parallel::join};
+use crate::{
+    Arithmetic, Error, Field, Ring,
+    parallel::{by_halves, forks, join},
+};
 
 /// Up to this many points, quadratic methods win.
 const LEAF_POINTS: usize = 32;
@@ -23,13 +26,10 @@ impl<R: Ring> PolyRing<R> {
     #[inline(never)]
     pub fn from_roots(&self, roots: &[R::Elem]) -> Poly<R> {
         let ring = &self.0;
-        if roots.len() <= 8 {
-            return Poly(from_roots(ring, roots));
-        }
-        let (left, right) = roots.split_at(roots.len() / 2);
-        let (left, right) =
-            join(ring, roots.len(), || self.from_roots(left), || self.from_roots(right));
-        Poly(monic_product(ring, &left.0, &right.0, |a, b| ring.convolve(a, b)))
+        let node = |_, left: Vec<_>, right: Vec<_>| {
+            monic_product(ring, &left, &right, |a, b| ring.convolve(a, b))
+        };
+        Poly(by_halves(roots, 8, &|roots| from_roots(ring, roots), &node, &|n| forks(ring, n)))
     }
 
     /// The values of `f` at all the `points`, in quasi-linear time.
@@ -41,13 +41,12 @@ impl<R: Ring> PolyRing<R> {
     }
 
     fn tree<'a>(&self, points: &'a [R::Elem]) -> Tree<'a, R> {
-        if points.len() <= LEAF_POINTS {
-            return Tree { points, product: self.from_roots(points), halves: None };
-        }
-        let (left, right) = points.split_at(points.len() / 2);
-        let (left, right) = join(&self.0, points.len(), || self.tree(left), || self.tree(right));
-        let product = self.mul(&left.product, &right.product);
-        Tree { points, product, halves: Some(Box::new([left, right])) }
+        let leaf = |points| Tree { points, product: self.from_roots(points), halves: None };
+        let node = |points, left: Tree<'a, R>, right: Tree<'a, R>| {
+            let product = self.mul(&left.product, &right.product);
+            Tree { points, product, halves: Some(Box::new([left, right])) }
+        };
+        by_halves(points, LEAF_POINTS, &leaf, &node, &|n| forks(&self.0, n))
     }
 
     fn descend(&self, f: &Poly<R>, tree: &Tree<'_, R>) -> Vec<R::Elem> {
@@ -56,8 +55,7 @@ impl<R: Ring> PolyRing<R> {
             return tree.points.iter().map(|x| self.evaluate(&f, x)).collect();
         };
         let (mut values, rest) = join(
-            &self.0,
-            4 * tree.points.len(),
+            forks(&self.0, 4 * tree.points.len()),
             || self.descend(&f, left),
             || self.descend(&f, right),
         );
@@ -77,8 +75,11 @@ impl<R: Ring> PolyRing<R> {
             return self.poly(sum);
         };
         let (low, high) = weights.split_at(left.points.len());
-        let (low, high) =
-            join(ring, weights.len(), || self.ascend(low, left), || self.ascend(high, right));
+        let (low, high) = join(
+            forks(ring, weights.len()),
+            || self.ascend(low, left),
+            || self.ascend(high, right),
+        );
         self.sum_of_products(&low, &right.product, &high, &left.product)
     }
 }

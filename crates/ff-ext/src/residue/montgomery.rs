@@ -5,12 +5,8 @@ use core::hint::select_unpredictable;
 use dashu_int::{UBig, ops::BitTest};
 
 use super::limbs::{Wide, add_multiple, add_words, shift_down, sub_words, trim, words};
+use super::odd_word::word_inverse;
 use crate::integer::from_words;
-
-/// The inverse of an odd word mod 2⁶⁴, by Newton's iteration.
-pub(crate) fn word_inverse(odd: u64) -> u64 {
-    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
-}
 
 /// An odd modulus m > 1 below R. Unless stated, arguments and results lie in `[0, m)`.
 #[derive(Clone, Debug, PartialEq, Eq)]

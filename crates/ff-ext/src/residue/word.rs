@@ -9,7 +9,7 @@ use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 
 use super::{
     least_residue,
-    montgomery::word_inverse,
+    odd_word::{OddWord, word_inverse},
     sole_coordinate,
     transform::{Limbs, Transform},
 };
@@ -107,9 +107,7 @@ impl Zmod64 {
         if self.inverse == 0 {
             return Residue64(remainder(wide, self.modulus));
         }
-        let multiple =
-            u128::from((wide as u64).wrapping_mul(self.inverse)) * u128::from(self.modulus);
-        self.sub(&Residue64((wide >> 64) as u64), &Residue64((multiple >> 64) as u64))
+        Residue64(OddWord { value: self.modulus, inverse: self.inverse }.descale(wide))
     }
 
     /// `(wide + 2¹²⁸ top)/R mod m`.

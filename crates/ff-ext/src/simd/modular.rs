@@ -1,16 +1,12 @@
 //! Polynomial products modulo a number m of up to 768 bits, wholly on AVX-512 IFMA.
 //!
 //! The product over Z is found modulo several primes pᵢ, as in `convolve`. The explicit Chinese
-//! remainder theorem then gives it mod m without forming it: with P = ∏ pᵢ and yᵢ = x·pᵢ/P mod pᵢ,
-//! x = Σ yᵢP/pᵢ − rP, where r is the integer nearest to Σ yᵢ/pᵢ provided that |x| < P/3.
+//! [remainder theorem](crt) then gives it mod m without forming it, provided that |x| < M/3.
 
 use alloc::{vec, vec::Vec};
 use core::array;
 
-use dashu_int::{
-    UBig,
-    ops::{BitTest, ExtendedGcd},
-};
+use dashu_int::{UBig, ops::BitTest};
 
 use super::{
     InstructionSet, Lanes, Ntt,
@@ -19,7 +15,10 @@ use super::{
     ifma::{Ifma, Words},
     words::multiply_blocks,
 };
-use crate::{Arithmetic, residue::least_residue};
+use crate::{
+    Arithmetic,
+    residue::{crt, inverse_power_of_two},
+};
 
 /// Sixteen chunks of 48 bits are as many as one reduction takes.
 pub(crate) const MAX_BITS: usize = 768;
@@ -54,7 +53,7 @@ impl Factors<'_> {
 /// The constants of the remainder theorem for one modulus and one number of primes.
 pub(crate) struct Remainders {
     bits: usize,
-    /// pᵢ/P mod pᵢ, times 2⁵².
+    /// The cᵢ, times 2⁵².
     cofactor_inverses: Vec<u64>,
     /// ⌊2⁹⁹/pᵢ⌋.
     reciprocals: Vec<u64>,
@@ -67,23 +66,20 @@ pub(crate) struct Remainders {
 impl Remainders {
     /// For products that come out divided by `2^shift`, which must be a unit mod m.
     pub(crate) fn new(m: &UBig, shift: usize, count: usize) -> Self {
-        let invert = |a: &UBig, m: &UBig| least_residue(&a.gcd_ext(m).1, m);
         let digit = |n: &UBig, k: usize| (n >> (52 * k)) % (1u64 << 52);
-        let primes: Vec<_> = PRIMES[..count].iter().map(|table| UBig::from(table.prime)).collect();
-        let product: UBig = primes.iter().product();
-        let scale = invert(&(UBig::ONE << shift), m);
-        let mut weights: Vec<_> = primes.iter().map(|p| &product / p * &scale % m).collect();
-        weights.push(least_residue(&-(&product * &scale), m));
+        let primes: Vec<_> = PRIMES[..count].iter().map(|table| table.prime).collect();
+        let scale = inverse_power_of_two(shift, m);
+        let mut weights: Vec<_> = crt::weights(&primes, m).iter().map(|w| w * &scale % m).collect();
         let fractions =
             [0, 1].map(|k| weights.iter().map(|w| digit(&((w << 104) / m), k)).collect());
         let length = (m.bit_len() + 1).div_ceil(52);
         let complement = (UBig::ONE << (52 * length)) - m;
         weights.extend([complement.clone(), complement << 52]);
-        let cofactor_inverse = |p| digit(&((invert(&(&product / p), p) << 52) % p), 0);
+        let inverses = crt::cofactor_inverses(&primes, &UBig::ONE).into_iter().zip(&primes);
         Self {
             bits: m.bit_len(),
-            cofactor_inverses: primes.iter().map(cofactor_inverse).collect(),
-            reciprocals: primes.iter().map(|p| digit(&((UBig::ONE << 99) / p), 0)).collect(),
+            cofactor_inverses: inverses.map(|(c, &p)| (UBig::from(c) << 52) % p).collect(),
+            reciprocals: primes.iter().map(|&p| digit(&((UBig::ONE << 99) / p), 0)).collect(),
             fractions,
             digits: (0..length).map(|k| weights.iter().map(|w| digit(w, k)).collect()).collect(),
         }

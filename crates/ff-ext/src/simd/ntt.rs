@@ -170,12 +170,11 @@ impl<R: Packed> Ntt<R> {
 
     /// The coefficients of `∏ (x − root)`, constant first, by a product tree.
     pub fn product_of_roots(&self, roots: &[R::Elem]) -> Vec<R::Elem> {
-        if roots.len() <= LEAF_ROOTS {
-            return coefficients::from_roots(&self.ring, roots);
-        }
-        let (left, right) = roots.split_at(roots.len() / 2);
-        let (left, right) = (self.product_of_roots(left), self.product_of_roots(right));
-        coefficients::monic_product(&self.ring, &left, &right, |a, b| self.convolve(a, b))
+        let leaf = |roots| coefficients::from_roots(&self.ring, roots);
+        let node = |_, left: Vec<_>, right: Vec<_>| {
+            coefficients::monic_product(&self.ring, &left, &right, |a, b| self.convolve(a, b))
+        };
+        crate::parallel::by_halves(roots, LEAF_ROOTS, &leaf, &node, &|_| false)
     }
 
     fn check_size(&self, size: usize, used: usize) {

@@ -7,7 +7,10 @@ use super::{
     lanes::{MAX_WIDTH, shared_packed_methods},
     strip::{COLUMNS, ROWS, Sums, Tile},
 };
-use crate::{Arithmetic, residue::montgomery::word_inverse};
+use crate::{
+    Arithmetic,
+    residue::odd_word::{OddWord, wide_product as product, word_inverse},
+};
 
 /// Reduced values lie in [0, p), lazy ones in [0, 2p).
 #[derive(Clone, Copy, Debug)]
@@ -20,11 +23,6 @@ pub(super) struct Portable {
     radix_squared: u64,
 }
 
-#[inline(always)]
-fn product(a: u64, b: u64) -> u128 {
-    u128::from(a) * u128::from(b)
-}
-
 impl Portable {
     pub(super) fn new(prime: u64) -> Self {
         let one = prime.wrapping_neg() % prime;
@@ -35,8 +33,7 @@ impl Portable {
     /// `wide`/2⁶⁴ in [0, p), for `wide` < 2⁶⁴p.
     #[inline(always)]
     fn reduce(&self, wide: u128) -> u64 {
-        let multiple = product((wide as u64).wrapping_mul(self.inverse), self.prime);
-        self.sub(&((wide >> 64) as u64), &((multiple >> 64) as u64))
+        OddWord { value: self.prime, inverse: self.inverse }.descale(wide)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ff_ext::{ErrorKind, IBig, UBig, control::Cancelled};
+use ff_ext::{ErrorKind, IBig, UBig};
 
 use crate::{Invariant, Method, ground::TableError};
 
@@ -194,35 +194,4 @@ impl Error {
     }
 }
 
-impl From<Cancelled> for Error {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
-
-impl From<ff_ext::Error> for Error {
-    fn from(error: ff_ext::Error) -> Self {
-        match error {
-            ff_ext::Error::Cancelled => Self::Cancelled,
-            other => Self::Field(other),
-        }
-    }
-}
-
-impl From<ec_weierstrass::Error> for Error {
-    fn from(error: ec_weierstrass::Error) -> Self {
-        match error {
-            ec_weierstrass::Error::Cancelled => Self::Cancelled,
-            other => Self::Curve(other),
-        }
-    }
-}
-
-impl From<isogeny_torsion::Error> for Error {
-    fn from(error: isogeny_torsion::Error) -> Self {
-        match error {
-            isogeny_torsion::Error::Cancelled => Self::Cancelled,
-            other => Self::Torsion(other),
-        }
-    }
-}
+ff_ext::__errors_from_below!(Field(ff_ext), Curve(ec_weierstrass), Torsion(isogeny_torsion));

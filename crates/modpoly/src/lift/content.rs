@@ -2,12 +2,11 @@
 
 use std::{array, iter::successors};
 
-use ff_ext::{UBig, simd};
+use ff_ext::{__shared::OddWord, UBig, simd};
 
 use super::{
     octet::{LANES, Octet},
     wide::Divisor,
-    word::WordPrime,
 };
 use crate::ground::parallel;
 
@@ -48,25 +47,43 @@ impl Content {
         self.exponents.as_flattened().iter().map(move |&exponent| unit * f64::from(exponent))
     }
 
-    /// The factors modulo `prime`, or their inverses.
-    pub(super) fn modulo(&self, prime: u64, inverted: bool) -> Scaling<'_> {
-        let (modulus, word) = (WordPrime::new(prime), self.word % prime);
+    /// The distinct factors modulo `prime`, or their inverses.
+    fn powers(&self, prime: u64, inverted: bool) -> Vec<u64> {
+        let (modulus, word) = (OddWord::new(prime), self.word % prime);
         let base = if inverted { modulus.invert(word) } else { word };
         let unit = (0..self.step).fold(1, |power, _| modulus.mul(power, base));
         let powers = successors(Some(1), |&power| Some(modulus.mul(power, unit)));
-        let powers = powers.take(usize::from(self.largest) + 1).collect();
-        Scaling { exponents: &self.exponents, modulus, powers }
+        powers.take(usize::from(self.largest) + 1).collect()
+    }
+
+    /// The factors, or their inverses, modulo a prime between 2¹⁶ and 2⁴⁸.
+    pub(super) fn on_octets(&self, prime: u64, inverted: bool) -> Scaling<'_> {
+        let (modulus, divisor) = (OddWord::new(prime), Divisor::new(prime));
+        Scaling {
+            exponents: &self.exponents,
+            modulus,
+            divisor,
+            powers: self.powers(prime, inverted),
+        }
+    }
+
+    /// Multiplies a whole table by the factors, or by their inverses, modulo a prime of any size.
+    pub(super) fn scale_words(&self, prime: u64, inverted: bool, residues: &mut [u64]) {
+        let (modulus, powers) = (OddWord::new(prime), self.powers(prime, inverted));
+        for (residue, &exponent) in residues.iter_mut().zip(self.exponents.as_flattened()) {
+            *residue = modulus.mul(*residue, powers[usize::from(exponent)]);
+        }
     }
 
     /// From the residues of entries, which begin at octet `first`, to those of their quotients.
     pub(super) fn divide(&self, prime: u64, first: usize, octets: &mut [Octet]) {
-        let (inverses, divisor) = (self.modulo(prime, true), Divisor::new(prime));
+        let inverses = self.on_octets(prime, true);
         simd::vectorize(
             #[inline(always)]
             || {
                 for (index, octet) in (first..).zip(octets) {
                     if self.exponents[index] != [0; LANES] {
-                        *octet = Octet::new(&inverses.octet(index, octet.words(), divisor));
+                        *octet = Octet::new(&inverses.apply(index, octet.words()));
                     }
                 }
             },
@@ -90,27 +107,21 @@ impl Content {
 /// A multiplier modulo one prime for each entry.
 pub(super) struct Scaling<'c> {
     exponents: &'c [[u16; LANES]],
-    modulus: WordPrime,
+    modulus: OddWord,
+    divisor: Divisor,
     powers: Vec<u64>,
 }
 
 impl Scaling<'_> {
-    /// Multiplies a whole table, for a prime of any size.
-    pub(super) fn table(&self, residues: &mut [u64]) {
-        for (residue, &exponent) in residues.iter_mut().zip(self.exponents.as_flattened()) {
-            *residue = self.modulus.mul(*residue, self.powers[usize::from(exponent)]);
-        }
-    }
-
     /// The products for the octet of this number.
     #[inline(always)]
-    pub(super) fn octet(&self, index: usize, words: [u64; LANES], prime: Divisor) -> [u64; LANES] {
+    pub(super) fn apply(&self, index: usize, words: [u64; LANES]) -> [u64; LANES] {
         let exponents = &self.exponents[index];
         let power = |lane: usize| self.powers[usize::from(exponents[lane])];
         if *exponents != [exponents[0]; LANES] {
             array::from_fn(|lane| self.modulus.mul(words[lane], power(lane)))
         } else if exponents[0] > 0 {
-            prime.multiply(&words, power(0))
+            self.divisor.multiply(&words, power(0))
         } else {
             words
         }

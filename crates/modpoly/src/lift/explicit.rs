@@ -1,14 +1,13 @@
 //! The explicit Chinese remainder theorem: a table modulo m without the table over Z.
 //!
-//! With M = ∏pᵢ and cᵢ = (M/pᵢ)⁻¹ mod pᵢ, the integer with residues xᵢ is
-//! x = Σ xᵢcᵢM/pᵢ − rM, where r is the integer nearest to Σ xᵢcᵢ/pᵢ, and the distance between those
-//! two is x/M. Both sums are linear in the residues, so they are one matrix product, which may be
-//! taken a few primes at a time.
+//! Both of [its sums](crt) are linear in the residues, so they are one matrix product, which may be taken
+//! a few primes at a time.
 
 use std::{array, ops::Range};
 
 use dashu_int::ops::BitTest;
 use ff_ext::{
+    __shared::{crt, wide_product},
     UBig,
     simd::{self, Strip},
 };
@@ -16,7 +15,6 @@ use ff_ext::{
 use super::{
     octet::{DIGIT_BITS, DIGIT_MASK, LANES, TILE_ROWS, binary_digits, from_binary_digits},
     store::Slab,
-    word::{WordPrime, product},
 };
 use crate::ground::parallel;
 
@@ -39,28 +37,18 @@ pub(super) struct Explicit {
 
 impl Explicit {
     pub(super) fn new(primes: &[u64], modulus: &UBig, margin_bits: u64) -> Self {
-        let mut prefixes = vec![UBig::ONE];
-        for (index, &prime) in primes.iter().enumerate() {
-            prefixes.push(&prefixes[index] * prime % modulus);
-        }
-        let mut constants = vec![Vec::new(); primes.len()];
-        let mut suffix = UBig::ONE;
-        for (index, &value) in primes.iter().enumerate().rev() {
-            // Each step divides by 2⁶⁴, and `shift` keeps count of that.
-            let prime = WordPrime::new(value);
-            let others = primes.iter().filter(|&&other| other != value);
-            let (cofactor, shift) = others.fold((1, 1), |(cofactor, shift), &other| {
-                (prime.descale(product(cofactor, other)), prime.descale(shift.into()))
-            });
-            let inverse = prime.mul(prime.invert(cofactor), shift);
-            let fraction = (UBig::from(inverse) << (FRACTION_DIGITS * DIGIT_BITS)) / value;
-            constants[index] = binary_digits(&fraction);
-            constants[index].resize(FRACTION_DIGITS, 0);
-            constants[index]
-                .extend(binary_digits(&(&prefixes[index] * &suffix * inverse % modulus)));
-            suffix = suffix * value % modulus;
-        }
-        Self { modulus: modulus.clone(), correction: modulus - suffix, constants, margin_bits }
+        let mut weights = crt::weights(primes, modulus);
+        let correction = weights.pop().expect("the last weight is that of r");
+        let digits = |((&prime, inverse), weight): ((&u64, u64), UBig)| {
+            let fraction = (UBig::from(inverse) << (FRACTION_DIGITS * DIGIT_BITS)) / prime;
+            let mut digits = binary_digits(&fraction);
+            digits.resize(FRACTION_DIGITS, 0);
+            digits.extend(binary_digits(&(weight * inverse % modulus)));
+            digits
+        };
+        let inverses = primes.iter().zip(crt::cofactor_inverses(primes, &UBig::ONE));
+        let constants = inverses.zip(weights).map(digits).collect();
+        Self { modulus: modulus.clone(), correction, constants, margin_bits }
     }
 
     /// How many tiles hold the sums of eight entries.
@@ -135,7 +123,7 @@ impl Explicit {
         {
             let modulus = u128::from(modulus);
             let value = value_rows[0][lane] + ((value_rows[1][lane] % modulus) << DIGIT_BITS);
-            return Some(((value + product(nearest, correction)) % modulus).into());
+            return Some(((value + wide_product(nearest, correction)) % modulus).into());
         }
         let mut carry = 0;
         let value = from_binary_digits((0..value_rows.len() + 2).map(|place| {

@@ -129,7 +129,7 @@ impl Lift<'_> {
     pub(crate) fn into_table(mut self) -> Result<IntegerTable, Error> {
         let content = self.content.take();
         if let Some(content) = &content {
-            content.modulo(self.check_prime, true).table(&mut self.expected);
+            content.scale_words(self.check_prime, true, &mut self.expected);
         }
         let quotients = self.integers()?;
         let known = match self.store {

@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
-use ff_ext::{UBig, simd::Reals};
+use ff_ext::{
+    __shared::{OddWord, crt},
+    UBig,
+    simd::Reals,
+};
 
 use super::{
     limbs::balanced,
@@ -10,7 +14,7 @@ use super::{
     radix::Base,
     store::Block,
     wide::double,
-    word::{WordPrime, divide_limbs, multiply_limbs},
+    word::{divide_limbs, multiply_limbs},
 };
 
 /// The most primes of a leaf, whose sum then has 64 limbs.
@@ -41,10 +45,11 @@ impl Leaf {
     ) -> Self {
         let (pairs, halves) = ((base.pairs)(product), 2 * range.len());
         let mut matrix = vec![[0.0; ROWS]; (len + 1).div_ceil(ROWS) * halves];
-        for (index, &value) in all[range.clone()].iter().enumerate() {
+        let primes = &all[range.clone()];
+        let inverses = crt::cofactor_inverses(primes, cofactor);
+        for (index, (&value, inverse)) in primes.iter().zip(inverses).enumerate() {
             let (prime, quotient) =
-                (WordPrime::new(value), divide_limbs(&pairs, value, base.square()));
-            let inverse = prime.invert(prime.mul(product / value % value, cofactor % value));
+                (OddWord::new(value), divide_limbs(&pairs, value, base.square()));
             for (half, weight) in
                 [inverse, prime.mul(inverse, 1 << HALF_BITS)].into_iter().enumerate()
             {

@@ -216,7 +216,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
         mut expected: Vec<u64>,
     ) -> Lift<'a> {
         let content = self.source.content();
-        content.iter().for_each(|content| content.modulo(check_prime, false).table(&mut expected));
+        content.iter().for_each(|content| content.scale_words(check_prime, false, &mut expected));
         Lift { primes, store, content, check_prime, expected, control: self.control }
     }
 

@@ -2,9 +2,12 @@
 
 use std::{array, ops::Range};
 
-use ff_ext::simd::{self, Reals};
+use ff_ext::{
+    __shared::OddWord,
+    simd::{self, Reals},
+};
 
-use super::{limbs::ANCHOR, octet::LANES, word::WordPrime};
+use super::{limbs::ANCHOR, octet::LANES};
 
 /// Their balanced limbs, least significant first, as they are gathered from vectors of doubles.
 #[derive(Default)]
@@ -79,7 +82,7 @@ impl Tester {
 
     /// For integers of up to `limbs` limbs.
     pub(super) fn new(base: u64, limbs: usize, prime: u64) -> Self {
-        let modulus = WordPrime::new(prime);
+        let modulus = OddWord::new(prime);
         let powers = std::iter::successors(Some(1), |&power| Some(modulus.mul(power, base)));
         let halves = powers.map(|power| [power as u32, (power >> 32) as u32]);
         Self { prime, powers: halves.take(limbs.next_multiple_of(2)).collect() }

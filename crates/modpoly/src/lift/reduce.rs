@@ -8,6 +8,7 @@ use std::{
 
 use dashu_int::Word;
 use ff_ext::{
+    __shared::OddWord,
     IBig,
     simd::{self, Strip},
 };
@@ -16,7 +17,6 @@ use super::{
     Content,
     octet::{DIGIT_BITS, LANES, Octet, TILE_ROWS, binary_digit},
     wide::Divisor,
-    word::WordPrime,
 };
 use crate::ground::parallel;
 
@@ -82,8 +82,7 @@ impl IntegerTable {
         let others = primes.iter().zip(&known).filter(|pair| pair.1.is_none());
         let mut reduced = self.reduce(&others.map(|pair| *pair.0).collect::<Vec<_>>()).into_iter();
         let table = |(&prime, known): (&u64, Option<Vec<Octet>>)| {
-            let scaling = self.content.as_ref().map(|content| content.modulo(prime, false));
-            let divisor = Divisor::new(prime);
+            let scaling = self.content.as_ref().map(|content| content.on_octets(prime, false));
             let octets = simd::vectorize(
                 #[inline(always)]
                 || {
@@ -93,7 +92,7 @@ impl IntegerTable {
                     };
                     if let Some(scaling) = scaling {
                         for (index, words) in octets.iter_mut().enumerate() {
-                            *words = scaling.octet(index, *words, divisor);
+                            *words = scaling.apply(index, *words);
                         }
                     }
                     octets
@@ -145,7 +144,7 @@ fn size(n: &IBig) -> u32 {
 
 /// 2^48k modulo up to six primes, for k < `count`.
 fn powers(primes: &[u64], count: usize) -> Strip<TILE_ROWS> {
-    let primes: [_; TILE_ROWS] = array::from_fn(|row| WordPrime::new(primes[row % primes.len()]));
+    let primes: [_; TILE_ROWS] = array::from_fn(|row| OddWord::new(primes[row % primes.len()]));
     let next = |powers: &[u64; TILE_ROWS]| {
         Some(array::from_fn(|row| primes[row].mul(powers[row], 1 << 48)))
     };

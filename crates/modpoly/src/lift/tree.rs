@@ -1,14 +1,13 @@
 //! From residues to limbs, in time nearly linear in their number.
 //!
-//! With M = ∏pᵢ and any yᵢ ≡ xᵢ·(M/pᵢ)⁻¹ mod pᵢ, the integer is Σ yᵢM/pᵢ − rM, where r is the integer
-//! nearest to Σ yᵢ/pᵢ. A node of the tree takes that first sum over its own primes and their own
-//! product: a [`Leaf`] from the residues, and any other node from its children, by [`Products`]. All of
-//! it is in the base of the output, so there is no conversion.
+//! A node of the tree takes the sum Σ yᵢM/pᵢ of the [remainder theorem](crt) over its own primes and their
+//! own product: a [`Leaf`] from the residues, and any other node from its children, by [`Products`]. All
+//! of it is in the base of the output, so there is no conversion.
 
 use std::ops::Range;
 
 use dashu_int::ops::BitTest;
-use ff_ext::{UBig, simd::Reals};
+use ff_ext::{__shared::crt, UBig, simd::Reals};
 
 use super::{
     fourier::Fourier,
@@ -50,17 +49,6 @@ struct Builder<'a> {
     fourier: Fourier,
 }
 
-fn product_of(primes: &[u64]) -> UBig {
-    match primes {
-        [] => UBig::ONE,
-        &[prime] => prime.into(),
-        _ => {
-            let (left, right) = primes.split_at(primes.len() / 2);
-            product_of(left) * product_of(right)
-        }
-    }
-}
-
 /// The most leaves below each child of a node that has so many. A power of two fills the transforms.
 fn leaves_of_child(leaves: usize) -> usize {
     match leaves.div_ceil(CHILDREN) {
@@ -84,7 +72,7 @@ impl Builder<'_> {
         let bound = |k: usize| range.start + k * range.len() / count;
         let child = |k: usize| {
             let range = bound(k)..bound(k + 1);
-            let own = product_of(&self.primes[range.clone()]);
+            let own = crt::product(&self.primes[range.clone()]);
             let others = product / &own;
             let node = self.node(range, &own, &(&others % &own * (&cofactor % &own)));
             (node, balanced(&(self.base.pairs)(&others), self.base.value))
@@ -102,7 +90,7 @@ impl Tree {
         let leaves = primes.len().div_ceil(LEAF_PRIMES);
         let size = if leaves == 1 { POINTS } else { 64 * leaves_of_child(leaves) };
         let (builder, product) =
-            (Builder { primes, base, fourier: Fourier::new(size) }, product_of(primes));
+            (Builder { primes, base, fourier: Fourier::new(size) }, crt::product(primes));
         Self {
             root: builder.node(0..primes.len(), &product, &UBig::ONE),
             base: base.value as f64,

@@ -3,15 +3,12 @@
 use alloc::{vec, vec::Vec};
 use core::{array, ops::Range};
 
-use dashu_int::{
-    UBig,
-    ops::{BitTest, ExtendedGcd},
-};
+use dashu_int::{UBig, ops::BitTest};
 
 use super::{Basis, Unreduced};
 use crate::{
     integer::write_words,
-    residue::least_residue,
+    residue::{crt, inverse_power_of_two},
     simd::{Lanes, lanes::MAX_WIDTH},
 };
 
@@ -227,10 +224,7 @@ struct Constants {
 
 impl Constants {
     fn new(primes: &[u64], m: &UBig, shift: usize, size: usize) -> Self {
-        let invert = |a: &UBig, m: &UBig| least_residue(&a.gcd_ext(m).1, m);
-        let product: UBig = primes.iter().map(|&prime| UBig::from(prime)).product();
-        let mut plain: Vec<_> = primes.iter().map(|&prime| &product / prime % m).collect();
-        plain.push(least_residue(&-product.as_ibig(), m));
+        let plain = crt::weights(primes, m);
         let limbs = m.bit_len().div_ceil(64);
         let (mut weights, mut words) = (vec![0; limbs * plain.len()], vec![0; limbs]);
         for (column, weight) in plain.iter().enumerate() {
@@ -240,7 +234,7 @@ impl Constants {
                 .enumerate()
                 .for_each(|(k, &word)| weights[k * plain.len() + column] = word);
         }
-        let (descale, unit) = (invert(&(UBig::ONE << shift), m), m * plain.len());
+        let (descale, unit) = (inverse_power_of_two(shift, m), m * plain.len());
         let mut columns: Vec<_> = plain.iter().map(|weight| weight * &descale % m).collect();
         let fraction =
             |weight: &UBig| ((weight << 100) / &unit).to_f64().value() / (1u128 << 100) as f64;
@@ -248,8 +242,6 @@ impl Constants {
         let fractions =
             reciprocals.zip(&columns).map(|(r, weight)| [r, fraction(weight)]).collect();
         columns.push(unit);
-        let scale =
-            |&prime: &u64| invert(&(&product / prime * size % prime).into(), &prime.into()) % prime;
-        Self { scales: primes.iter().map(scale).collect(), fractions, columns, weights }
+        Self { scales: crt::cofactor_inverses(primes, &size.into()), fractions, columns, weights }
     }
 }

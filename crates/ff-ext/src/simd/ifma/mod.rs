@@ -16,7 +16,7 @@ use super::{
     butterfly::Butterfly,
     lanes::{MAX_WIDTH, shared_packed_methods},
 };
-use crate::{Arithmetic, residue::montgomery::word_inverse};
+use crate::{Arithmetic, residue::odd_word::word_inverse};
 
 /// Eight 64-bit words, and the instructions on them. Sums and differences wrap.
 pub(super) trait Words: Copy + Debug + Send + Sync + 'static {

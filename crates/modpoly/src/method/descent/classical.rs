@@ -40,33 +40,31 @@ pub(super) struct Classical {
 impl Classical {
     /// The norm of the polynomial with these integer coefficients, whether or not it is Φ^γ itself.
     pub(super) fn of_table(layout: &Layout, gamma2: &Layout, table: IntegerTable) -> Self {
-        let height_bits = 3 * table.height_bits() + sum_bits(layout);
-        Self::new(layout, gamma2, Origin::Stored(table), height_bits)
+        let height_bits = norm_bits(layout, &table);
+        Self::new(layout, gamma2, Origin::Stored(table), (None, height_bits))
     }
 
     /// Φ itself, from the coefficients of Φ^γ.
     pub(super) fn of_gamma2(layout: &Layout, gamma2: &Layout, table: IntegerTable) -> Self {
         let quotients = Quotients::new(layout);
-        let height_bits = quotients.product_bits(gamma2, table.sizes()) + sum_bits(layout);
-        Self::of_table(layout, gamma2, table).divided(quotients, height_bits)
+        let quotient_bits = quotients.product_bits(gamma2, table.sizes()) + sum_bits(layout);
+        let entries = shorter(norm_bits(layout, &table), quotients, quotient_bits);
+        Self::new(layout, gamma2, Origin::Stored(table), entries)
     }
 
     pub(super) fn of_source(layout: &Layout, source: Gamma2) -> Self {
         let (quotients, gamma2) = (Quotients::new(layout), source.step.gamma2.clone());
-        let height_bits = quotients.expected_height_bits;
-        Self::new(layout, &gamma2, Origin::Weber(source), layout.expected_height_bits())
-            .divided(quotients, height_bits)
+        let quotient_bits = quotients.expected_height_bits;
+        let entries = shorter(layout.expected_height_bits(), quotients, quotient_bits);
+        Self::new(layout, &gamma2, Origin::Weber(source), entries)
     }
 
-    /// Takes quotients of this height, unless the level is too small for them to be shorter.
-    fn divided(self, quotients: Quotients, height_bits: u64) -> Self {
-        match height_bits < self.height_bits {
-            true => Self { content: Some(quotients.content), height_bits, ..self },
-            false => self,
-        }
-    }
-
-    fn new(layout: &Layout, gamma2: &Layout, origin: Origin, height_bits: u64) -> Self {
+    fn new(
+        layout: &Layout,
+        gamma2: &Layout,
+        origin: Origin,
+        (content, height_bits): Entries,
+    ) -> Self {
         let (terms, x_exponents) = (terms(layout), [0, 1, 2].map(|s| gamma2.first_column(s)));
         let mut indices = Vec::new();
         for (s, r) in x_exponents.into_iter().enumerate() {
@@ -76,7 +74,7 @@ impl Classical {
                 indices.extend((0..terms.next_multiple_of(MAX_WIDTH)).map(index));
             }
         }
-        Self { layout: layout.clone(), origin, content: None, height_bits, x_exponents, indices }
+        Self { layout: layout.clone(), origin, content, height_bits, x_exponents, indices }
     }
 
     /// Hands `deliver` the norm of each table, which comes with its prime.
@@ -87,6 +85,22 @@ impl Classical {
 }
 
 type Deliver<'a> = &'a mut dyn FnMut(u64, Vec<u64>) -> Result<(), Error>;
+
+/// The factors that are divided out of the entries, if any, and the height of what is left.
+type Entries = (Option<Arc<Content>>, u64);
+
+/// The quotients, unless the level is too small for them to be shorter than the whole entries.
+fn shorter(whole_bits: u64, quotients: Quotients, quotient_bits: u64) -> Entries {
+    match quotient_bits < whole_bits {
+        true => (Some(quotients.content), quotient_bits),
+        false => (None, whole_bits),
+    }
+}
+
+/// A bound on the height of the norm of any such table.
+fn norm_bits(layout: &Layout, table: &IntegerTable) -> u64 {
+    3 * table.height_bits() + sum_bits(layout)
+}
 
 /// A coefficient is a sum of products of three, of which two determine the third.
 fn sum_bits(layout: &Layout) -> u64 {

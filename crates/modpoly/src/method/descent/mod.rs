@@ -12,6 +12,7 @@ mod eta;
 mod gamma2;
 mod integer_value;
 mod interpolate;
+mod involution;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -281,8 +282,9 @@ impl<'a> Descent<'a> {
         x: &IBig,
         derivatives: bool,
     ) -> Result<Vec<Vec<IBig>>, Error> {
-        let weber =
-            IntegerTable::new(&self.for_value(&Weber::new(&self.weber)).lift()?.integers()?);
+        let weber = IntegerTable::new(
+            &self.lift_weber(&Weber::new(&self.weber), PREPARING).lift()?.integers()?,
+        );
         let source = IntegerValue {
             layout: self.layout,
             route: self.route,
@@ -333,9 +335,8 @@ impl<'a> Descent<'a> {
             .checkpointed(self.workdir, gamma2.step.gamma2.invariant())
     }
 
-    /// Weber's polynomial, as the first of the two steps to a value.
-    fn for_value<'s>(&self, weber: &'s Weber) -> Remaindering<'s, 'a> {
-        Remaindering::new(weber, PREPARING, self.control)
+    fn lift_weber<'s>(&self, weber: &'s Weber, stage: &'static str) -> Remaindering<'s, 'a> {
+        Remaindering::new(weber, stage, self.control)
             .checkpointed(self.workdir, self.weber.invariant())
     }
 
@@ -354,8 +355,7 @@ impl<'a> Descent<'a> {
         modulus: &UBig,
     ) -> Result<Vec<UBig>, Error> {
         if self.workdir.is_some() {
-            let crt = Remaindering::new(weber, stage, self.control);
-            return crt.checkpointed(self.workdir, self.weber.invariant()).modular(modulus);
+            return self.lift_weber(weber, stage).modular(modulus);
         }
         let half = Half::new(weber);
         Ok(half.complete(Remaindering::new(&half, stage, self.control).modular(modulus)?, modulus))

@@ -2,9 +2,8 @@
 //!
 //! The coefficient of Xᵃ is Y^b·pₐ(Yˢ), with b < s. A row at g gives pₐ at u = gˢ and at its conjugate.
 //!
-//! For Weber's f, the involution f → √2/f gives, with n = ℓ + 1 and ε = (2/ℓ), the symmetry
-//! c(n − a, n − b) = εᵃ·2^((a+b−n)/2)·c(a, b). So a row also gives pₐ at 4096/u and its conjugate, and
-//! only a quarter of the coefficients need interpolating.
+//! For Weber's f, by the [`involution`] a row also gives pₐ at 4096/u and its conjugate, and only a
+//! quarter of the coefficients need interpolating.
 
 use ff_ext::{
     Arithmetic, Fp64, Residue64,
@@ -18,6 +17,7 @@ use crate::{
     Invariant,
     method::descent::{
         interpolate::{Samples, combine},
+        involution,
         vectors::{MAX_WIDTH, OnLanes, Vectors},
     },
     polynomial::Layout,
@@ -165,11 +165,9 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
                 }
                 table[layout.row(a).start + k] = coefficient;
                 if let Some(twos) = &twos {
-                    let partner = field.mul(
-                        &field.element(coefficient),
-                        &twos.get(a, (a + b - degree) as isize / 2),
-                    );
-                    table[layout.row(degree - b).start + (degree - a) / 24] = field.value(&partner);
+                    let (place, exponent) = involution::partner(layout, a, b);
+                    let factor = twos.get(a, exponent as isize);
+                    table[place] = field.value(&field.mul(&field.element(coefficient), &factor));
                 }
             },
         );
@@ -183,7 +181,7 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
         &self,
         nodes: &Nodes<Complex<L>>,
         wanted: &[Complex<L>],
-        involution: Option<(&Twos<'_>, &[Complex<L>])>,
+        mirror: Option<(&Twos<'_>, &[Complex<L>])>,
     ) -> Vec<Samples<L::Elem>> {
         let (ring, layout, degree) = (self.ring, self.layout, self.layout.degree());
         let scales = |base: &Complex<L>, common: Complex<L>| {
@@ -207,7 +205,7 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
                     values[0]
                         .push(ring.conjugate(&ring.mul(value, &direct[layout.first_column(a)])));
                 }
-                let Some((twos, row)) = involution else { return };
+                let Some((twos, row)) = mirror else { return };
                 let excess = ring.pow_u64(&nodes.f_inverse, degree as u64);
                 let mirrored = scales(&nodes.f, ring.mul(&nodes.lagrange[1].1, &excess));
                 for a in degree + 1 - wanted.len()..=degree {
@@ -238,20 +236,20 @@ struct Twos<'a> {
     field: &'a Fp64,
     /// From 2⁻¹² on.
     powers: Vec<Residue64>,
-    epsilon_is_negative: bool,
+    layout: &'a Layout,
 }
 
 impl<'a> Twos<'a> {
-    fn new(field: &'a Fp64, layout: &Layout) -> Self {
+    fn new(field: &'a Fp64, layout: &'a Layout) -> Self {
         let first = field.pow_u64(&field.element(field.modulus() / 2 + 1), 12);
         let powers = std::iter::successors(Some(first), |power| Some(field.double(power)));
         let powers = powers.take(layout.degree() / 2 + 13).collect();
-        Self { field, powers, epsilon_is_negative: matches!(layout.level() % 8, 3 | 5) }
+        Self { field, powers, layout }
     }
 
     #[inline]
     fn get(&self, a: usize, exponent: isize) -> Residue64 {
         let power = self.powers[(exponent + 12) as usize];
-        if self.epsilon_is_negative && a % 2 == 1 { self.field.neg(&power) } else { power }
+        if involution::negates(self.layout, a) { self.field.neg(&power) } else { power }
     }
 }

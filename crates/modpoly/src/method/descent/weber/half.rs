@@ -1,7 +1,4 @@
-//! Weber's table modulo m, from the half of it that determines the rest.
-//!
-//! With n = ℓ + 1, the involution gives c(n − b, n − a) = (2/ℓ)ᵃ·2^((a+b−n)/2)·c(a, b). So only the
-//! entries with a + b ≥ n are lifted, and they are the smaller ones.
+//! Weber's table modulo m, from the half of it that determines the rest by the [`involution`].
 
 use std::ops::Range;
 
@@ -9,7 +6,7 @@ use ff_ext::UBig;
 use rand_chacha::ChaCha8Rng;
 
 use super::Weber;
-use crate::{Error, lift::Source};
+use crate::{Error, lift::Source, method::descent::involution};
 
 /// From this level on, the half is lower than the guess for the whole by ℓ/20 bits at every level tried.
 const LOWER_FROM_LEVEL: u64 = 500;
@@ -37,15 +34,13 @@ impl<'a> Half<'a> {
         modulus: &UBig,
     ) -> Vec<UBig> {
         let (layout, degree) = (&self.whole.layout, self.whole.layout.degree());
-        let two_is_square = matches!(layout.level() % 8, 1 | 7);
         let mut table = vec![UBig::ZERO; layout.len()];
         let kept = layout.positions().enumerate().filter(|(_, (a, b))| a + b >= degree);
         for ((index, (a, b)), entry) in kept.zip(half) {
-            let mut partner = (&entry << ((a + b - degree) / 2)) % modulus;
-            if !two_is_square && a % 2 == 1 && !partner.is_zero() {
-                partner = modulus - partner;
-            }
-            table[layout.row(degree - b).start + (degree - a) / layout.sparsity()] = partner;
+            let (place, twos) = involution::partner(layout, a, b);
+            let partner = (&entry << twos) % modulus;
+            let is_negated = involution::negates(layout, a) && !partner.is_zero();
+            table[place] = if is_negated { modulus - partner } else { partner };
             table[index] = entry;
         }
         table
