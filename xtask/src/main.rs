@@ -20,8 +20,9 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   python                     build the wheel, and run pytest, mypy and ruff in a fresh environment
   semver                     compare the libraries' API with the release; needs cargo-semver-checks
   standalone                 use each crate and install the command, from git and from packages
-  slurm                      run cluster/ on a local Slurm, and kill one task; MODPOLY may name the binary
-  bench [--full] [SECTION…]  measure beside PARI, and regenerate docs/performance.md";
+  slurm                      run cluster/ on a local Slurm, and kill one task
+  bench [--full] [SECTION…]  measure beside PARI; --publish also rewrites the figures in the docs
+For slurm and bench, MODPOLY may name the binary.";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

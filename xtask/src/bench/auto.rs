@@ -1,6 +1,12 @@
 //! How far `auto` is from the best named method, over a grid of levels and moduli.
 
-use super::{Bench, measure::succeeds_within, table, verdict};
+use std::process::Stdio;
+
+use super::{
+    Bench, Report,
+    measure::within,
+    table::{Table, verdict},
+};
 use crate::Result;
 
 const TARGET: f64 = 1.5;
@@ -17,7 +23,7 @@ const COLUMNS: [(&str, &str, &str); 8] = [
     ("value in F_p²", "eval", "--mod 2^127-1 --field i^2+1 --at 5*i+7"),
 ];
 
-pub(super) fn grid(bench: &Bench) -> Result<String> {
+pub(super) fn grid(bench: &Bench) -> Result<Report> {
     let (mut rows, mut worst) = (Vec::new(), 0f64);
     for level in LEVELS {
         let mut row = vec![level.to_string()];
@@ -28,7 +34,8 @@ pub(super) fn grid(bench: &Bench) -> Result<String> {
             for method in ["direct", "crt", "descent", "qexp"] {
                 let named = format!("{job} --method {method}");
                 // A method that is refused, or far slower, is not the best.
-                if succeeds_within(limit, &mut bench.modpoly(&named, 1))? {
+                let ended = within(limit, bench.modpoly(&named, 1).stdout(Stdio::null()))?;
+                if ended.is_some_and(|ended| ended.status.success()) {
                     rivals.push(named);
                 }
             }
@@ -47,8 +54,9 @@ pub(super) fn grid(bench: &Bench) -> Result<String> {
     }
     let header: Vec<_> = ["level"].into_iter().chain(COLUMNS.map(|column| column.0)).collect();
     let summary = format!(
-        "The worst ratio is {worst:.2}; the target of {TARGET} is {}.",
+        "Each cell has the method that `auto` takes, and its time over that of the fastest.\n\
+         The worst ratio is {worst:.2}; the target of {TARGET} is {}.",
         verdict(worst <= TARGET)
     );
-    Ok(format!("{}\n{summary}\n", table(&header, rows)))
+    Ok(Report::from(Table::of(&header, rows)).and(summary))
 }

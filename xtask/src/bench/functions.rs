@@ -1,8 +1,11 @@
-//! The other modular functions beside PARI, and the canonical polynomial beside Φ.
+//! The other modular functions beside PARI.
 
 use std::fs::File;
 
-use super::{Bench, duration, rounded, table, verdict};
+use super::{
+    Bench, Report,
+    table::{Table, beside, duration, target},
+};
 use crate::{Result, shell::Run};
 
 /// Our names, with PARI's `inv`.
@@ -29,9 +32,17 @@ const SHARED: [(&str, u32); 17] = [
 /// Those with the shortest coefficients.
 const SMALLEST: [&str; 3] = ["w2w3e1", "w2w5e1", "w2w7e1"];
 
-pub(super) fn section(bench: &Bench) -> Result<String> {
-    let mut rows = Vec::new();
-    for (name, code) in SHARED {
+/// The quick and published rows: a power of f, an eta quotient, and the one with our least lead.
+const CHOSEN: [&str; 3] = ["f2", "w3w7e1", "w5w7"];
+
+fn job(name: &str, level: u32) -> String {
+    format!("`{name}`, level {level} over Z")
+}
+
+pub(super) fn section(bench: &Bench) -> Result<Report> {
+    let mut table = Table::new(&["job", "ours", "rival", "ratio", "must", "aim"]);
+    for (name, code) in SHARED.into_iter().filter(|row| !bench.is_quick || CHOSEN.contains(&row.0))
+    {
         let arguments = format!("compute 211 --invariant {name}");
         let (ours, answer) = (bench.time(&arguments, 1, 0.5)?, tempfile::NamedTempFile::new()?);
         bench
@@ -41,32 +52,20 @@ pub(super) fn section(bench: &Bench) -> Result<String> {
             .text()?;
         let call = format!("polmodular(211, {code})");
         let theirs = bench.pari.as_ref().map(|pari| pari.time(&call, 0.5, Some(answer.path())));
-        let mut row = vec![format!("`{name}`"), duration(ours)];
-        if let Some(theirs) = theirs.transpose()? {
-            row.extend([duration(theirs), format!("{}×", rounded(theirs / ours))]);
-            row.extend(
-                [3.0, 50.0].map(|goal| format!("{goal}× {}", verdict(theirs / ours >= goal))),
-            );
-        }
-        rows.push(row);
+        let theirs = theirs.transpose()?;
+        let mut row = vec![job(name, 211)];
+        row.extend(beside(ours, theirs.map(|theirs| ("PARI", theirs))));
+        row.extend([3.0, 50.0].map(|goal| target(goal, ours, theirs)));
+        table.announce(row, CHOSEN.contains(&name));
     }
-    let mut others = Vec::new();
-    for name in SMALLEST {
-        let arguments = format!("compute 1009 --invariant {name}");
-        others.push(vec![
-            format!("`{arguments}`"),
-            duration(bench.time(&arguments, 1, 1.0)?),
-            String::new(),
-        ]);
+    for name in SMALLEST.into_iter().filter(|_| !bench.is_quick) {
+        let time = bench.time(&format!("compute 1009 --invariant {name}"), 1, 1.0)?;
+        table.add(vec![job(name, 1009), duration(time)], false);
     }
-    let (canonical, phi) =
-        (bench.time("canonical 197", 1, 2.0)?, bench.time("compute 197", 1, 2.0)?);
-    let bound =
-        format!("ten times Φ_197, {} {}", duration(10.0 * phi), verdict(canonical <= 10.0 * phi));
-    others.push(vec!["`canonical 197`".to_owned(), duration(canonical), bound]);
-    Ok(format!(
-        "{}\n{}",
-        table(&["level 211 over Z", "ours", "PARI", "ratio", "must", "aim"], rows),
-        table(&["job", "time", "at most"], others)
-    ))
+    Ok(table.into())
+}
+
+#[test]
+fn the_page_has_these_jobs() {
+    super::page::tests::assert_published("functions", CHOSEN.iter().map(|name| job(name, 211)));
 }

@@ -1,14 +1,27 @@
 //! The share of a run that shards, and what follows for levels beyond reach here.
 
-use super::{Bench, duration, measure::seconds, megabytes, scaling::exponent, table};
+use super::{
+    Bench, Report,
+    measure::seconds,
+    scaling::exponent,
+    table::{Table, duration, megabytes, rounded},
+};
 use crate::Result;
 
 /// An invariant, two levels to measure, and one to estimate.
 const RUNS: [(&str, [u32; 2], u32); 2] =
     [("j", [503, 1009], 5003), ("weber", [4001, 8009], 100_003)];
 
-pub(super) fn shards(bench: &Bench) -> Result<String> {
-    let (mut rows, mut digests) = (Vec::new(), String::new());
+pub(super) fn shards(bench: &Bench) -> Result<Report> {
+    let header = [
+        "over Z",
+        "shards and lift",
+        "merge",
+        "share that shards",
+        "text",
+        "peak memory of the merge",
+    ];
+    let (mut table, mut digests) = (Table::new(&header), String::new());
     for (invariant, levels, far) in RUNS {
         let row = |name: String, [shards, merge, bytes]: [f64; 3], memory| {
             let share = format!("{:.0}%", 100.0 * shards / (shards + merge));
@@ -17,7 +30,7 @@ pub(super) fn shards(bench: &Bench) -> Result<String> {
                 duration(shards),
                 duration(merge),
                 share,
-                format!("{} GB", super::rounded(bytes / 1e9)),
+                format!("{} GB", rounded(bytes / 1e9)),
                 memory,
             ]
         };
@@ -34,7 +47,7 @@ pub(super) fn shards(bench: &Bench) -> Result<String> {
             let merge = seconds(&mut bench.modpoly(&job, 1))?;
             let hashed = bench.hashed(&job)?;
             let figures = [shards, merge, hashed.bytes as f64];
-            rows.push(row(
+            table.push(row(
                 format!("{invariant}, level {level}"),
                 figures,
                 megabytes(hashed.peak_memory),
@@ -49,15 +62,10 @@ pub(super) fn shards(bench: &Bench) -> Result<String> {
                 measured.iter().map(|(level, figures)| (*level, figures[column])).collect();
             points[1].1 * (f64::from(far) / points[1].0).powf(exponent(&points))
         });
-        rows.push(row(format!("{invariant}, level {far}: *estimate*"), estimate, String::new()));
+        table.add(
+            row(format!("{invariant}, level {far}: estimate"), estimate, String::new()),
+            false,
+        );
     }
-    let header = [
-        "over Z",
-        "shards and lift",
-        "merge",
-        "share that shards",
-        "text",
-        "peak memory of the merge",
-    ];
-    Ok(format!("{}\n{digests}\n", table(&header, rows)))
+    Ok(Report::from(table).and(digests))
 }

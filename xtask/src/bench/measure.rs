@@ -1,8 +1,8 @@
 //! Timing whole processes.
 
 use std::{
-    io::Read,
-    process::{Command, Stdio},
+    io::{self, Read},
+    process::{Command, ExitStatus, Stdio},
     sync::mpsc,
     thread,
     time::{Duration, Instant},
@@ -36,15 +36,27 @@ pub(super) fn seconds(command: &mut Command) -> Result<f64> {
         .ok_or(format!("{command:?}: {status}").into())
 }
 
-/// Whether a process succeeds within so many seconds.
-pub(super) fn succeeds_within(limit: f64, command: &mut Command) -> Result<bool> {
-    let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
-    let (mut messages, (sender, ended)) = (child.stderr.take().ok_or("no pipe")?, mpsc::channel());
-    thread::spawn(move || sender.send(messages.read_to_end(&mut Vec::new())));
-    if ended.recv_timeout(Duration::from_secs_f64(limit)).is_err() {
+/// A process that ended by itself.
+pub(crate) struct Ended {
+    pub(crate) status: ExitStatus,
+    /// Its standard error.
+    pub(crate) messages: String,
+    pub(crate) seconds: f64,
+}
+
+/// Runs a process, and kills it after so many seconds.
+pub(crate) fn within(limit: f64, command: &mut Command) -> Result<Option<Ended>> {
+    let start = Instant::now();
+    let mut child = command.stderr(Stdio::piped()).spawn()?;
+    let (pipe, (sender, closed)) = (child.stderr.take().ok_or("no pipe")?, mpsc::channel());
+    thread::spawn(move || sender.send(io::read_to_string(pipe)));
+    let Ok(messages) = closed.recv_timeout(Duration::from_secs_f64(limit)) else {
         child.kill()?;
-    }
-    Ok(child.wait()?.success())
+        child.wait()?;
+        return Ok(None);
+    };
+    let status = child.wait()?;
+    Ok(Some(Ended { status, messages: messages?, seconds: start.elapsed().as_secs_f64() }))
 }
 
 /// The process under GNU time, if that is there.
@@ -138,4 +150,12 @@ impl Bench {
         let ((digest, bytes), _, peak_memory) = self.watched(arguments, |output| digest(output))?;
         Ok(Hashed { digest, bytes, peak_memory })
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_stall_is_stopped_and_a_refusal_is_heard() {
+    assert!(within(0.05, &mut command("sleep", "60")).unwrap().is_none());
+    let ended = within(60.0, command("sh", "-c").arg("echo no >&2; exit 2")).unwrap().unwrap();
+    assert_eq!((ended.status.code(), ended.messages.as_str()), (Some(2), "no\n"));
 }

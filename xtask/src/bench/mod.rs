@@ -1,90 +1,177 @@
-//! `bench`: measurements of the release build, printed and written into `docs/performance.md`.
+//! `bench`: measurements of the optimised build, printed and on request published.
 
 mod auto;
 mod classes;
 mod counting;
+mod fields;
 mod functions;
 mod long_runs;
-mod measure;
-mod pari;
+pub(crate) mod measure;
+mod page;
+pub(crate) mod pari;
 mod plot;
 mod record;
 mod release;
 mod sage;
 mod scaling;
+mod sections;
+pub(crate) mod table;
 mod targets;
 
-use std::{fs, path::PathBuf};
+use std::{env, fs, path::PathBuf, time::Instant};
 
-use self::pari::Pari;
+use self::{
+    pari::Pari,
+    sections::{Page, Plan, Section},
+    table::{Table, duration},
+};
 use crate::{
     Result,
-    shell::{Run, cargo, release_binary, root},
+    shell::{Run, cargo, release_binary, root, target_directory},
 };
 
+#[derive(Default)]
 struct Bench {
     binary: PathBuf,
+    /// The folder of the programs that time a library call. Without it the process is timed.
+    timers: Option<PathBuf>,
     pari: Option<Pari>,
+    /// The version of python-flint.
+    flint: Option<String>,
     /// The best instruction set of this CPU.
     instruction_set: String,
+    /// Only the quick rows are measured.
+    is_quick: bool,
 }
 
-/// A section's name, whether it needs `--full`, and what makes its Markdown.
-type Section = (&'static str, bool, fn(&Bench) -> Result<String>);
+/// What a section found.
+#[derive(Default)]
+struct Report {
+    printed: String,
+    figures: Option<Figures>,
+}
 
-const SECTIONS: [Section; 17] = [
-    ("pari", false, targets::beside_pari),
-    ("sets", false, targets::instruction_sets),
-    ("stages", false, targets::stages),
-    ("others", false, targets::others),
-    ("fields", false, |_| cargo("run --release --quiet -p benches --bin field_table").text()),
-    ("auto", false, auto::grid),
-    ("scaling", false, scaling::section),
-    ("counting", false, counting::section),
-    ("counting-large", true, counting::large),
-    ("classes", false, classes::section),
-    ("classes-cm", true, classes::cm),
-    ("functions", false, functions::section),
-    ("sage", true, sage::section),
-    ("release", true, release::section),
-    ("record", true, record::section),
-    ("long", true, targets::long_rows),
-    ("shards", true, long_runs::shards),
-];
+/// What of it can be published.
+enum Figures {
+    Table(Table),
+    Plot(String),
+}
+
+impl From<Table> for Report {
+    fn from(table: Table) -> Self {
+        Self { printed: table.to_string(), figures: Some(Figures::Table(table)) }
+    }
+}
+
+impl Report {
+    /// Adds a paragraph that is only printed.
+    fn and(mut self, text: impl ToString) -> Self {
+        self.printed += &format!("\n{}\n", text.to_string().trim_end());
+        self
+    }
+}
+
+/// The command that `MODPOLY` names, or else an optimised build of the checkout.
+pub(crate) fn binary() -> Result<PathBuf> {
+    env::var_os("MODPOLY").map_or_else(release_binary, |path| {
+        Ok(fs::canonicalize(path).map_err(|error| format!("MODPOLY: {error}"))?)
+    })
+}
 
 pub(crate) fn run(options: &[&str]) -> Result {
-    let (flags, chosen): (Vec<&str>, Vec<&str>) =
-        options.iter().partition(|&&option| option == "--full");
-    let names: Vec<_> = SECTIONS.iter().map(|section| section.0).chain(["criterion"]).collect();
-    if let Some(unknown) = chosen.iter().find(|name| !names.contains(name)) {
-        return Err(format!("unknown section `{unknown}`: use {}", names.join(", ")).into());
-    }
-    // With `--full`, a section brings along the long ones that are named after it.
-    let wanted = |name: &str, long: bool| {
-        let is_meant = chosen.is_empty() || chosen.iter().any(|stem| name.starts_with(stem));
-        chosen.contains(&name) || is_meant && (!long || !flags.is_empty())
-    };
-
-    let mut bench =
-        Bench { binary: release_binary()?, pari: Pari::find(), instruction_set: String::new() };
-    bench.instruction_set = bench.detail("compute 2", "instruction set")?;
-    if bench.pari.is_none() {
-        println!("gp is not on the PATH: only our times are shown, and the docs stay as they are.");
-    }
-    for (name, _, make) in SECTIONS.into_iter().filter(|&(name, long, _)| wanted(name, long)) {
-        let text = format!("{}\n*{}*\n", make(&bench)?, bench.machine());
-        println!("## {name}\n\n{text}");
-        if bench.pari.is_some() {
-            replace_section(name, &text)?;
+    let plan = Plan::new(options)?;
+    let (bench, start) = (Bench::new(&plan)?, Instant::now());
+    println!("{}. One thread, and a ratio is the rival's time over ours.", bench.machine());
+    bench.name_absent_rivals(&plan);
+    // One failure should not cost the other sections their hours.
+    let mut failed = Vec::new();
+    for section in &plan.sections {
+        println!("\n## {}\n", section.name);
+        if let Err(error) = bench.run(section, plan.publishes) {
+            eprintln!("{error}");
+            failed.push(section.name);
         }
     }
-    if wanted("criterion", false) {
-        cargo("bench -p benches --bench * -- --warm-up-time 0.3 --measurement-time 1 --sample-size 10").run()?;
+    println!("\nMeasured in {}.", duration(start.elapsed().as_secs_f64()));
+    if plan.is_quick {
+        println!("Name a section for all its rows; docs/performance.md lists the sections.");
     }
-    Ok(())
+    if failed.is_empty() { Ok(()) } else { Err(format!("failed: {}", failed.join(", ")).into()) }
 }
 
 impl Bench {
+    fn new(plan: &Plan) -> Result<Self> {
+        let mut bench = Self {
+            binary: binary()?,
+            pari: Pari::find(),
+            flint: classes::flint_version(),
+            is_quick: plan.is_quick,
+            ..Self::default()
+        };
+        bench.instruction_set = bench.detail("compute 2", "instruction set")?;
+        let times_calls = plan.sections.iter().any(|s| ["counting", "classes"].contains(&s.name));
+        // The checkout's libraries say nothing about a binary from elsewhere.
+        if times_calls && env::var_os("MODPOLY").is_none() {
+            // Beside the command, the libraries keep the features with which they are already built.
+            let examples = "--example timed_count --example timed_class";
+            cargo(&format!("build --release -p modpoly-cli -p ec-count {examples}")).run()?;
+            bench.timers = Some(target_directory()?.join("release/examples"));
+        }
+        Ok(bench)
+    }
+
+    fn timer(&self, name: &str) -> Option<PathBuf> {
+        Some(self.timers.as_ref()?.join(name).with_extension(env::consts::EXE_EXTENSION))
+    }
+
+    fn name_absent_rivals(&self, plan: &Plan) {
+        match &self.pari {
+            None => println!("PARI is absent, since gp is not on the PATH: {}.", pari::INSTALL),
+            Some(pari) if !pari.has_seadata => {
+                println!("PARI's seadata is absent, so counts have no rival: {}.", pari::INSTALL);
+            }
+            Some(_) => {}
+        }
+        if self.flint.is_none() && plan.sections.iter().any(|s| s.page == Page::WithPariAndFlint) {
+            println!(
+                "FLINT is absent: `pip install python-flint`; PYTHON may name the interpreter."
+            );
+        }
+    }
+
+    fn run(&self, section: &Section, publishes: bool) -> Result {
+        let report = (section.measure)(self)?;
+        print!("{}", report.printed);
+        if !publishes || section.page == Page::Never {
+            return Ok(());
+        }
+        let (Some(figures), Some(rivals)) = (report.figures, self.rivals(section.page)) else {
+            println!("\nNot published, since a rival is absent.");
+            return Ok(());
+        };
+        let machine = self.machine() + &rivals;
+        let text = match figures {
+            Figures::Table(table) => table.excerpt(&machine),
+            Figures::Plot(svg) => {
+                fs::write(root().join("docs/scaling.svg"), svg)?;
+                format!("![Time against level, on logarithmic axes](scaling.svg) *{machine}*\n")
+            }
+        };
+        page::publish(section.name, &text)
+    }
+
+    /// The versions of the rivals that a block needs, if they are all there.
+    fn rivals(&self, page: Page) -> Option<String> {
+        let pari = self.pari.as_ref().filter(|pari| pari.has_seadata || page != Page::WithSeadata);
+        Some(match page {
+            Page::Never | Page::Always => String::new(),
+            Page::WithPari | Page::WithSeadata => format!("; PARI/GP {}", pari?.version),
+            Page::WithPariAndFlint => {
+                format!("; PARI/GP {}, python-flint {}", pari?.version, self.flint.as_ref()?)
+            }
+        })
+    }
+
     fn machine(&self) -> String {
         let cpu = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
         let field = |name| {
@@ -92,50 +179,17 @@ impl Bench {
         };
         let family =
             field("cpu family").map_or(String::new(), |family| format!(", family {family}"));
-        let pari =
-            self.pari.as_ref().map_or(String::new(), |pari| format!("; PARI/GP {}", pari.version));
-        let model = field("model name").unwrap_or(std::env::consts::ARCH);
-        format!("{model}{family}, {}{pari}.", self.instruction_set)
+        let model = field("model name").unwrap_or(env::consts::ARCH);
+        format!("{model}{family}, {}", self.instruction_set)
     }
 }
 
-/// Replaces what stands between `<!-- NAME -->` and the next `<!-- end -->`.
-fn replace_section(name: &str, text: &str) -> Result {
-    let (path, marker) = (root().join("docs/performance.md"), format!("<!-- {name} -->\n"));
-    let page = fs::read_to_string(&path)?;
-    let (before, rest) = page.split_once(&marker).ok_or(format!("the docs lack {marker}"))?;
-    let after = &rest[rest.find("<!-- end -->").ok_or("a section of the docs has no end")?..];
-    Ok(fs::write(path, [before, &marker, text, after].concat())?)
-}
-
-/// A Markdown table whose columns after the first are set to the right.
-fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let mut text =
-        format!("| {} |\n| --- |{}\n", header.join(" | "), " ---: |".repeat(header.len() - 1));
-    for row in rows {
-        text += &format!("| {} |\n", row.join(" | "));
-    }
-    text
-}
-
-/// A number to three significant digits, or to all of its whole ones.
-fn rounded(number: f64) -> String {
-    format!("{number:.*}", (2.0 - number.log10().floor()).clamp(0.0, 3.0) as usize)
-}
-
-fn duration(seconds: f64) -> String {
-    let (unit, name) = match seconds {
-        ..1.0 => (1e-3, "ms"),
-        ..7200.0 => (1.0, "s"),
-        _ => (3600.0, "h"),
-    };
-    format!("{} {name}", rounded(seconds / unit))
-}
-
-fn megabytes(bytes: Option<u64>) -> String {
-    bytes.map_or("needs GNU time".to_owned(), |bytes| format!("{:.0} MB", bytes as f64 / 1e6))
-}
-
-fn verdict(met: bool) -> String {
-    if met { "met" } else { "**missed**" }.to_owned()
+#[test]
+fn a_block_is_not_published_without_its_rivals() {
+    let pari = Some(Pari { version: "2.15.2".to_owned(), has_seadata: false });
+    let bench = Bench { pari, ..Bench::default() };
+    assert_eq!(bench.rivals(Page::WithPari).as_deref(), Some("; PARI/GP 2.15.2"));
+    assert_eq!(bench.rivals(Page::WithSeadata), None);
+    assert_eq!(bench.rivals(Page::WithPariAndFlint), None);
+    assert_eq!(Bench::default().rivals(Page::WithPari), None);
 }

@@ -3,6 +3,7 @@
 use std::{
     fs::{self, File},
     path::Path,
+    process::Command,
 };
 
 use crate::{
@@ -10,14 +11,20 @@ use crate::{
     shell::{Run, command},
 };
 
-pub(super) struct Pari {
-    pub(super) version: String,
+pub(crate) const INSTALL: &str =
+    "`apt install pari-gp pari-seadata`, or see https://pari.math.u-bordeaux.fr";
+
+pub(crate) struct Pari {
+    pub(crate) version: String,
+    /// Whether it has the modular equations, without which its counts are far slower.
+    pub(crate) has_seadata: bool,
 }
 
 impl Pari {
-    pub(super) fn find() -> Option<Self> {
+    pub(crate) fn find() -> Option<Self> {
         let version = command("gp", "--version-short").text().ok()?;
-        Some(Self { version: version.trim().to_owned() })
+        let has_seadata = run("print(iferr(ellmodulareqn(211); 1, e, 0))\n").ok()?.trim() == "1";
+        Some(Self { version: version.trim().to_owned(), has_seadata })
     }
 
     /// The best time of `expression` on one thread, as for our own runs, without start-up or printing.
@@ -53,10 +60,12 @@ impl Pari {
 pub(super) fn run(text: &str) -> Result<String> {
     let script = tempfile::NamedTempFile::new()?;
     fs::write(&script, text)?;
-    // A stack that is large from the start spares PARI the garbage collections.
-    let mut gp =
-        command("gp", "-q -f -D nbthreads=1 -D parisize=2G -D parisizemax=16G -D debugmem=0");
-    gp.stdin(File::open(&script)?).text()
+    gp().stdin(File::open(&script)?).text()
+}
+
+/// On one thread. A stack that is large from the start spares PARI the garbage collections.
+pub(crate) fn gp() -> Command {
+    command("gp", "-q -f -D nbthreads=1 -D parisize=2G -D parisizemax=16G -D debugmem=0")
 }
 
 /// Reads milliseconds that are followed by a 1 for agreement.

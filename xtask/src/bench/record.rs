@@ -2,7 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::{Bench, duration, megabytes, pari, scaling::exponent, table};
+use super::{
+    Bench, Report, pari,
+    scaling::exponent,
+    table::{Table, duration, megabytes},
+};
 use crate::Result;
 
 /// The coefficient of Yˡ at level 11681, from the logs published with Leroux's evaluation code.
@@ -20,7 +24,7 @@ fn value(bench: &Bench, arguments: &str) -> Result<(String, f64, Option<u64>)> {
     bench.watched(&format!("{arguments} --format coeffs"), |out| Ok(io::read_to_string(out)?))
 }
 
-pub(super) fn section(bench: &Bench) -> Result<String> {
+pub(super) fn section(bench: &Bench) -> Result<Report> {
     let row = |arguments: &str, seconds, memory| {
         vec![format!("`{arguments}`"), duration(seconds), memory]
     };
@@ -29,9 +33,9 @@ pub(super) fn section(bench: &Bench) -> Result<String> {
     if text.lines().nth(11681) != Some(PUBLISHED) {
         return Err(format!("{first} does not give {PUBLISHED}").into());
     }
-    let (mut rows, mut points) =
-        (vec![row(first, seconds, megabytes(memory))], vec![(11681.0, seconds)]);
-    eprintln!("{}", rows[0].join(" | "));
+    let mut table = Table::new(&["job", "ours", "peak memory"]);
+    table.announce(row(first, seconds, megabytes(memory)), true);
+    let mut points = vec![(11681.0, seconds)];
     if bench.pari.is_some() {
         let start =
             format!("{CURVE}print(\"--mod \", p, \" --at \", lift(polrootsmod(values(E))[1]));\n");
@@ -52,14 +56,11 @@ pub(super) fn section(bench: &Bench) -> Result<String> {
             let kept = file.keep()?.1;
             return Err(format!("PARI rejects {second}; the value is in {}", kept.display()).into());
         }
-        rows.push(row(&second, seconds, megabytes(memory)));
+        table.push(row(&second, seconds, megabytes(memory)));
         points.push((20011.0, seconds));
         let far = seconds * (100_019f64 / 20011.0).powf(exponent(&points));
-        rows.push(vec![
-            format!("level 100019: *estimate*, as ℓ^{:.2}", exponent(&points)),
-            duration(far),
-            String::new(),
-        ]);
+        let job = format!("level 100019: estimate, as ℓ^{:.2}", exponent(&points));
+        table.add(vec![job, duration(far)], false);
     }
-    Ok(table(&["job", "one thread", "peak memory"], rows))
+    Ok(table.into())
 }

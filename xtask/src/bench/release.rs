@@ -3,7 +3,10 @@
 use std::{env, path::PathBuf};
 
 use super::{
-    Bench, duration, measure::best_of, megabytes, rounded, scaling::exponent, table, verdict,
+    Bench, Report,
+    measure::best_of,
+    scaling::exponent,
+    table::{Table, duration, megabytes, rounded, target, verdict},
 };
 use crate::{
     Result,
@@ -35,8 +38,8 @@ fn released_binary() -> Result<PathBuf> {
     Ok(checkout.join("target/release/modpoly").with_extension(env::consts::EXE_EXTENSION))
 }
 
-pub(super) fn section(bench: &Bench) -> Result<String> {
-    let released = Bench { binary: released_binary()?, pari: None, instruction_set: String::new() };
+pub(super) fn section(bench: &Bench) -> Result<Report> {
+    let released = Bench { binary: released_binary()?, ..Bench::default() };
     let (mut rows, mut points) = (Vec::new(), vec![(101.0, bench.time("compute 101", 1, 1.0)?)]);
     for (name, arguments, cap, goals) in ROWS {
         // The two take turns, since the machine's speed drifts.
@@ -49,7 +52,7 @@ pub(super) fn section(bench: &Bench) -> Result<String> {
         let ratio = theirs / ours;
         let mut row =
             vec![name.to_owned(), duration(ours), duration(theirs), format!("{}×", rounded(ratio))];
-        row.extend(goals.map(|goal| format!("{goal}× {}", verdict(ratio >= goal))));
+        row.extend(goals.map(|goal| target(goal, ours, Some(theirs))));
         row.extend(memory.map(megabytes));
         rows.push(row);
         points.extend(
@@ -65,10 +68,9 @@ pub(super) fn section(bench: &Bench) -> Result<String> {
         exponent(&points),
         ["job", "now", "released", "ratio", "must", "aim", "memory now", "released"],
     );
-    Ok(format!(
-        "{}\nFrom level 101 to 1009 the time grows as ℓ^{exponent:.2} (must 3.4 {}, aim 3.2 {}).\n",
-        table(&header, rows),
+    Ok(Report::from(Table::of(&header, rows)).and(format!(
+        "From level 101 to 1009 the time grows as ℓ^{exponent:.2} (must 3.4 {}, aim 3.2 {}).",
         verdict(exponent <= 3.4),
         verdict(exponent <= 3.2)
-    ))
+    )))
 }

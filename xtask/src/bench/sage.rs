@@ -1,6 +1,9 @@
 //! The Python package beside Sage, and beside the Rust call.
 
-use super::{Bench, duration, rounded, table, verdict};
+use super::{
+    Bench, Report,
+    table::{Table, beside, duration, target, verdict},
+};
 use crate::{
     Result,
     python::Environment,
@@ -10,14 +13,21 @@ use crate::{
 /// The names of the lines of `sage_rows.py`, what they stand for, and their targets.
 const ROWS: [(&str, &str, &[f64]); 3] = [
     ("value", "Φ_101(j, Y), j in F_p², p of 127 bits", &[100.0, 500.0]),
-    ("table", "Φ_101 over Z", &[20.0, 50.0]),
+    ("table", "Φ_101 in Sage's Z[X, Y]", &[20.0, 50.0]),
     ("isogenies", "the isogenies of degree 61, 127 bits", &[]),
 ];
 
-pub(super) fn section(_: &Bench) -> Result<String> {
+pub(super) fn section(_: &Bench) -> Result<Report> {
+    let environment = match Environment::with_package() {
+        Ok(environment) => environment,
+        Err(error) => {
+            let reason =
+                format!("Sage is absent: it and our wheel could not be installed. {error}");
+            return Ok(Report::default().and(reason));
+        }
+    };
     let timer = "--release --quiet -p modpoly-cli -p modpoly --example timed_table";
     cargo(&format!("build {timer}")).run()?;
-    let environment = Environment::with_package()?;
     let printed = environment.python("").arg(root().join("xtask/src/bench/sage_rows.py")).text()?;
     let times = |name: &str| -> Result<(f64, f64)> {
         let line =
@@ -28,21 +38,19 @@ pub(super) fn section(_: &Bench) -> Result<String> {
     let mut rows = Vec::new();
     for (name, job, goals) in ROWS {
         let (ours, theirs) = times(name)?;
-        let ratio = theirs / ours;
-        let mut row =
-            vec![job.to_owned(), duration(ours), duration(theirs), format!("{}×", rounded(ratio))];
-        row.extend(goals.iter().map(|&goal| format!("{goal}× {}", verdict(ratio >= goal))));
-        row.resize(6, String::new());
+        let mut row = vec![job.to_owned()];
+        row.extend(beside(ours, Some(("Sage", theirs))));
+        row.extend(goals.iter().map(|&goal| target(goal, ours, Some(theirs))));
         rows.push(row);
     }
     let timer = crate::shell::target_directory()?.join("release/examples/timed_table");
     let (python, rust): (f64, f64) =
         (times("compute")?.0, crate::shell::command(timer, "211").text()?.trim().parse()?);
-    Ok(format!(
-        "{}\n`modpoly.compute(211)` takes {}, and the Rust call {} (within 10%: {}).\n",
-        table(&["job", "ours", "Sage", "ratio", "must", "aim"], rows),
+    let table = Table::of(&["job", "ours", "rival", "ratio", "must", "aim"], rows);
+    Ok(Report::from(table).and(format!(
+        "`modpoly.compute(211)` takes {}, and the Rust call {} (within 10%: {}).",
         duration(python),
         duration(rust),
         verdict(python <= 1.1 * rust)
-    ))
+    )))
 }

@@ -1,13 +1,11 @@
 //! Time against the level, for each method and for PARI.
 
-use std::fs;
-
 use super::{
-    Bench,
+    Bench, Figures, Report,
     plot::{self, Series},
-    table,
+    table::Table,
 };
-use crate::{Result, shell::root};
+use crate::Result;
 
 /// Each about √2 times the last.
 const LEVELS: [u32; 14] = [11, 17, 23, 31, 47, 67, 97, 139, 199, 283, 401, 563, 797, 1129];
@@ -37,7 +35,7 @@ pub(super) fn exponent(points: &[(f64, f64)]) -> f64 {
     (mean(|x, y| x * y) - x * y) / (mean(|x, _| x * x) - x * x)
 }
 
-pub(super) fn section(bench: &Bench) -> Result<String> {
+pub(super) fn section(bench: &Bench) -> Result<Report> {
     let ours = |(name, options)| {
         series(name, |level| bench.time(&format!("compute {level} {options}"), 1, 0.5))
     };
@@ -51,7 +49,6 @@ pub(super) fn section(bench: &Bench) -> Result<String> {
     let mut all = methods.into_iter().map(ours).collect::<Result<Vec<_>>>()?;
     if let Some(pari) = &bench.pari {
         all.push(series("PARI", |level| pari.time(&format!("polmodular({level})"), 0.5, None))?);
-        fs::write(root().join("docs/scaling.svg"), plot::svg(&all))?;
     }
     let row = |Series { name, points, exponent }: &Series| {
         let (first, last) =
@@ -60,7 +57,9 @@ pub(super) fn section(bench: &Bench) -> Result<String> {
     };
     let paper =
         vec!["the paper's bound, up to logarithms".to_owned(), String::new(), "4".to_owned()];
-    Ok(table(&["method", "levels fitted", "exponent"], all.iter().map(row).chain([paper])))
+    let table =
+        Table::of(&["method", "levels fitted", "exponent"], all.iter().map(row).chain([paper]));
+    Ok(Report { printed: table.to_string(), figures: Some(Figures::Plot(plot::svg(&all))) })
 }
 
 #[test]

@@ -3,19 +3,21 @@
 mod peers;
 
 use std::{
-    env,
     f64::consts::LOG2_10,
     io::{self, Write},
-    path::Path,
 };
 
 use tempfile::NamedTempFile;
 
+pub(super) use self::peers::flint_version;
 use self::peers::{Answer, Peer, Peers};
-use super::{Bench, duration, megabytes, rounded, table, verdict};
+use super::{
+    Bench, Report,
+    table::{Table, beside, duration, megabytes, target, verdict},
+};
 use crate::{
     Result,
-    shell::{Run, cargo, command, target_directory},
+    shell::{Run, command},
 };
 
 /// Each size has the four classes modulo 8, and 10⁶ all twelve modulo 24. From there on the class
@@ -37,8 +39,25 @@ const MODULUS: &str = "2^255-19";
 /// PARI has Weber's polynomial only for D ≡ 1 mod 8 that is prime to 3.
 const WEBER: [i64; 4] = [-10_055, -100_063, -1_000_031, -10_000_159];
 
+/// The quick run ends at this |D|, but for Weber's polynomials.
+const QUICK_UP_TO: i64 = 1_000_000;
+
+const OVER_Z: &str = "H_D over Z";
+const REDUCED: &str = "H_D mod 2^255−19";
+const SMALL: &str = "Weber's polynomial";
+
+/// The wins that the page has room for. At 10⁶ they are our least and our greatest lead.
+const PUBLISHED: [(&str, i64); 6] = [
+    (OVER_Z, -100_191),
+    (OVER_Z, -1_000_007),
+    (OVER_Z, -1_000_147),
+    (OVER_Z, -10_000_087),
+    (REDUCED, -10_000_087),
+    (SMALL, -10_000_159),
+];
+
 /// Below so many seconds the library call is timed, and not the process.
-const QUICK: f64 = 0.05;
+const SHORT: f64 = 0.05;
 
 /// One of our polynomials, and what it cost.
 struct Ours {
@@ -52,36 +71,48 @@ struct Ours {
     peak_memory: Option<u64>,
 }
 
-pub(super) fn section(bench: &Bench) -> Result<String> {
-    // Beside the command, the libraries keep the features with which they are already built.
-    cargo("build --release -p modpoly-cli -p ec-count --example timed_class").run()?;
-    let timer = target_directory()?.join("release/examples/timed_class");
-    let timer = timer.with_extension(env::consts::EXE_EXTENSION);
-    let peers = Peers::find(bench);
-    eprintln!("{}", peers.note);
+fn job(kind: &str, d: i64) -> String {
+    format!("{kind}, D = −{}", -d)
+}
 
-    let mut rows = Vec::new();
-    for d in HILBERT.concat() {
-        let whole = Ours::new(bench, &timer, d, "j", None)?;
-        let reduced = (-d >= MODULAR_FROM).then(|| Ours::new(bench, &timer, d, "j", Some(MODULUS)));
+pub(super) fn section(bench: &Bench) -> Result<Report> {
+    let header = [
+        "job",
+        "mod 8, 3",
+        "degree",
+        "ours",
+        "rival",
+        "ratio",
+        "peak memory",
+        "at most",
+        "must",
+        "aim",
+    ];
+    let (peers, mut table) = (Peers::of(bench), Table::new(&header));
+    let mut add = |ours: &Ours, kind, peer, targets| {
+        table.announce(ours.row(kind, peer, targets), PUBLISHED.contains(&(kind, ours.d)));
+    };
+    for d in HILBERT.concat().into_iter().filter(|d| !bench.is_quick || -d <= QUICK_UP_TO) {
+        let whole = Ours::new(bench, d, "j", None)?;
+        let reduced = (-d >= MODULAR_FROM).then(|| Ours::new(bench, d, "j", Some(MODULUS)));
         let reduced = reduced.transpose()?;
         let answers: Vec<_> = [&whole].into_iter().chain(&reduced).map(Ours::answer).collect();
         let peer = peers.hilbert(d, &answers)?;
         let is_long = d % 3 != 0 && peer.is_some_and(|(_, seconds)| seconds > 1.0);
-        rows.push(whole.row("over Z", peer, if is_long { [3.0, 20.0] } else { [1.0, 5.0] }));
-        rows.extend(reduced.map(|ours| ours.row("mod 2^255−19", peer, [10.0, 100.0])));
+        add(&whole, OVER_Z, peer, if is_long { [3.0, 20.0] } else { [1.0, 5.0] });
+        if let Some(ours) = &reduced {
+            add(ours, REDUCED, peer, [10.0, 100.0]);
+        }
     }
     for d in WEBER {
-        let ours = Ours::new(bench, &timer, d, "weber", None)?;
-        rows.push(ours.row("Weber", peers.weber(d, ours.answer())?, [1.0, 5.0]));
+        let ours = Ours::new(bench, d, "weber", None)?;
+        add(&ours, SMALL, peers.weber(d, ours.answer())?, [1.0, 5.0]);
     }
-    let header =
-        ["job", "D", "mod 8, 3", "degree", "ours", "peer", "ratio", "must", "aim", "peak memory"];
-    Ok(format!("{}\n{}\n", table(&header, rows), peers.note))
+    Ok(table.into())
 }
 
 /// One run of `cm`, whose curve `count` confirms.
-pub(super) fn cm(bench: &Bench) -> Result<String> {
+pub(super) fn cm(bench: &Bench) -> Result<Report> {
     const D: &str = "-2557415807";
     // No odd prime below 1,000 divides p − 1, so roots of unity hardly speed up the root.
     const P: &str = "(3*2^126+15)^2+4*2557415807";
@@ -96,17 +127,11 @@ pub(super) fn cm(bench: &Bench) -> Result<String> {
         return Err(format!("count does not confirm\n{text}").into());
     }
     let row = vec![format!("`cm {D} --mod '{P}'`"), duration(seconds), megabytes(memory)];
-    Ok(table(&["job", "one thread", "peak memory"], [row]))
+    Ok(Table::of(&["job", "ours", "peak memory"], [row]).into())
 }
 
 impl Ours {
-    fn new(
-        bench: &Bench,
-        timer: &Path,
-        d: i64,
-        invariant: &str,
-        modulus: Option<&'static str>,
-    ) -> Result<Self> {
+    fn new(bench: &Bench, d: i64, invariant: &str, modulus: Option<&'static str>) -> Result<Self> {
         let option = modulus.map_or(String::new(), |modulus| format!("--mod {modulus}"));
         let arguments = format!("hilbert {d} --invariant {invariant} {option}");
         let (text, _, peak_memory) = bench
@@ -114,7 +139,7 @@ impl Ours {
         let mut coefficients = NamedTempFile::new()?;
         coefficients.write_all(text.as_bytes())?;
         let mut seconds = bench.time(&arguments, 1, 0.2)?;
-        if seconds < QUICK {
+        if let Some(timer) = bench.timer("timed_class").filter(|_| seconds < SHORT) {
             let printed = command(timer, &format!("{d} {invariant}")).args(modulus).text()?;
             seconds = printed.trim().parse()?;
         }
@@ -127,34 +152,25 @@ impl Ours {
         (self.coefficients.path(), self.modulus.unwrap_or("0"))
     }
 
-    /// The row is also shown at once, since the table takes minutes.
-    fn row(&self, job: &str, peer: Option<(Peer, f64)>, targets: [f64; 2]) -> Vec<String> {
-        let ratio = peer.map(|(_, seconds)| seconds / self.seconds);
-        let [must, aim] = targets.map(|target| match ratio {
-            Some(ratio) => format!("{target}× {}", verdict(ratio >= target)),
-            None => format!("{target}×"),
-        });
+    fn row(&self, kind: &str, peer: Option<(Peer, f64)>, targets: [f64; 2]) -> Vec<String> {
         let bound = 2.5 * self.bytes + 64e6;
         let fits = self.peak_memory.filter(|_| self.modulus.is_none()).map(|peak| {
-            format!(" ({} {})", megabytes(Some(bound as u64)), verdict(peak as f64 <= bound))
+            format!("{} {}", megabytes(Some(bound as u64)), verdict(peak as f64 <= bound))
         });
-        let row = vec![
-            job.to_owned(),
-            format!("−{}", -self.d),
-            format!("{}, {}", self.d.rem_euclid(8), self.d.rem_euclid(3)),
-            self.degree.to_string(),
-            duration(self.seconds),
-            match peer {
-                Some((Peer::Pari, seconds)) => format!("PARI {}", duration(seconds)),
-                Some((Peer::Flint, seconds)) => format!("FLINT {}", duration(seconds)),
-                None => "none".to_owned(),
-            },
-            ratio.map_or(String::new(), |ratio| format!("{}×", rounded(ratio))),
-            must,
-            aim,
-            megabytes(self.peak_memory) + &fits.unwrap_or_default(),
-        ];
-        eprintln!("{}", row.join(" | "));
+        let residues = format!("{}, {}", self.d.rem_euclid(8), self.d.rem_euclid(3));
+        let mut row = vec![job(kind, self.d), residues, self.degree.to_string()];
+        row.extend(beside(self.seconds, peer.map(|(peer, seconds)| (peer.name(), seconds))));
+        row.extend([megabytes(self.peak_memory), fits.unwrap_or_default()]);
+        row.extend(targets.map(|goal| target(goal, self.seconds, peer.map(|peer| peer.1))));
         row
     }
+}
+
+#[test]
+fn the_page_has_these_jobs() {
+    assert!(PUBLISHED.iter().all(|(_, d)| HILBERT.concat().contains(d) || WEBER.contains(d)));
+    super::page::tests::assert_published(
+        "classes",
+        PUBLISHED.iter().map(|&(kind, d)| job(kind, d)),
+    );
 }

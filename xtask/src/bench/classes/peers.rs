@@ -1,6 +1,6 @@
 //! PARI's and FLINT's class polynomials: their times, and whether they are ours.
 
-use std::path::Path;
+use std::{env, path::Path, process::Command};
 
 use crate::{
     Result,
@@ -35,28 +35,37 @@ pub(super) enum Peer {
     Flint,
 }
 
+impl Peer {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Pari => "PARI",
+            Self::Flint => "FLINT",
+        }
+    }
+}
+
+/// The interpreter that `PYTHON` names, about to run a script.
+fn python(script: &str) -> Command {
+    let mut python = command(env::var_os("PYTHON").unwrap_or("python3".into()), "-c");
+    python.arg(script);
+    python
+}
+
+pub(in crate::bench) fn flint_version() -> Option<String> {
+    let output = python("import flint; print(flint.__version__)").output().ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+}
+
 /// The peers that are installed.
 pub(super) struct Peers {
     present: Vec<Peer>,
-    /// A sentence on FLINT's version, and on who is missing.
-    pub(super) note: String,
 }
 
 impl Peers {
-    pub(super) fn find(bench: &Bench) -> Self {
-        let asked = command("python3", "-c").arg("import flint; print(flint.__version__)").output();
-        let flint = asked.ok().filter(|output| output.status.success());
-        let mut note = match &flint {
-            Some(output) => {
-                format!("FLINT is python-flint {}.", String::from_utf8_lossy(&output.stdout).trim())
-            }
-            None => "FLINT is skipped: `pip install python-flint` adds it.".to_owned(),
-        };
-        if bench.pari.is_none() {
-            note += " PARI is skipped: `gp` is not on the PATH.";
-        }
-        let present = [bench.pari.as_ref().map(|_| Peer::Pari), flint.map(|_| Peer::Flint)];
-        Self { present: present.into_iter().flatten().collect(), note }
+    pub(super) fn of(bench: &Bench) -> Self {
+        let present =
+            [bench.pari.as_ref().map(|_| Peer::Pari), bench.flint.as_ref().map(|_| Peer::Flint)];
+        Self { present: present.into_iter().flatten().collect() }
     }
 
     /// The faster peer at H_D and its seconds. The second is stopped once it has lost.
@@ -111,8 +120,8 @@ fn by_pari(
 }
 
 fn by_flint(d: i64, limit: Option<f64>, ours: &[Answer<'_>]) -> Result<Option<f64>> {
-    let mut python = command("python3", "-c");
-    python.args([FLINT_SCRIPT, &d.to_string(), &limit.unwrap_or(0.0).to_string()]);
+    let mut python = python(FLINT_SCRIPT);
+    python.args([d.to_string(), limit.unwrap_or(0.0).to_string()]);
     for (path, modulus) in ours {
         python.arg(path).arg(modulus);
     }

@@ -2,13 +2,16 @@
 
 mod curves;
 
-use std::{env, io, path::Path};
+use std::io;
 
 use self::curves::Field;
-use super::{Bench, duration, megabytes, rounded, table, verdict};
+use super::{
+    Bench, Report,
+    table::{self, Table, duration, megabytes, target, verdict},
+};
 use crate::{
     Result,
-    shell::{Run, cargo, command, target_directory},
+    shell::{Run, command},
 };
 
 /// The ratios to PARI that must be reached, and that are aimed at.
@@ -31,6 +34,12 @@ const COUNTS: [(&str, Field, usize, Targets); 11] = [
     ("F_41^16", Field::prime("41", 6).extended("t^16+3", 16), 5, [1.0, 3.0]),
 ];
 
+/// The counts that the quick run leaves out.
+const SLOW: [&str; 3] = ["384 bits", "521 bits", "F_p², p of 127 bits"];
+
+/// The counts that the page has no room for.
+const MINOR: [&str; 3] = ["192 bits", "384 bits", "F_2^163"];
+
 const LARGE: [(&str, Field); 2] = [
     ("1,024 bits", Field::prime("2^1024-105", 1024)),
     ("2,048 bits", Field::prime("2^2048-1557", 2048)),
@@ -42,33 +51,32 @@ const MOST_CURVES: usize = 100;
 /// Our seconds for one job, and PARI's if it is there.
 type Timing = (f64, Option<f64>);
 
-pub(super) fn section(bench: &Bench) -> Result<String> {
-    if let Some(pari) = &bench.pari {
-        let found = pari.mean_time("", "ellmodulareqn(211)", "1")?;
-        found.ok_or("PARI lacks its modular equations: install pari-seadata")?;
-    }
-    // Beside the command, `ff-ext` keeps the features with which it is already built.
-    cargo("build --release -p modpoly-cli -p ec-count --example timed_count").run()?;
-    let timer = target_directory()?.join("release/examples/timed_count");
-    let timer = timer.with_extension(env::consts::EXE_EXTENSION);
+fn job(field: &str) -> String {
+    format!("count, {field}")
+}
 
-    let mut rows = Vec::new();
+pub(super) fn section(bench: &Bench) -> Result<Report> {
+    let mut table = Table::new(&["job", "curves", "ours", "rival", "ratio", "must", "aim"]);
     for (name, field, curves, targets) in COUNTS {
-        let timings = first(curves, &field, |curve| count(bench, &timer, &field, curve))?;
-        rows.push(row(bench, &format!("count, {name}"), curves, &timings, targets));
+        if !(bench.is_quick && SLOW.contains(&name)) {
+            let timings = first(curves, &field, |curve| count(bench, &field, curve))?;
+            table.announce(
+                row(bench, &job(name), curves, &timings, targets),
+                !MINOR.contains(&name),
+            );
+        }
     }
     let (curves, timing) = search(bench)?;
-    rows.push(row(bench, "search, 256 bits", curves, &[timing], [5.0, 30.0]));
+    table.announce(row(bench, "search, 256 bits", curves, &[timing], [5.0, 30.0]), true);
     let field = Field::prime("2^255-19", 255);
     let timings = first(5, &field, |curve| rational(bench, &field, curve))?;
-    rows.push(row(bench, "`--rational`, ℓ = 61, 255 bits", 5, &timings, [10.0, 50.0]));
-
-    let header = ["job", "curves", "ours", "PARI", "ratio", "must", "aim"];
-    Ok(format!("{}\n{}\n", table(&header, rows), two_threads(bench)?))
+    table.announce(row(bench, "`--rational`, ℓ = 61, 255 bits", 5, &timings, [10.0, 50.0]), true);
+    let report = Report::from(table);
+    Ok(if bench.is_quick { report } else { report.and(two_threads(bench)?) })
 }
 
 /// One count at each size. PARI only tests the answer, on a point.
-pub(super) fn large(bench: &Bench) -> Result<String> {
+pub(super) fn large(bench: &Bench) -> Result<Report> {
     let row = |(name, field): (&str, Field)| -> Result<Vec<String>> {
         let curve = field.curve(0)?;
         let (order, seconds, memory) = watched_count(bench, &field, &curve, 2)?;
@@ -76,12 +84,13 @@ pub(super) fn large(bench: &Bench) -> Result<String> {
             let multiple = format!("E = ellinit(C, D); ellmul(E, random(E), {})", order.trim());
             pari.mean_time(&field.in_gp(&curve), &multiple, "value == [0]")?.ok_or(PARI_FAILS)?;
         }
-        let row = vec![format!("{name}, p = {}", field.p), duration(seconds), megabytes(memory)];
+        let row =
+            vec![format!("{}, p = {}", job(name), field.p), duration(seconds), megabytes(memory)];
         eprintln!("{}", row.join(" | "));
         Ok(row)
     };
     let rows = LARGE.into_iter().map(row).collect::<Result<Vec<_>>>()?;
-    Ok(table(&["count", "two threads", "peak memory"], rows))
+    Ok(Table::of(&["job", "ours on two threads", "peak memory"], rows).into())
 }
 
 const PARI_FAILS: &str = "PARI ends with an error";
@@ -100,18 +109,27 @@ fn first(
 
 /// Our seconds beside those of [`Pari::mean_time`](super::Pari::mean_time), unless PARI fails.
 fn beside(bench: &Bench, ours: f64, [setup, call, agrees]: [&str; 3]) -> Result<Option<Timing>> {
-    let Some(pari) = &bench.pari else { return Ok(Some((ours, None))) };
+    let Some(pari) = bench.pari.as_ref().filter(|pari| pari.has_seadata) else {
+        return Ok(Some((ours, None)));
+    };
     Ok(pari.mean_time(setup, call, agrees)?.map(|theirs| (ours, Some(theirs))))
 }
 
 /// PARI 2.15 ends with an error on some curves over F_41^16, and those are left out.
-fn count(bench: &Bench, timer: &Path, field: &Field, curve: &str) -> Result<Option<Timing>> {
-    let printed = command(timer, "").args([field.p, curve]).args(field.polynomial).text()?;
-    let (order, seconds) = printed.trim().split_once(' ').ok_or("timed_count prints no time")?;
+fn count(bench: &Bench, field: &Field, curve: &str) -> Result<Option<Timing>> {
+    let (order, seconds) = if let Some(timer) = bench.timer("timed_count") {
+        let printed = command(timer, "").args([field.p, curve]).args(field.polynomial).text()?;
+        let (order, seconds) =
+            printed.trim().split_once(' ').ok_or("timed_count prints no time")?;
+        (order.to_owned(), seconds.parse()?)
+    } else {
+        let (order, seconds, _) = watched_count(bench, field, curve, 1)?;
+        (order.trim().to_owned(), seconds)
+    };
     // This loads the index of `seadata` before the clock starts.
     let setup = format!("ellmodulareqn(3); {}", field.in_gp(curve));
     let agrees = format!("value == {order}");
-    beside(bench, seconds.parse()?, [&setup, "ellcard(ellinit(C, D))", &agrees])
+    beside(bench, seconds, [&setup, "ellcard(ellinit(C, D))", &agrees])
 }
 
 /// The last stretch of the search for numsp256d1: its number of curves, and its timing.
@@ -179,7 +197,7 @@ fn two_threads(bench: &Bench) -> Result<String> {
     ))
 }
 
-/// A row of mean times. It is also shown at once, since the table takes minutes.
+/// A row of mean times.
 fn row(
     bench: &Bench,
     job: &str,
@@ -191,19 +209,14 @@ fn row(
     let ours = mean(timings.iter().map(|timing| timing.0).sum());
     let theirs = timings.iter().map(|timing| timing.1).sum::<Option<f64>>().map(mean);
     let scale = if bench.instruction_set == "avx512" { 1.0 } else { 0.5 };
-    let [must, aim] = targets.map(|target| target * scale).map(|target| match theirs {
-        Some(theirs) => format!("{target}× {}", verdict(theirs / ours >= target)),
-        None => format!("{target}×"),
-    });
-    let row = vec![
-        job.to_owned(),
-        curves.to_string(),
-        duration(ours),
-        theirs.map_or("no `gp`".to_owned(), duration),
-        theirs.map_or(String::new(), |theirs| format!("{}×", rounded(theirs / ours))),
-        must,
-        aim,
-    ];
-    eprintln!("{}", row.join(" | "));
+    let mut row = vec![job.to_owned(), curves.to_string()];
+    row.extend(table::beside(ours, theirs.map(|theirs| ("PARI", theirs))));
+    row.extend(targets.map(|goal| target(goal * scale, ours, theirs)));
     row
+}
+
+#[test]
+fn the_page_has_these_jobs() {
+    let names = COUNTS.iter().map(|row| row.0).filter(|name| !MINOR.contains(name));
+    super::page::tests::assert_published("counting", names.map(job));
 }
