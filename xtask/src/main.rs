@@ -9,6 +9,7 @@ mod semver;
 mod shell;
 mod slurm;
 mod standalone;
+mod sweep;
 
 use std::process::ExitCode;
 
@@ -22,7 +23,8 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   standalone                 use each crate and install the command, from git and from packages
   slurm                      run cluster/ on a local Slurm, and kill one task
   bench [--full] [SECTION…]  measure beside PARI; --publish also rewrites the figures in the docs
-For slurm and bench, MODPOLY may name the binary.";
+  sweep [SEED] [FAMILY…]     compare answers and times with PARI's on random inputs
+For slurm, bench and sweep, MODPOLY may name the binary.";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -34,6 +36,7 @@ fn main() -> ExitCode {
         ["standalone"] => standalone::run(),
         ["slurm"] => slurm::run(),
         ["bench", ref options @ ..] => bench::run(options),
+        ["sweep", ref options @ ..] => sweep::run(options),
         _ => Err(USAGE.into()),
     };
     result.map_or_else(
