@@ -4,6 +4,8 @@ mod bench;
 mod checks;
 #[cfg(test)]
 mod layers;
+#[cfg(test)]
+mod links;
 mod python;
 mod semver;
 mod shell;
