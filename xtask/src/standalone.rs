@@ -8,8 +8,15 @@ use crate::{
 };
 
 /// The published crates, each of which depends only on earlier ones. The last is the command.
-pub(crate) const CRATES: [&str; 6] =
-    ["ff-ext", "ec-weierstrass", "isogeny-torsion", "modpoly", "ec-count", "modpoly-cli"];
+pub(crate) const CRATES: [&str; 7] = [
+    "ff-ext",
+    "quadratic-order",
+    "ec-weierstrass",
+    "isogeny-torsion",
+    "modpoly",
+    "ec-count",
+    "modpoly-cli",
+];
 
 pub(crate) const LIBRARIES: &[&str] = CRATES.split_at(CRATES.len() - 1).0;
 

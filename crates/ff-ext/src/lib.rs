@@ -45,7 +45,9 @@ pub use error::{Error, ErrorKind};
 pub use extension::{Extension, ExtensionElem, Quadratic};
 pub use field::{Embedding, Fp, Fp64, FpBig, FpElem};
 pub use gf::{Gf, GfElem};
-pub use integer::{FromInteger, Prime, ToInteger, factor, factor_u64, is_prime, is_prime_u64};
+pub use integer::{
+    FromInteger, Prime, ToInteger, factor, factor_u64, is_prime, is_prime_u64, kronecker,
+};
 #[cfg(feature = "num-bigint")]
 pub use num_bigint;
 pub use poly::{Poly, PolyRing, QuotientRing, Substitution, coefficients};

@@ -8,7 +8,7 @@ mod prime;
 use alloc::vec::Vec;
 
 pub use convert::{FromInteger, ToInteger};
-use dashu_int::{UBig, Word, ops::BitTest};
+use dashu_int::{IBig, Sign, UBig, Word, ops::BitTest};
 pub use factor::{factor, factor_u64};
 pub use prime::{Prime, is_prime, is_prime_u64};
 use rand_chacha::ChaCha8Rng;
@@ -40,6 +40,31 @@ pub(crate) fn from_words(words: &[u64]) -> UBig {
 pub(crate) fn random_below<G: Rng + ?Sized>(bound: &UBig, rng: &mut G) -> UBig {
     let words: Vec<u64> = (0..bound.bit_len().div_ceil(64) + 2).map(|_| rng.next_u64()).collect();
     from_words(&words) % bound
+}
+
+/// Kronecker's symbol (a/n) of any two integers. It is Jacobi's for an odd n > 0, and Legendre's
+/// for an odd prime.
+///
+/// ```
+/// use ff_ext::kronecker;
+///
+/// assert_eq!([2, 5, 23].map(|n| kronecker(-23, n)), [1, -1, 0]);
+/// ```
+pub fn kronecker(a: impl ToInteger, n: impl ToInteger) -> i32 {
+    signed_kronecker(a.to_ibig(), n.to_ibig())
+}
+
+fn signed_kronecker(a: IBig, n: IBig) -> i32 {
+    let ((a_sign, a), (n_sign, n)) = (a.into_parts(), n.into_parts());
+    let Some(twos) = n.trailing_zeros() else { return a.is_one().into() };
+    if twos > 0 && !a.bit(0) {
+        return 0;
+    }
+    let odd = n >> twos;
+    // (a/2) is −1 for a ≡ ±3 mod 8, (a/−1) is the sign of a, and (−1/m) is −1 for m ≡ 3 mod 4.
+    let by_two = twos % 2 == 1 && a.bit(1) != a.bit(2);
+    let by_signs = a_sign == Sign::Negative && (n_sign == Sign::Negative) != odd.bit(1);
+    jacobi(&a, &odd) * if by_two == by_signs { 1 } else { -1 }
 }
 
 /// The Jacobi symbol (a/n), for odd n.
