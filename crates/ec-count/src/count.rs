@@ -2,15 +2,19 @@
 
 use std::{any::Any, fmt, sync::Arc};
 
-use dashu_int::{
-    IBig, UBig,
-    ops::{BitTest, UnsignedAbs},
+use dashu_int::{IBig, UBig, ops::UnsignedAbs};
+use ec_weierstrass::{
+    CountMethod, Curve,
+    frobenius::{trace_from_subfield, trace_of_power},
 };
-use ec_weierstrass::{CountMethod, Curve, frobenius::trace_of_power};
-use ff_ext::{Field, Gf, GfElem, Prime, Ring, control::Control};
+use ff_ext::{Field, Gf, GfElem, Prime, Ring};
 
 use crate::{
-    Error, lift, limits, sea, shortcuts,
+    Error,
+    check::{MISFIT, checked, signed},
+    lift,
+    limits::{self, bits},
+    sea, shortcuts,
     threads::{self, Settings},
 };
 
@@ -75,9 +79,8 @@ impl Counter {
         if let Some(curve) = (curve as &dyn Any).downcast_ref::<Curve<Gf>>() {
             return self.on_threads(curve);
         }
-        let p = Prime::characteristic_of(f);
         if f.degree() == 1 {
-            let field = Gf::prime(&p);
+            let field = Gf::prime(&Prime::characteristic_of(f));
             let convert = |a: &F::Elem| field.from_index(&f.index(a));
             return self.on_threads(&curve.map_field(field.clone(), convert)?);
         }
@@ -85,8 +88,7 @@ impl Counter {
         if let Some(order) = self.by_curve_library(curve, &j)? {
             return Ok(order);
         }
-        let model = model_of_j(&p, &f.minimal_polynomial(&j))?;
-        let trace = lifted_trace(&model, self.on_threads(&model)?, f.degree());
+        let trace = trace_from_subfield(f, &j, |model| self.on_threads(model))?;
         signed(curve, &trace, &self.settings.seeded_control())
     }
 
@@ -158,9 +160,7 @@ impl Counter {
         }
         let trace = if shortcuts::lies_in_subfield(f, j) {
             self.announce("subfield");
-            let p = Prime::characteristic_of(f);
-            let model = model_of_j(&p, &f.minimal_polynomial(j))?;
-            lifted_trace(&model, self.order(&model)?, f.degree())
+            trace_from_subfield(f, j, |model| self.order(model))?
         } else if let Some((name, trace)) = shortcuts::trace(curve, j, thorough, control)? {
             self.announce(name);
             trace
@@ -201,49 +201,7 @@ impl fmt::Debug for Counter {
     }
 }
 
-pub(crate) const MISFIT: Error = Error::CheckFailed("the count does not fit the curve's points");
-
 /// The bits up to which a general curve is counted in characteristic p.
 fn largest_field(p: &UBig) -> usize {
     sea::largest_field(p).max(lift::largest_field(p)).min(limits::COUNT_BITS)
-}
-
-/// The size of a field in bits, which for 2ⁿ elements is n.
-pub(crate) fn bits(field: &impl Field) -> usize {
-    (field.order() - 1u8).bit_len()
-}
-
-/// The order, once it has killed a point of the curve, and its complement one of the twist.
-pub(crate) fn checked<F: Field>(
-    curve: &Curve<F>,
-    order: UBig,
-    control: &Control,
-) -> Result<UBig, Error> {
-    curve.order_among(&[order], &control.silent())?.ok_or(MISFIT)
-}
-
-/// The [`checked`] order of a curve whose trace is known up to sign.
-pub(crate) fn signed<F: Field>(
-    curve: &Curve<F>,
-    trace: &UBig,
-    control: &Control,
-) -> Result<UBig, Error> {
-    let middle = curve.field().order() + 1u8;
-    if *trace > middle {
-        return Err(MISFIT);
-    }
-    curve.order_among(&[&middle - trace, middle + trace], &control.silent())?.ok_or(MISFIT)
-}
-
-/// A curve whose j has this minimal polynomial, over the field that j generates.
-fn model_of_j(p: &Prime, polynomial: &[UBig]) -> Result<Curve<Gf>, Error> {
-    let field = Gf::with_modulus(p, polynomial)?;
-    Ok(Curve::from_j(field.clone(), &field.generator()))
-}
-
-/// Up to sign, the trace of a curve of this order over the field of this absolute degree.
-fn lifted_trace(curve: &Curve<Gf>, order: UBig, degree: usize) -> UBig {
-    let f = curve.field();
-    let trace = IBig::from(f.order() + 1u8) - order;
-    trace_of_power(&trace, f.order(), degree / f.degree()).unsigned_abs()
 }

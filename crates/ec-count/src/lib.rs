@@ -1,21 +1,38 @@
 #![doc = include_str!("../README.md")]
 
-mod cm;
-mod count;
-mod elkies;
-mod error;
-mod lift;
+// The floors, lowest first. Each may use only those before it; see `docs/architecture.md`.
+
 pub mod limits;
-mod random_isogeny;
-mod rational;
-mod sea;
-mod search;
-mod shortcuts;
+
+mod error;
+
 mod threads;
+
+mod tuning;
+
+mod check;
+
+mod elkies;
+
+mod shortcuts;
+
+mod lift;
+
+mod sea;
+
+mod count;
+
+mod search;
+
+mod cm;
+
+mod rational;
+
+mod random_isogeny;
+
 #[cfg(feature = "_tune")]
 #[doc(hidden)]
 pub mod tune;
-mod tuning;
 
 pub use cm::{Cm, CmCurve};
 pub use count::{Counter, count};

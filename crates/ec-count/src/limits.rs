@@ -1,5 +1,8 @@
 //! The sizes above which a request is refused.
 
+use dashu_int::ops::BitTest;
+use ff_ext::Field;
+
 /// Bits in the size of a field over which the points of a general curve are counted.
 ///
 /// In a characteristic p from 257 to 2,861 the limit is lower: 2²⁰/p or 10(p − 10)/7 bits, whichever
@@ -18,3 +21,8 @@ pub const ISOGENY_DEGREE: u64 = modpoly::limits::LEVEL;
 /// Bits in the size of an extension in which the points of a rational kernel are sought, where the
 /// curve's own field counts as 8 bits at least. Only a characteristic below 4ℓ needs one.
 pub const KERNEL_FIELD_BITS: usize = 1 << 15;
+
+/// The size of a field in bits, which for 2ⁿ elements is n.
+pub(crate) fn bits(field: &impl Field) -> usize {
+    (field.order() - 1u8).bit_len()
+}

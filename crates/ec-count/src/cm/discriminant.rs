@@ -5,10 +5,14 @@
 //! fundamental discriminants suffice.
 
 use dashu_int::{UBig, ops::BitTest};
-use ff_ext::{Arithmetic, Field, Fp64, Prime, control::Control, factor, factor_u64};
+use ff_ext::{Prime, control::Control, factor_u64, kronecker};
+use quadratic_order::{Discriminant, NormEquation};
 
-use super::norm::NormEquation;
+use super::norm::{neighbours, unsolved};
 use crate::{Error, limits};
+
+/// So many ideals of one norm are tried at most.
+const MOST_IDEALS: usize = 1024;
 
 /// The least d, and for it the least p, such that an ordinary curve over F_p with discriminant −d
 /// has n points.
@@ -21,7 +25,7 @@ pub(super) fn least(n: &UBig, control: &Control) -> Result<(u64, Prime), Error> 
     control.check()?;
     // The expected d is near (log n)².
     let stage = control.stage("discriminant", 2 * n.bit_len().pow(2));
-    let equation = NormEquation::new(n, &factor(n).map_err(|_| Error::OrderNotFactored)?)?;
+    let equation = NormEquation::new(n).map_err(unsolved)?.most_ideals(MOST_IDEALS);
     for d in 1..=limits::CM_CHOSEN_DISCRIMINANT {
         stage.advance(1)?;
         if UBig::from(d / 4) > *n {
@@ -29,8 +33,8 @@ pub(super) fn least(n: &UBig, control: &Control) -> Result<(u64, Prime), Error> 
                 "no ordinary curve over a prime field has this number of points; use a larger order",
             ));
         }
-        if is_candidate(d, n)
-            && let Some(p) = least_prime(&equation, &d.into(), n, control)?
+        if let Some(discriminant) = candidate(d, n)
+            && let Some(p) = least_prime(&equation, &discriminant, n, control)?
         {
             stage.finish()?;
             return Ok((d, p));
@@ -40,30 +44,28 @@ pub(super) fn least(n: &UBig, control: &Control) -> Result<(u64, Prime), Error> 
     Err(Error::Limit { what, limit: limits::CM_CHOSEN_DISCRIMINANT })
 }
 
-/// Whether −d is fundamental, and passes the tests that need no square root modulo n.
-fn is_candidate(d: u64, n: &UBig) -> bool {
+/// −d, if it is fundamental and passes the tests that need no square root modulo n.
+fn candidate(d: u64, n: &UBig) -> Option<Discriminant> {
     // An odd order over an odd field has an odd trace, and then d ≡ 3 mod 8.
-    let has_odd_trace = n.bit(0) && *n > UBig::from(5u8);
-    if !matches!(d % 16, 3 | 4 | 7 | 8 | 11 | 15) || has_odd_trace && d % 8 != 3 {
-        return false;
+    if n.bit(0) && *n > UBig::from(5u8) && d % 8 != 3 {
+        return None;
     }
+    let discriminant = Discriminant::new(-i128::from(d)).ok()?;
     // A norm is a square modulo each odd prime factor of d.
-    factor_u64(d >> d.trailing_zeros()).into_iter().all(|(prime, exponent)| {
-        exponent == 1 && Fp64::new(prime).is_ok_and(|f| f.is_square(&f.int((n % prime) as i64)))
-    })
+    let is_square = |&(prime, _): &(u64, usize)| kronecker(n % prime, prime) >= 0;
+    let fits = discriminant.is_fundamental() == Ok(true)
+        && factor_u64(d >> d.trailing_zeros()).iter().all(is_square);
+    fits.then_some(discriminant)
 }
 
 fn least_prime(
     equation: &NormEquation,
-    d: &UBig,
+    discriminant: &Discriminant,
     n: &UBig,
     control: &Control,
 ) -> Result<Option<Prime>, Error> {
-    let solutions = equation.solutions(d, control)?;
-    let mut sizes: Vec<_> = solutions.iter().flat_map(|nu| nu.neighbouring_norms(d, n)).collect();
-    sizes.sort();
-    sizes.dedup();
-    for size in sizes {
+    let solutions = equation.solutions_with(discriminant, control).map_err(unsolved)?;
+    for size in neighbours(&solutions, n) {
         control.check()?;
         // The curve is supersingular if p divides its trace, p + 1 − n.
         if let Some(p) = Prime::new(size).ok().filter(|p| !(n % p.get()).is_one()) {

@@ -7,18 +7,15 @@ mod root;
 mod tests;
 mod twist;
 
-use dashu_int::{
-    IBig, UBig,
-    ops::{BitTest, UnsignedAbs},
-};
+use dashu_int::{IBig, UBig, ops::BitTest};
 use ec_weierstrass::Curve;
 use ff_ext::{Gf, GfElem, PolyRing, Prime, Ring, control::Control};
 use modpoly::{ClassPolynomial, Invariant};
+use quadratic_order::{Discriminant, cornacchia};
 
-use self::norm::{Integer, NormEquation, Splitting};
 use crate::{
     Error,
-    count::MISFIT,
+    check::MISFIT,
     limits,
     threads::{self, Settings},
 };
@@ -132,39 +129,42 @@ fn build(
     order: Option<&UBig>,
     control: &Control,
 ) -> Result<CmCurve, Error> {
-    let d = discriminant.unsigned_abs();
-    if *discriminant >= IBig::ZERO || matches!(&d % 4u8, 1 | 2) {
-        return Err(modpoly::Error::NotDiscriminant(discriminant.clone()).into());
-    }
+    let ring = Discriminant::new(discriminant)
+        .map_err(|_| modpoly::Error::NotDiscriminant(discriminant.clone()))?;
     let field = Gf::prime(p);
-    let frobenius = frobenius(&d, p, &field, control)?;
-    let orders = frobenius.neighbouring_norms(&d, p.get());
+    let frobenius = frobenius(&ring, p, control)?;
+    let orders = norm::neighbours(&frobenius, p.get());
     let order = order.unwrap_or(&orders[0]).clone();
     if !orders.contains(&order) {
         return Err(Error::NoSuchTwist { orders });
     }
-    let j = j_invariant(discriminant, &frobenius, &field, control)?;
+    let j = j_invariant(discriminant, &frobenius[0].1, &field, control)?;
     let curve = twist::of_order(&field, &j, &order, &orders, control)?;
     let curve = curve.with_order(order.clone()).map_err(|_| MISFIT)?;
     Ok(CmCurve { discriminant: discriminant.clone(), curve, order })
 }
 
-/// An element of norm p in the order of discriminant −d, or the reason why no curve has one.
-fn frobenius(d: &UBig, p: &Prime, field: &Gf, control: &Control) -> Result<Integer, Error> {
-    let reason = match Splitting::of(d, field) {
-        Splitting::Inert => {
+/// The solutions (t, v) of 4p = t² − Dv², or the reason why no curve has one as its Frobenius.
+fn frobenius(
+    ring: &Discriminant,
+    p: &Prime,
+    control: &Control,
+) -> Result<Vec<(UBig, UBig)>, Error> {
+    let reason = match ring.kronecker(p.get()) {
+        -1 => {
             "P is inert: D is not a square modulo 4P, so the curves with CM by D are supersingular \
              modulo P, and their endomorphism rings are not quadratic; use a prime with \
              4P = t² − Dv²"
         }
-        Splitting::Ramified => {
+        0 => {
             "P divides D, so modulo P the curves with CM by D are supersingular, or lose P from \
              their conductor; use a prime with 4P = t² − Dv² that does not divide D"
         }
-        Splitting::Split => {
-            let equation = NormEquation::new(p.get(), &[(p.get().clone(), 1)])?;
-            if let Some(solution) = equation.solutions(d, control)?.pop() {
-                return Ok(solution);
+        _ => {
+            control.check()?;
+            let solutions = cornacchia(ring, p, 1).map_err(norm::unsolved)?;
+            if !solutions.is_empty() {
+                return Ok(solutions);
             }
             "4P is not of the form t² − Dv², so the curves with CM by D lie in an extension of \
              F_P; use a prime of that form"
@@ -173,17 +173,18 @@ fn frobenius(d: &UBig, p: &Prime, field: &Gf, control: &Control) -> Result<Integ
     Err(Error::NoSuchCurve(reason))
 }
 
-/// A root of H_D. By Deuring, reduction at a split prime keeps the endomorphism ring.
+/// A root of H_D, where 4p = t² − Dv². By Deuring, reduction at a split prime keeps the endomorphism
+/// ring.
 fn j_invariant(
     discriminant: &IBig,
-    frobenius: &Integer,
+    v: &UBig,
     field: &Gf,
     control: &Control,
 ) -> Result<GfElem, Error> {
     // For odd D, Weber's polynomial belongs to the order of discriminant 4D, and has roots only if
     // Frobenius lies in that. With p odd, this fails just for D ≡ 5 mod 8 and odd v.
     let p = field.characteristic();
-    let weber_splits = p.bit(0) && !(discriminant.bit(0) && frobenius.y.bit(0));
+    let weber_splits = p.bit(0) && !(discriminant.bit(0) && v.bit(0));
     let request = ClassPolynomial::new(discriminant.clone())
         .invariant(if weber_splits { Invariant::Weber } else { Invariant::J })
         .modulus(p.clone())

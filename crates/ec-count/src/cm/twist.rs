@@ -4,7 +4,7 @@ use dashu_int::UBig;
 use ec_weierstrass::Curve;
 use ff_ext::{Arithmetic, Element, Field, Gf, GfElem, Ring, control::Control};
 
-use crate::{Error, count::MISFIT};
+use crate::{Error, check::MISFIT};
 
 /// The first twist with this j and this `order`, which is one of the `orders` of all of them.
 pub(super) fn of_order(

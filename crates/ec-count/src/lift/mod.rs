@@ -17,8 +17,8 @@ use ff_ext::{Arithmetic, Field, Gf, Ring, control::Control};
 use self::narrow::Narrow;
 use crate::{
     Error,
-    count::{bits, checked, signed},
-    limits::COUNT_BITS,
+    check::{checked, signed},
+    limits::{COUNT_BITS, bits},
     tuning::Tuning,
 };
 

@@ -8,7 +8,10 @@ use ff_ext::{Extension, ExtensionField, Field, Poly, PolyRing, SeededRng, contro
 use isogeny_torsion::{Options, Torsion, torsion_degree_with};
 
 use super::NO_KERNEL;
-use crate::{Counter, Error, count::bits, limits};
+use crate::{
+    Counter, Error,
+    limits::{self, bits},
+};
 
 /// Each draw has a part of order ℓ with probability at least ⅔.
 const DRAWS: usize = 128;

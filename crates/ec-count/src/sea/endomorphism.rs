@@ -1,12 +1,13 @@
 //! The end of a count on a curve that turns out to have complex multiplication.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use dashu_int::UBig;
-use ec_weierstrass::{Curve, frobenius::cm_traces};
-use ff_ext::{Field, control::Control, factor_u64};
+use ec_weierstrass::Curve;
+use ff_ext::{Field, Prime, control::Control};
+use quadratic_order::{Discriminant, cornacchia};
 
-use crate::{Error, count::MISFIT};
+use crate::{Error, check::MISFIT};
 
 /// The order of an ordinary curve whose field of endomorphisms has an integer of norm ℓ² outside Z.
 ///
@@ -17,18 +18,17 @@ pub(super) fn order<F: Field>(
     level: usize,
     control: &Control,
 ) -> Result<UBig, Error> {
-    let (field, twice) = (curve.field(), 2 * level as u64);
-    let fields: BTreeSet<_> = (0..twice).map(|s| fundamental(twice * twice - s * s)).collect();
-    let (middle, mut orders) = (field.order() + 1u8, Vec::new());
-    for d in fields {
+    let (field, twice) = (curve.field(), 2 * level as i64);
+    let (p, middle) = (Prime::characteristic_of(field), field.order() + 1u8);
+    let (mut fields, mut orders) = (HashSet::new(), Vec::new());
+    for s in 0..twice {
         control.check()?;
-        orders.extend(cm_traces(field, d).iter().flat_map(|t| [&middle - t, &middle + t]));
+        let order = Discriminant::new(s * s - twice * twice).expect("s is below 2ℓ");
+        let (maximal, _) = order.fundamental().expect("every word can be factored");
+        if fields.insert(maximal.clone()) {
+            let solutions = cornacchia(&maximal, &p, field.degree()).unwrap_or_default();
+            orders.extend(solutions.iter().flat_map(|(t, _)| [&middle - t, &middle + t]));
+        }
     }
     curve.order_among(&orders, control)?.ok_or(MISFIT)
-}
-
-/// The d for which −d is the discriminant of Q(√−n).
-fn fundamental(n: u64) -> u32 {
-    let core: u64 = factor_u64(n).iter().map(|&(p, e)| p.pow(e as u32 % 2)).product();
-    u32::try_from(if core % 4 == 3 { core } else { 4 * core }).expect("the levels are small")
 }

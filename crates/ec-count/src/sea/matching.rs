@@ -10,7 +10,7 @@ use ec_weierstrass::Curve;
 use ff_ext::{Field, SeededRng, control::Control};
 
 use super::{plan::Plan, steps::Steps};
-use crate::{Error, count::MISFIT, threads};
+use crate::{Error, check::MISFIT, threads};
 
 /// A point that leaves more matches has too small an order, and gives way to another.
 const MOST_MATCHES: usize = 256;

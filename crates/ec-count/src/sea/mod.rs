@@ -24,7 +24,7 @@ use modpoly::{Fibre, Job};
 
 pub(crate) use self::sieve::Sieve;
 use self::{plan::Selection, residue::Finding, schedule::Schedule};
-use crate::{Error, count::bits, threads};
+use crate::{Error, limits::bits, threads};
 
 /// Up to this size of the field in bits, a prime takes less time than to wake a thread.
 const ONE_THREAD_BITS: usize = 80;

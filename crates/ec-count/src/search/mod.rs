@@ -18,8 +18,7 @@ use ff_ext::{Arithmetic, Field, Gf, Prime, Ring, control::Control};
 use self::goal::Goal;
 use crate::{
     Counter, Error,
-    count::bits,
-    limits,
+    limits::{self, bits},
     sea::Sieve,
     threads::{self, Settings},
 };

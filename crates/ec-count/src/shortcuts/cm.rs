@@ -4,7 +4,7 @@ use dashu_int::{IBig, UBig};
 use ec_weierstrass::frobenius::norm_equation;
 use ff_ext::{Arithmetic, Gf, GfElem, PolyRing, Ring, control::Control};
 
-use crate::{Error, count::bits};
+use crate::{Error, limits::bits};
 
 /// The d of class number 1 with their j-invariants, but for 0 and 1728.
 const CLASS_NUMBER_ONE: [(u32, i64); 11] = [

@@ -10,7 +10,10 @@ use ec_weierstrass::Curve;
 use ff_ext::{Field, Gf, GfElem, Ring, control::Control, factor_u64};
 
 use self::probe::Probe;
-use crate::{Error, count::bits, limits};
+use crate::{
+    Error,
+    limits::{self, bits},
+};
 
 /// Whether j lies in a proper subfield.
 pub(crate) fn lies_in_subfield(field: &Gf, j: &GfElem) -> bool {

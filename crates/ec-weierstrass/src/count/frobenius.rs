@@ -1,10 +1,10 @@
 //! Frobenius as a quadratic integer.
 
-use dashu_int::{
-    IBig, UBig,
-    ops::{RemEuclid, SquareRoot, UnsignedAbs},
-};
-use ff_ext::Field;
+use dashu_int::{IBig, UBig, ops::UnsignedAbs};
+use ff_ext::{Field, Gf, Prime, Ring};
+use quadratic_order::{Discriminant, cornacchia};
+
+use crate::Curve;
 
 /// The trace of the `degree`-th power of an endomorphism with this trace and norm.
 pub fn trace_of_power(trace: &IBig, norm: &UBig, degree: usize) -> IBig {
@@ -25,16 +25,32 @@ pub fn trace_of_power(trace: &IBig, norm: &UBig, degree: usize) -> IBig {
     low
 }
 
-/// Up to sign, every trace of an ordinary curve over the field whose endomorphism ring lies in the
-/// order of discriminant −d.
-pub fn cm_traces<F: Field>(field: &F, d: u32) -> Vec<UBig> {
-    let Some((t, v)) = norm_equation(field, d) else { return Vec::new() };
-    // Frobenius is a unit times (t + v√−d)/2.
-    match d {
-        3 => vec![(&t + &v * 3u8) / 2u8, (IBig::from(v * 3u8) - &t).unsigned_abs() / 2u8, t],
-        4 => vec![t, v * 2u8],
-        _ => vec![t],
-    }
+/// Up to sign, the trace over `field` of [`Curve::from_j`], and so of every curve with this j
+/// unless it is 0 or 1728. Only the subfield that j generates is counted in: `count` is given a
+/// curve over that, and returns its number of points.
+///
+/// ```
+/// use ec_weierstrass::ff_ext::{Arithmetic, Gf, Prime};
+/// use ec_weierstrass::{Curve, frobenius::trace_from_subfield};
+///
+/// let field = Gf::new(&Prime::new(11u8)?, 3)?;
+/// let trace = trace_from_subfield(&field, &field.int(2), Curve::order)?;
+/// assert_eq!(trace, Curve::from_j(field.clone(), &field.int(2)).trace()?.into_parts().1);
+/// # Ok::<(), ec_weierstrass::Error>(())
+/// ```
+///
+/// # Errors
+/// Those of `count`, or if the subfield is above the [limits](ff_ext::limits) of a [`Gf`].
+pub fn trace_from_subfield<F: Field, E: From<ff_ext::Error>>(
+    field: &F,
+    j: &F::Elem,
+    count: impl FnOnce(&Curve<Gf>) -> Result<UBig, E>,
+) -> Result<UBig, E> {
+    let subfield =
+        Gf::with_modulus(&Prime::characteristic_of(field), &field.minimal_polynomial(j))?;
+    let order = count(&Curve::from_j(subfield.clone(), &subfield.generator()))?;
+    let trace = IBig::from(subfield.order() + 1u8) - order;
+    Ok(trace_of_power(&trace, subfield.order(), field.degree() / subfield.degree()).unsigned_abs())
 }
 
 /// A solution `(t, v)` of `t² + dv² = 4q` with t prime to p, if there is one and −d is a
@@ -49,33 +65,37 @@ pub fn cm_traces<F: Field>(field: &F, d: u32) -> Vec<UBig> {
 /// assert_eq!(norm_equation(&Fp64::new(11)?, 7), Some((4u8.into(), 2u8.into())));
 /// # Ok::<(), ec_weierstrass::ff_ext::Error>(())
 /// ```
-#[inline(never)]
 pub fn norm_equation<F: Field>(field: &F, d: u32) -> Option<(UBig, UBig)> {
-    if d == 0 || matches!(d % 4, 1 | 2) {
-        return None;
+    norm_solutions(field, d).into_iter().next()
+}
+
+/// All such solutions. Up to sign, their t are the traces of the ordinary curves over the field
+/// whose endomorphism ring holds the order of discriminant −d.
+pub(super) fn norm_solutions<F: Field>(field: &F, d: u32) -> Vec<(UBig, UBig)> {
+    let Ok(discriminant) = Discriminant::new(-i64::from(d)) else { return Vec::new() };
+    cornacchia(&discriminant, &Prime::characteristic_of(field), field.degree()).unwrap_or_default()
+}
+
+/// For d = 3 and 4 the choice among the solutions is part of the released behaviour.
+#[test]
+fn the_norm_equation_gives_the_solution_of_euclids_algorithm() {
+    for (p, degree, d, expected) in [
+        (7u16, 1, 3, Some((5u16, 1u16))),
+        (13, 1, 3, Some((7, 1))),
+        (7, 3, 3, Some((37, 1))),
+        (1009, 1, 3, Some((62, 8))),
+        (13, 1, 4, Some((6, 2))),
+        (5, 3, 4, Some((22, 2))),
+        (1009, 1, 4, Some((56, 15))),
+        (2, 5, 7, Some((11, 1))),
+        (3, 3, 23, Some((4, 2))),
+        (13, 1, 23, None),
+        (7, 2, 7, None),
+        (5, 2, 3, None),
+        (5, 1, 5, None),
+        (5, 1, 0, None),
+    ] {
+        let field = Gf::new(&Prime::new(p).unwrap(), degree).unwrap();
+        assert_eq!(norm_equation(&field, d), expected.map(|(t, v)| (t.into(), v.into())));
     }
-    // The order is Z[x]/(x² + δx + c), and p must split in it.
-    let (delta, c) = (i64::from(d % 2), i64::from(d.div_ceil(4)));
-    let root = field.solve_quadratic(&field.int(delta), &field.int(-c))?;
-    let slope = field.add(&field.double(&root), &field.int(delta));
-    let (root, inverse) = (field.index(&root), field.index(&field.inverse(&slope)?));
-    if root >= *field.characteristic() {
-        return None;
-    }
-    // Newton's iteration takes the root from p to q.
-    let q = field.order();
-    let (mut root, mut inverse, modulus) = (IBig::from(root), IBig::from(inverse), q.as_ibig());
-    for _ in 0..field.degree().next_power_of_two().ilog2() {
-        root = (&root - ((&root + delta) * &root + c) * &inverse) % modulus;
-        inverse = (IBig::from(2) - (&root * 2 + delta) * &inverse) * &inverse % modulus;
-    }
-    // Cornacchia's algorithm, from a square root of −d modulo 4q.
-    let (mut previous, norm) = (q * 2u8, q * 4u8);
-    let (mut t, bound): (UBig, _) = ((root * 2u8 + delta).rem_euclid(modulus * 2u8), norm.sqrt());
-    while t > bound {
-        (t, previous) = (previous % &t, t);
-    }
-    let rest = norm - t.sqr();
-    let v = (&rest / d).sqrt();
-    (v.sqr() * d == rest && !(&t % field.characteristic()).is_zero()).then_some((t, v))
 }

@@ -1,6 +1,9 @@
 //! Complex floating point on big integers, with one exponent for both parts.
 
-use std::borrow::Cow;
+use std::{
+    borrow::Cow,
+    ops::{Shl, Shr},
+};
 
 use dashu_int::{
     IBig, UBig,
@@ -11,13 +14,11 @@ use ff_ext::{
     simd::multiply,
 };
 
-/// `value · 2^shift`, rounded down.
-pub(super) fn scale(value: &IBig, shift: isize) -> IBig {
-    if shift >= 0 { value << shift as usize } else { value >> shift.unsigned_abs() }
-}
-
-/// The same in the memory of `value`.
-fn scaled(value: IBig, shift: isize) -> IBig {
+/// `value · 2^shift`, rounded down. An owned value is shifted in its own memory.
+pub(super) fn scaled<T>(value: T, shift: isize) -> IBig
+where
+    T: Shl<usize, Output = IBig> + Shr<usize, Output = IBig>,
+{
     if shift >= 0 { value << shift as usize } else { value >> shift.unsigned_abs() }
 }
 
@@ -51,7 +52,7 @@ impl Complex {
     /// The same number, rounded to a multiple of 2^`exponent`.
     pub(super) fn with_exponent(&self, exponent: isize) -> Self {
         let shift = self.exponent - exponent;
-        Self { re: scale(&self.re, shift), im: scale(&self.im, shift), exponent }
+        Self { re: scaled(&self.re, shift), im: scaled(&self.im, shift), exponent }
     }
 
     /// The bits that it has beyond `precision`.

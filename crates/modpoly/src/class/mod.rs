@@ -13,6 +13,7 @@
 mod descent;
 mod float;
 mod forms;
+mod hurwitz;
 mod product;
 mod singular;
 #[cfg(test)]
@@ -21,9 +22,14 @@ pub(crate) mod weber;
 
 use dashu_int::ops::{BitTest, RemEuclid};
 use ff_ext::{IBig, UBig};
+use quadratic_order::{Discriminant, Form};
 
-pub(crate) use self::forms::weighted_class_numbers;
-use self::{forms::Form, product::RealPolynomial, singular::SingularModuli};
+pub(crate) use self::{forms::discriminant, hurwitz::weighted_class_numbers};
+use self::{
+    forms::{classes, root_bits},
+    product::RealPolynomial,
+    singular::SingularModuli,
+};
 use crate::{
     Control, Error,
     ground::{memory, parallel},
@@ -58,7 +64,7 @@ impl Order {
 
 /// H_D, sized up but not yet computed. Coefficients come constant first, unless an order is asked.
 pub(crate) struct Hilbert {
-    size: u64,
+    discriminant: Discriminant,
     forms: Vec<Form>,
     /// The number of coefficients.
     len: usize,
@@ -68,12 +74,12 @@ pub(crate) struct Hilbert {
 
 impl Hilbert {
     pub(crate) fn new(discriminant: &IBig) -> Result<Self, Error> {
-        let size = weber::size(discriminant)?;
-        let forms = forms::reduced(size);
+        let discriminant = forms::discriminant(discriminant)?;
+        let forms = forms::up_to_inverse(&discriminant);
         let height: f64 =
-            forms.iter().map(|form| form.classes() as f64 * form.root_bits(size)).sum();
-        let len = forms.iter().map(Form::classes).sum::<usize>() + 1;
-        Ok(Self { size, forms, len, height_bits: height as u64 + 2 })
+            forms.iter().map(|form| classes(form) as f64 * root_bits(form, &discriminant)).sum();
+        let len = forms.iter().map(classes).sum::<usize>() + 1;
+        Ok(Self { discriminant, forms, len, height_bits: height as u64 + 2 })
     }
 
     pub(crate) fn integers(&self, control: &Control) -> Result<Vec<IBig>, Error> {
@@ -82,7 +88,8 @@ impl Hilbert {
         }
         self.require_memory(1.0 / 8.0)?;
         let control = control.clone().into();
-        descent::over_integers(self.size, self.height_bits, Order::Ascending, &control)?.integers()
+        descent::over_integers(&self.discriminant, self.height_bits, Order::Ascending, &control)?
+            .integers()
     }
 
     /// The number of coefficients, if H_D is so large that they should be [streamed](Self::numerals).
@@ -99,7 +106,7 @@ impl Hilbert {
     ) -> Result<(), Error> {
         self.require_memory(0.0)?;
         let control = control.clone().into();
-        descent::over_integers(self.size, self.height_bits, order, &control)?.stream(
+        descent::over_integers(&self.discriminant, self.height_bits, order, &control)?.stream(
             &mut |run: Decimal| {
                 run.numerals().try_for_each(|text| sink(str::from_utf8(text).expect("digits")))
             },
@@ -113,11 +120,11 @@ impl Hilbert {
             return Ok(parallel::map(self.integers(control)?, |c| c.rem_euclid(modulus.as_ibig())));
         }
         descent::require_memory(self.len, modulus.bit_len())?;
-        descent::modulo(self.size, modulus, control)
+        descent::modulo(&self.discriminant, modulus, control)
     }
 
     fn direct(&self, control: &Control) -> Result<Vec<IBig>, Error> {
-        from_forms(self.size, &self.forms, self.height_bits as usize + GUARD_BITS, control)
+        from_forms(&self.discriminant, &self.forms, self.height_bits as usize + GUARD_BITS, control)
     }
 
     /// Fails unless the lift fits, with a result that takes so many bytes for each bit.
@@ -129,17 +136,17 @@ impl Hilbert {
 }
 
 fn from_forms(
-    size: u64,
+    discriminant: &Discriminant,
     forms: &[Form],
     precision: usize,
     control: &Control,
 ) -> Result<Vec<IBig>, Error> {
-    let moduli = SingularModuli::new(size, precision, control)?;
+    let moduli = SingularModuli::new(discriminant, precision, control)?;
     let stage = control.stage("singular moduli", forms.len());
     let factor = |form: &Form| {
         let root = moduli.j(form, control)?;
         stage.advance(1)?;
-        Ok(RealPolynomial::with_root(&root, form.classes() == 2, precision))
+        Ok(RealPolynomial::with_root(&root, classes(form) == 2, precision))
     };
     let factors = parallel::try_map::<_, _, Error>(forms, factor)?;
     let stage = control.stage("product", RealPolynomial::product_steps(factors.len()));

@@ -6,7 +6,7 @@ use ff_ext::{
     simd::multiply,
 };
 
-use super::float::{Complex, scale};
+use super::float::{Complex, scaled};
 
 const WORD_BITS: usize = Word::BITS as usize;
 
@@ -103,7 +103,7 @@ impl RealPolynomial {
     fn truncated(mut self, precision: usize) -> Self {
         let excess = self.bits().saturating_sub(precision) as isize;
         for coefficient in &mut self.coefficients {
-            *coefficient = scale(coefficient, -excess);
+            *coefficient = scaled(&*coefficient, -excess);
         }
         self.exponent += excess;
         self

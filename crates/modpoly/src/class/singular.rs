@@ -6,9 +6,11 @@
 
 use std::f64::consts::PI;
 
+use quadratic_order::{Discriminant, Form};
+
 use super::{
     float::{Complex, exp_pi_sqrt},
-    forms::Form,
+    forms::{absolute, leading, nome_bits},
 };
 use crate::{Control, Error};
 
@@ -17,17 +19,20 @@ const NEWTON_SLACK: usize = 32;
 
 /// What the forms of one discriminant share.
 pub(super) struct SingularModuli {
-    /// |D|.
-    size: u64,
+    discriminant: Discriminant,
     precision: usize,
     /// e^(π√|D|).
     exponential: Complex,
 }
 
 impl SingularModuli {
-    pub(super) fn new(size: u64, precision: usize, control: &Control) -> Result<Self, Error> {
-        let exponential = exp_pi_sqrt(size, precision + NEWTON_SLACK, control)?;
-        Ok(Self { size, precision, exponential })
+    pub(super) fn new(
+        discriminant: &Discriminant,
+        precision: usize,
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let exponential = exp_pi_sqrt(absolute(discriminant), precision + NEWTON_SLACK, control)?;
+        Ok(Self { discriminant: discriminant.clone(), precision, exponential })
     }
 
     /// j((b + √D)/2a), as (1 + 256f)³/f with f = (η(2τ)/η(τ))²⁴ = q·G¹²/J⁴.
@@ -41,7 +46,7 @@ impl SingularModuli {
         let (mut term, mut step) = (Complex::ONE, Complex::ONE);
         for n in 1i64.. {
             // A small term needs few bits, and so do all that follow from it.
-            let smallness = form.nome_bits(self.size) * (n * (n + 1) / 2) as f64;
+            let smallness = nome_bits(form, &self.discriminant) * (n * (n + 1) / 2) as f64;
             let Some(bits) = (precision + 16).checked_sub(smallness as usize) else { break };
             control.check()?;
             step = step.mul(&q, bits + 16);
@@ -58,11 +63,12 @@ impl SingularModuli {
 
     /// q = e^(2πiτ), a root of e^(π√|D|)·qᵃ = (−1)ᵇ.
     fn nome(&self, form: &Form) -> Result<Complex, Error> {
-        let angle = PI * form.b as f64 / form.a as f64;
-        let start = Complex::polar(-form.nome_bits(self.size), angle);
-        let sign = if form.b.is_multiple_of(2) { 1 } else { -1 };
+        let [a, b] = leading(form);
+        let angle = PI * b as f64 / a as f64;
+        let start = Complex::polar(-nome_bits(form, &self.discriminant), angle);
+        let sign = if b % 2 == 0 { 1 } else { -1 };
         Complex::real(&self.exponential.re * sign, self.exponential.exponent)
-            .inverse_root(form.a, start, self.precision)
+            .inverse_root(a as u64, start, self.precision)
             .ok_or(Error::CheckFailed("Newton's iteration for a nome does not converge"))
     }
 }

@@ -29,8 +29,8 @@ fn small_polynomials_are_the_known_ones() {
 
 #[test]
 fn every_discriminant_to_500_agrees_with_pari() {
-    let sizes = (3..=500).filter(|size| matches!(size % 4, 0 | 3));
-    let values: Vec<_> = sizes.map(|size| fingerprint(&class_polynomial(-size))).collect();
+    let discriminants = (3..=500).filter(|d| matches!(d % 4, 0 | 3));
+    let values: Vec<_> = discriminants.map(|d| fingerprint(&class_polynomial(-d))).collect();
     assert_eq!(horner(values.iter(), 3), IBig::from(1140216743550733143u64));
 }
 
@@ -54,10 +54,11 @@ fn larger_discriminants_agree_with_pari() {
 
 #[test]
 fn too_little_precision_is_an_error_and_never_a_wrong_answer() {
-    let (forms, truth) = (forms::reduced(1555), class_polynomial(-1555));
+    let discriminant = &Discriminant::new(-1555).unwrap();
+    let (forms, truth) = (forms::up_to_inverse(discriminant), class_polynomial(-1555));
     let mut failures = 0;
     for precision in 64..400 {
-        match from_forms(1555, &forms, precision, &Control::new()) {
+        match from_forms(discriminant, &forms, precision, &Control::new()) {
             Ok(polynomial) => assert_eq!(polynomial, truth),
             Err(_) => failures += 1,
         }

@@ -7,7 +7,7 @@ use ff_ext::{Field, IBig, UBig, text};
 
 use crate::{
     Control, Error, Invariant,
-    class::{Hilbert, Order, weber},
+    class::{Hilbert, Order, discriminant, weber},
     ground::{
         parallel,
         request::{Settings, install},
@@ -72,7 +72,7 @@ impl ClassPolynomial {
     ///
     /// Those of [`compute`](Self::compute) for the discriminant and the invariant.
     pub fn j_of_root<F: Field>(&self, field: &F, root: &F::Elem) -> Result<Option<F::Elem>, Error> {
-        let shape: weber::Shape = weber::shape(weber::size(&self.discriminant)?);
+        let shape: weber::Shape = weber::shape(&discriminant(&self.discriminant)?);
         Ok(if self.is_weber()? { shape.j(field, root) } else { Some(root.clone()) })
     }
 
@@ -125,7 +125,7 @@ impl ClassPolynomial {
             return Err(Error::ModulusTooSmall);
         }
         if self.is_weber()? {
-            let small = weber::polynomial(weber::size(&self.discriminant)?, control)?;
+            let small = weber::polynomial(&discriminant(&self.discriminant)?, control)?;
             let Some(modulus) = &self.modulus else { return Ok(small) };
             return Ok(small.into_iter().map(|c| c.rem_euclid(modulus.as_ibig()).into()).collect());
         }

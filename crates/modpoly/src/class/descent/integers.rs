@@ -1,6 +1,7 @@
 //! H_D over Z: the descent modulo word primes, and the lift.
 
 use ff_ext::{Arithmetic, Gf, IBig, PolyRing, Prime, Ring, simd::ntt_primes};
+use quadratic_order::Discriminant;
 use rand_chacha::ChaCha8Rng;
 
 use super::{
@@ -24,15 +25,16 @@ const CHECK_PRIME: u64 = (1 << 61) - 1;
 /// Where the result is evaluated modulo that prime; any number without a meaning will do.
 const CHECK_POINT: i64 = 0x09e3_779b_97f4_a7c1;
 
-/// H_D for D = −`size`, whose coefficients are below 2^`height_bits`, checked and ready to lift.
-pub(in crate::class) fn over_integers(
-    size: u64,
+/// H_D, whose coefficients are below 2^`height_bits`, checked and ready to lift.
+pub(in crate::class) fn over_integers<'a>(
+    discriminant: &Discriminant,
     height_bits: u64,
     order: Order,
-    control: &Control,
-) -> Result<Lift<'_>, Error> {
-    let (small, shape) = (weber::polynomial(size, &control.reports)?, weber::shape(size));
-    let (map, degree) = (Map::new(size, &shape), (small.len() - 1) / shape.fold);
+    control: &'a Control,
+) -> Result<Lift<'a>, Error> {
+    let (small, shape) =
+        (weber::polynomial(discriminant, &control.reports)?, weber::shape(discriminant));
+    let (map, degree) = (Map::new(discriminant, &shape), (small.len() - 1) / shape.fold);
     let descend = |field: &NttField<'_>, small| descend(field, small, &map);
     let cube = |field: &NttField<'_>, poly: Vec<u64>| {
         Ok(cube_roots(&Dense(field.clone()), &poly, [0, 1, 2], &1))

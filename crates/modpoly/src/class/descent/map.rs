@@ -1,5 +1,7 @@
 //! j, or its cube root γ₂, as a function of a root x of Weber's class polynomial.
 
+use quadratic_order::Discriminant;
+
 use crate::class::weber::Shape;
 
 /// A coefficient `odd`·2^`twos`, where `odd` may also be 0.
@@ -24,10 +26,10 @@ pub(super) struct Map {
 impl Map {
     /// γ₂ = v² − 16/v if u is a cube v³ and γ₂ is a class invariant; otherwise
     /// j = u² − 48u + 768 − 4096/u.
-    pub(super) fn new(size: u64, shape: &Shape) -> Self {
+    pub(super) fn new(discriminant: &Discriminant, shape: &Shape) -> Self {
         let &Shape { negative, twos, power, fold, .. } = shape;
         let sign = if negative { -1 } else { 1 };
-        let is_cube_root = !size.is_multiple_of(3) && twos % 3 == 0 && power % 3 == 0;
+        let is_cube_root = discriminant.kronecker(3) != 0 && twos % 3 == 0 && power % 3 == 0;
         let (terms, power) = if is_cube_root {
             ([(-sign, 4 - twos / 3), (0, 0), (0, 0), (1, 2 * twos / 3)], power / 3)
         } else {

@@ -2,6 +2,7 @@
 
 use dashu_int::ops::{BitTest, ExtendedGcd};
 use ff_ext::{Arithmetic, IBig, Residue, Ring, UBig, Zmod, is_prime_u64};
+use quadratic_order::Discriminant;
 
 use super::{
     map::Map,
@@ -20,13 +21,16 @@ pub(in crate::class) fn require_memory(terms: usize, bits: usize) -> Result<(), 
     memory::require(terms as f64 * (24.0 * size_of::<Residue>() as f64 + 12.0 * bits as f64), "")
 }
 
-/// The least residues of H_D, for D = −`size`.
+/// The least residues of H_D.
 pub(in crate::class) fn modulo(
-    size: u64,
+    discriminant: &Discriminant,
     modulus: &UBig,
     control: &Control,
 ) -> Result<Vec<UBig>, Error> {
-    let (small, map) = (weber::polynomial(size, control)?, Map::new(size, &weber::shape(size)));
+    let (small, map) = (
+        weber::polynomial(discriminant, control)?,
+        Map::new(discriminant, &weber::shape(discriminant)),
+    );
     let descent = Descent { len: (small.len() - 1) / map.fold + 1, small, map, control };
     let twos = modulus.trailing_zeros().unwrap_or(0);
     let (odd, even) = (modulus >> twos, UBig::ONE << twos);

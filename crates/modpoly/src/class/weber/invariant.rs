@@ -1,9 +1,10 @@
 //! Which power of Weber's functions is a class invariant, and how it gives j.
 
-use ff_ext::Field;
+use ff_ext::{Field, ToInteger, kronecker};
+use quadratic_order::{Discriminant, Form};
 
 use super::point::Function;
-use crate::class::float::Complex;
+use crate::class::{float::Complex, forms};
 
 /// How a root x of W_D gives a root of H_D: j = (u − 16)³/u with u = ±2^`twos` · x^`power`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,16 +30,16 @@ impl Shape {
     }
 }
 
-/// The shape of W_D for D = −`size`.
-pub(crate) fn shape(size: u64) -> Shape {
-    let ClassInvariant { function, power, root_twos, .. } = ClassInvariant::new(size);
+/// The shape of W_D.
+pub(crate) fn shape(discriminant: &Discriminant) -> Shape {
+    let ClassInvariant { function, power, root_twos, .. } = ClassInvariant::new(discriminant);
     let power = 24 / power as i32;
     let twos = power * root_twos as i32 / 2;
-    if size.is_multiple_of(2) {
+    if discriminant.kronecker(2) == 0 {
         return Shape { negative: function == Function::F1, twos, power, fold: 1 };
     }
     // −f₂((1 + τ)/2)²⁴ = 2¹²/f(τ)²⁴. The order of discriminant −12 has one class, not three.
-    let fold = if size % 8 == 3 && size > 3 { 3 } else { 1 };
+    let fold = if discriminant.kronecker(2) == -1 && discriminant.units() == 2 { 3 } else { 1 };
     Shape { negative: false, twos: 12 - twos, power: -power, fold }
 }
 
@@ -54,8 +55,9 @@ pub(super) struct ClassInvariant {
 }
 
 impl ClassInvariant {
-    pub(super) fn new(size: u64) -> Self {
-        let m = if size.is_multiple_of(2) { size / 4 } else { size };
+    pub(super) fn new(discriminant: &Discriminant) -> Self {
+        let d = forms::absolute(discriminant);
+        let m = if d.is_multiple_of(2) { d / 4 } else { d };
         let (function, power, root_twos) = match m % 8 {
             1 => (Function::F, 2, 1),
             3 => (Function::F, 1, 0),
@@ -69,9 +71,14 @@ impl ClassInvariant {
         Self { m, function, power: cube * power, root_twos: cube * root_twos }
     }
 
+    /// The classes of discriminant −4m up to inversion, which number the conjugates.
+    pub(super) fn forms(&self) -> Vec<Form> {
+        forms::up_to_inverse(&Discriminant::new(-4 * self.m as i64).expect("m is positive"))
+    }
+
     /// Whether an ideal of this odd norm negates the √2 in the denominator.
-    pub(super) fn is_negated_by(&self, norm: i128) -> bool {
-        self.root_twos % 2 == 1 && matches!(norm % 8, 3 | 5)
+    pub(super) fn is_negated_by(&self, norm: impl ToInteger) -> bool {
+        self.root_twos % 2 == 1 && kronecker(2, norm) == -1
     }
 
     /// The conjugate at a point where g has this `value`.

@@ -15,37 +15,24 @@ mod tests;
 mod walk;
 
 use ff_ext::IBig;
+use quadratic_order::Discriminant;
 
 pub(crate) use self::invariant::{Shape, shape};
 use self::{invariant::ClassInvariant, walk::Walk};
-use super::{
-    forms::{self, Form},
-    product::RealPolynomial,
-};
+use super::{forms, product::RealPolynomial};
 use crate::{Control, Error, ground::memory};
-
-/// The largest |D| accepted.
-pub(crate) const MAX_SIZE: u64 = 100_000_000_000;
 
 /// Bits carried beyond the bound on the coefficients.
 const GUARD_BITS: usize = 88;
 
-/// |D|, if D is a discriminant within the limit.
-pub(crate) fn size(discriminant: &IBig) -> Result<u64, Error> {
-    if *discriminant < -IBig::from(MAX_SIZE) {
-        return Err(Error::Limit { what: "absolute value of the discriminant", limit: MAX_SIZE });
-    }
-    match u64::try_from(-discriminant) {
-        Ok(size) if size > 0 && matches!(size % 4, 0 | 3) => Ok(size),
-        _ => Err(Error::NotDiscriminant(discriminant.clone())),
-    }
-}
-
-/// The coefficients of W_D for D = −`size`, constant first.
-pub(crate) fn polynomial(size: u64, control: &Control) -> Result<Vec<IBig>, Error> {
-    let invariant = ClassInvariant::new(size);
-    let forms = forms::reduced(4 * invariant.m);
-    let degree: usize = forms.iter().map(Form::classes).sum();
+/// The coefficients of W_D, constant first.
+pub(crate) fn polynomial(
+    discriminant: &Discriminant,
+    control: &Control,
+) -> Result<Vec<IBig>, Error> {
+    let invariant = ClassInvariant::new(discriminant);
+    let forms = invariant.forms();
+    let degree: usize = forms.iter().map(forms::classes).sum();
     let walk = Walk::new(invariant, &forms);
     let estimates: Vec<_> =
         walk.steps.iter().map(|step| (walk.estimate(step), step.classes)).collect();

@@ -14,7 +14,10 @@ use super::{
 };
 use crate::{
     Control, Error,
-    class::float::{Complex, exp_pi_sqrt},
+    class::{
+        float::{Complex, exp_pi_sqrt},
+        forms::leading,
+    },
 };
 
 /// Bits that cover the rounding in a series, and the power that gives t.
@@ -37,10 +40,11 @@ impl Expansion {
     fn new(m: u64, point: &Point) -> Self {
         let reciprocal = point.function == Function::F2;
         let (multiple, turns) = if reciprocal { (2, point.turns) } else { (1, -point.turns) };
-        let unit = PI / (24 * point.a) as f64;
+        let [a, twice_b] = leading(&point.form);
+        let unit = PI / (24 * a) as f64;
         Self {
             bits: unit * multiple as f64 * (m as f64).sqrt() / LN_2,
-            angle: unit * (turns * point.a - multiple * point.b).rem_euclid(48 * point.a) as f64,
+            angle: unit * (turns * a - multiple * twice_b / 2).rem_euclid(48 * a) as f64,
             negative: (point.function == Function::F) == (turns % 2 == 0),
             reciprocal,
         }
@@ -114,7 +118,11 @@ impl Series {
         let precision = self.precision + SLACK;
         let Expansion { bits, angle, negative, reciprocal } = Expansion::new(self.m, point);
         let t = self.exponentials[usize::from(reciprocal)]
-            .inverse_root(48 * point.a as u64, Complex::polar(-bits, angle), precision)
+            .inverse_root(
+                48 * leading(&point.form)[0] as u64,
+                Complex::polar(-bits, angle),
+                precision,
+            )
             .ok_or(Error::CheckFailed("Newton's iteration for a nome does not converge"))?;
         let z = t.pow(24, precision);
         let z = if negative { Complex { re: -z.re, im: -z.im, ..z } } else { z };

@@ -4,6 +4,8 @@
 //! the same measure the derivative of log g lies between 1/(16√m) and √m on the reduced points. So
 //! an error grows under 16m times however long the walk, and the errors of the steps add up.
 
+use quadratic_order::Form;
+
 use super::{
     equation::{Equation, LEVELS},
     invariant::ClassInvariant,
@@ -12,7 +14,10 @@ use super::{
 };
 use crate::{
     Control, Error,
-    class::{float::Complex, forms::Form},
+    class::{
+        float::Complex,
+        forms::{classes, key},
+    },
     ground::parallel,
 };
 
@@ -43,7 +48,7 @@ impl Walk {
         let ideal = LEVELS.into_iter().find_map(|level| {
             let root =
                 (1..level as u64).find(|root| (root * root + m).is_multiple_of(level as u64));
-            root.map(|root| (level as i128, i128::from(root)))
+            root.map(|root| (level as i64, root as i64))
         });
         let mut visited = vec![false; forms.len()];
         let mut steps = Vec::with_capacity(forms.len());
@@ -52,16 +57,23 @@ impl Walk {
                 continue;
             }
             let start = Point::in_system(form, invariant.function);
-            let (mut point, mut negated) = (start.reduced(), invariant.is_negated_by(start.a));
+            let (mut point, mut negated) =
+                (start.reduced(), invariant.is_negated_by(start.form.a()));
             let mut index = first;
             while !std::mem::replace(&mut visited[index], true) {
-                let (classes, estimate) = (forms[index].classes(), Estimate::new(m, &point));
-                steps.push(Step { classes, point, estimate, negated, follows: index != first });
+                let (classes, estimate) = (classes(&forms[index]), Estimate::new(m, &point));
+                steps.push(Step {
+                    classes,
+                    point: point.clone(),
+                    estimate,
+                    negated,
+                    follows: index != first,
+                });
                 let Some((level, root)) = ideal else { break };
                 point = point.neighbour(level, root).reduced();
                 negated ^= invariant.is_negated_by(level);
-                let key = (2 * point.b.unsigned_abs() as u64, point.a as u64);
-                index = forms.partition_point(|form| (form.b, form.a) < key);
+                let reached = key(&point.form);
+                index = forms.partition_point(|form| key(form) < reached);
             }
         }
         let equation = ideal.map(|(level, _)| Equation::new(level as usize, invariant.function));
@@ -107,8 +119,9 @@ impl Walk {
 
 #[cfg(test)]
 mod tests {
+    use quadratic_order::Discriminant;
+
     use super::*;
-    use crate::class::forms;
 
     /// A failure of Newton's method is made good by the series, so only this test would see it.
     #[test]
@@ -116,14 +129,14 @@ mod tests {
         let control = Control::new();
         for (level, residue) in LEVELS.into_iter().flat_map(|level| [(level, 7), (level, 8)]) {
             let walk = (2000..)
-                .map(|k| ClassInvariant::new(32 * k + residue))
+                .map(|k| ClassInvariant::new(&Discriminant::new(-32 * k - residue).unwrap()))
                 .filter(|invariant| {
                     let splits = |l: &usize| {
                         (1..*l).any(|r| (r * r + invariant.m as usize).is_multiple_of(*l))
                     };
                     LEVELS.into_iter().find(splits) == Some(level)
                 })
-                .map(|invariant| Walk::new(invariant, &forms::reduced(4 * invariant.m)))
+                .map(|invariant| Walk::new(invariant, &invariant.forms()))
                 .find(|walk| walk.steps.iter().filter(|step| step.follows).count() >= 8)
                 .unwrap();
             let series = Series::new(walk.invariant.m, 400, &control).unwrap();
