@@ -1,4 +1,4 @@
-//! The order of the crates, and of the folders of `modpoly`, held as tests.
+//! The order of the crates, and of the floors within them, held as tests.
 
 mod floors;
 mod paths;

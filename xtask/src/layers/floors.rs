@@ -1,4 +1,4 @@
-//! The floors of `modpoly`, in the order of its `lib.rs`.
+//! The floors of a crate, in the order of its `lib.rs`.
 
 use std::{collections::HashMap, fs};
 
@@ -84,21 +84,31 @@ fn read(folder: &std::path::Path, module: &[String], sources: &mut Sources) {
     }
 }
 
-fn modpoly() -> Sources {
+fn sources_of(name: &str) -> Sources {
     let mut sources = Sources::new();
-    read(&root().join("crates/modpoly/src"), &[], &mut sources);
+    read(&root().join(format!("crates/{name}/src")), &[], &mut sources);
     sources
 }
 
 #[test]
-fn each_floor_of_modpoly_uses_only_those_below() {
-    let faults = Building::new(modpoly()).faults();
-    assert!(faults.is_empty(), "see docs/architecture.md:\n{}", faults.join("\n"));
+fn each_floor_uses_only_those_below() {
+    for name in ["quadratic-order", "modpoly", "ec-count"] {
+        let faults = Building::new(sources_of(name)).faults();
+        assert!(faults.is_empty(), "see docs/architecture.md on {name}:\n{}", faults.join("\n"));
+    }
+}
+
+#[test]
+fn a_method_of_counting_may_not_use_the_choice_of_methods() {
+    let mut sources = sources_of("ec-count");
+    let source = "use crate::{Counter, Error, check::signed, count::count, limits::bits};";
+    sources.insert(vec!["sea".into(), "new".into()], source.into());
+    assert_eq!(Building::new(sources).faults().len(), 2);
 }
 
 #[test]
 fn a_backward_import_is_caught_however_it_is_written() {
-    let mut empty = modpoly();
+    let mut empty = sources_of("modpoly");
     empty.iter_mut().filter(|(module, _)| **module != ["lib"]).for_each(|(_, text)| text.clear());
     for (module, source, expected) in [
         ("lift/new", "use crate::job::Job;", 1),
