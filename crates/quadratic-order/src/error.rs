@@ -1,7 +1,7 @@
 //! The crate's error type.
 
 use dashu_int::{IBig, UBig};
-use ff_ext::control::Cancelled;
+use ff_ext::ErrorKind;
 
 /// Why a request was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -43,14 +43,19 @@ pub enum Error {
 }
 
 impl Error {
+    /// What sort of trouble this is.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Unfactored(_) | Self::Limit { .. } => ErrorKind::Limit,
+            Self::Cancelled => ErrorKind::Cancelled,
+            _ => ErrorKind::Invalid,
+        }
+    }
+
     /// `n` as a word, if it is within the limit.
     pub(crate) fn within(what: &'static str, n: &UBig, limit: u64) -> Result<u64, Self> {
         u64::try_from(n).ok().filter(|n| *n <= limit).ok_or(Self::Limit { what, limit })
     }
 }
 
-impl From<Cancelled> for Error {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
+ff_ext::__errors_from_below!();

@@ -22,7 +22,7 @@ mod norm;
 
 pub use discriminant::Discriminant;
 pub use error::Error;
-pub use ff_ext::{self, IBig, Prime, UBig, kronecker};
+pub use ff_ext::{self, ErrorKind, IBig, Prime, UBig, kronecker};
 pub use form::Form;
 pub use group::ClassGroup;
 pub use norm::{NormEquation, cornacchia};

@@ -22,7 +22,7 @@ type Solution = (UBig, UBig);
 /// ```
 /// use quadratic_order::{Discriminant, Prime, cornacchia};
 ///
-/// let solutions = cornacchia(&Discriminant::new(-23)?, &Prime::new(59u8)?, 1)?;
+/// let solutions = cornacchia(&Discriminant::new(-23)?, &Prime::new(59)?, 1)?;
 /// assert_eq!(solutions, [(12u8.into(), 2u8.into())]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -1,7 +1,7 @@
 //! Bad input, limits and cancellation.
 
 use quadratic_order::{
-    Discriminant, Error, Form, IBig, NormEquation, Prime, UBig, cornacchia,
+    Discriminant, Error, ErrorKind, Form, IBig, NormEquation, Prime, UBig, cornacchia,
     ff_ext::control::{CancelToken, Control},
 };
 
@@ -34,7 +34,9 @@ fn refusals_name_their_cause() {
         (Form::identity(&large).order().err(), "limit of 1000000000000000000"),
         (large.reduced_forms().err(), "limit of 1000000000000000"),
     ] {
-        let message = error.expect(cause).to_string();
+        let (message, kind) = error.map(|error| (error.to_string(), error.kind())).expect(cause);
+        let is_limit = message.contains("limit");
+        assert_eq!(kind, if is_limit { ErrorKind::Limit } else { ErrorKind::Invalid }, "{message}");
         assert!(message.contains(cause), "{message}");
     }
 }
@@ -43,6 +45,7 @@ fn refusals_name_their_cause() {
 fn two_large_factors_are_not_guessed() {
     let product: IBig = ((IBig::ONE << 1279) - 1) * ((IBig::ONE << 2203) - 1);
     let outcome = Discriminant::new(&product * -4).unwrap().is_fundamental();
+    assert_eq!(outcome.clone().unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!(outcome, Err(Error::Unfactored(product.try_into().unwrap())));
 }
 
@@ -54,7 +57,7 @@ fn long_work_can_be_cancelled() {
             token.cancel();
         }
     });
-    assert_eq!(d.class_group_with(&control).err(), Some(Error::Cancelled));
+    assert_eq!(d.class_group_with(&control).unwrap_err().kind(), ErrorKind::Cancelled);
     assert_eq!(d.class_number_with(&control), Err(Error::Cancelled));
     assert_eq!(Form::identity(&d).order_with(&control), Err(Error::Cancelled));
     let equation = NormEquation::new(&2u8.into()).unwrap();
