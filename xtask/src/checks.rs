@@ -1,4 +1,4 @@
-//! `test` and `lint`.
+//! `test`, `lint` and `tune`, which are a few calls of cargo each.
 
 use crate::{
     Result,
@@ -25,4 +25,8 @@ pub(crate) fn lint() -> Result {
     cargo("doc --workspace --no-deps --all-features").env("RUSTDOCFLAGS", "-D warnings").run()?;
     cargo("fmt --manifest-path fuzz/Cargo.toml --check").run()?;
     cargo("clippy --manifest-path fuzz/Cargo.toml -- -D warnings").run()
+}
+
+pub(crate) fn tune() -> Result {
+    cargo("run --release -p ec-count --features _tune --example tune").run()
 }

@@ -26,6 +26,7 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   slurm                      run cluster/ on a local Slurm, and kill one task
   bench [--full] [SECTION…]  measure beside PARI; --publish also rewrites the figures in the docs
   sweep [SEED] [FAMILY…]     compare answers and times with PARI's on random inputs
+  tune                       measure the thresholds of each back end, and print their records
 For slurm, bench and sweep, MODPOLY may name the binary.";
 
 fn main() -> ExitCode {
@@ -39,6 +40,7 @@ fn main() -> ExitCode {
         ["slurm"] => slurm::run(),
         ["bench", ref options @ ..] => bench::run(options),
         ["sweep", ref options @ ..] => sweep::run(options),
+        ["tune"] => checks::tune(),
         _ => Err(USAGE.into()),
     };
     result.map_or_else(

@@ -165,6 +165,9 @@ impl Cluster<'_> {
             }
         };
         let jobs = held("3 held phi.txt 11").text()?;
+        if jobs.lines().map(|line| line.split(' ').count()).ne([2, 3]) {
+            return Err(format!("expected the first and the last job, then three:\n{jobs}").into());
+        }
         self.command("scancel", &jobs).run()?;
         none_is_left("cancelling the printed jobs")?;
         for (arguments, merge, cause) in [
