@@ -10,9 +10,8 @@ use ec_weierstrass::{
 use ff_ext::{Field, Gf, GfElem, Prime, Ring};
 
 use crate::{
-    Error,
+    Error, canonical_lift,
     check::{MISFIT, checked, signed},
-    lift,
     limits::{self, bits},
     sea, shortcuts,
     threads::{self, Settings},
@@ -136,14 +135,16 @@ impl Counter {
         if bits(f) > limit {
             return Err(Error::FieldTooLarge { limit });
         }
-        if !lift::is_faster_than_sea(f) && bits(f) <= sea::largest_field(f.characteristic()) {
+        if !canonical_lift::is_faster_than_sea(f)
+            && bits(f) <= sea::largest_field(f.characteristic())
+        {
             self.announce("Schoof–Elkies–Atkin");
             if let Some(order) = sea::order(curve, control)? {
                 return Ok(order);
             }
         }
         self.announce("canonical lift");
-        lift::order(curve, control)
+        canonical_lift::order(curve, control)
     }
 
     /// The order of a curve that needs no general method. If there is none, the curve is ordinary,
@@ -203,5 +204,5 @@ impl fmt::Debug for Counter {
 
 /// The bits up to which a general curve is counted in characteristic p.
 fn largest_field(p: &UBig) -> usize {
-    sea::largest_field(p).max(lift::largest_field(p)).min(limits::COUNT_BITS)
+    sea::largest_field(p).max(canonical_lift::largest_field(p)).min(limits::COUNT_BITS)
 }

@@ -16,7 +16,7 @@ mod elkies;
 
 mod shortcuts;
 
-mod lift;
+mod canonical_lift;
 
 mod sea;
 

@@ -7,7 +7,7 @@ use ff_ext::{
     tune::{fit, prime_field, seconds},
 };
 
-use crate::{Error, lift, sea, tuning::Tuning};
+use crate::{Error, canonical_lift, sea, tuning::Tuning};
 
 fn curve(field: &Gf, seed: u64) -> Curve<Gf> {
     Curve::from_j(field.clone(), &field.random(&mut SeededRng::new(seed)))
@@ -50,7 +50,7 @@ pub fn measure() -> Result<String, Error> {
     let small = curve(&Gf::new(&Prime::new(p)?, degree)?, 0);
     let job = modpoly::Job::new(p as u64).modulus(ff_ext::UBig::from(p).pow(degree / 2 + 1));
     t.lift_table = fit(seconds(|| job.compute()), |c| c * (p as f64).powi(3));
-    let time = seconds(|| lift::order(&small, &control));
+    let time = seconds(|| canonical_lift::order(&small, &control));
     t.lift_values = fit(time, |lift_values| Tuning { lift_values, ..t }.lift(p, bits));
     let time = seconds(|| sea::order(&small, &control));
     t.sea = fit(time, |sea| Tuning { sea, ..t }.sea(degree, bits));
