@@ -1,7 +1,8 @@
 //! Elkies' formulas: the isogeny of y² = x³ + Ax + B that belongs to a simple root J of Φ_ℓ(j, Y).
 //!
 //! The curve is read as Tate's, with E₄ = −48A and E₆ = 864B, and ′ is q·d/dq (Schoof, "Counting
-//! points on elliptic curves over finite fields", section 7).
+//! points on elliptic curves over finite fields", section 7). The kernel polynomial follows Elkies,
+//! "Elliptic and modular curves over finite fields and related computational issues".
 
 use ff_ext::{Element, Field, Poly, UBig};
 

@@ -1,4 +1,5 @@
-//! Weierstrass equations and their invariants.
+//! Weierstrass equations and their invariants (Silverman, "The Arithmetic of Elliptic Curves",
+//! section III.1).
 
 use std::{fmt, sync::Arc};
 

@@ -1,4 +1,4 @@
-//! Division polynomials.
+//! Division polynomials (Silverman, "The Arithmetic of Elliptic Curves", Exercise 3.7).
 
 use std::collections::HashMap;
 

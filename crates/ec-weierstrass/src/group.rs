@@ -1,7 +1,8 @@
 //! The structure of the group of points, and generators of it.
 //!
 //! If P has order m and mQ = 0, the two span `m·k` points, where k is the order of `eₘ(P, Q)`. So
-//! the Weil pairing proves that a pair generates a Sylow subgroup, with no logarithm.
+//! the Weil pairing proves that a pair generates a Sylow subgroup, with no logarithm (Miller, "The
+//! Weil pairing, and its efficient calculation").
 
 use dashu_int::{UBig, ops::Gcd};
 use ff_ext::{Field, control::Control};

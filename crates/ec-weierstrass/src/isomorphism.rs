@@ -1,4 +1,5 @@
-//! Changes of coordinates between Weierstrass equations.
+//! Changes of coordinates between Weierstrass equations (Silverman, "The Arithmetic of Elliptic
+//! Curves", section III.1).
 
 use ff_ext::{Arithmetic, Element, Field, Poly};
 

@@ -1,4 +1,6 @@
-//! Discrete logarithms, by the methods of Pohlig–Hellman and Shanks.
+//! Discrete logarithms, by the methods of Pohlig and Hellman, "An improved algorithm for computing
+//! logarithms over GF(p) and its cryptographic significance", and Shanks, "Class number, a theory
+//! of factorization, and genera".
 
 use std::collections::HashMap;
 

@@ -1,5 +1,8 @@
 //! The x-line of a Montgomery curve `Cy² = Cx³ + Ax² + Cx`, in odd characteristic.
 //!
+//! The doubling and the sum are those of Montgomery, "Speeding the Pollard and elliptic curve
+//! methods of factorization", section 10.3.1.
+//!
 //! Nothing here compares or inverts elements, and everything is inlined, so the formulas run on
 //! any [`Arithmetic`], vector lanes included. They serve the curve and its quadratic twist alike.
 //! Branches depend on scalars only.
@@ -97,7 +100,8 @@ pub fn differential_add<R: Arithmetic>(
     }
 }
 
-/// The quotient by a subgroup of odd order ℓ: Vélu's formulas, in the form of Moody and Shumow.
+/// The quotient by a subgroup of odd order ℓ: Vélu's formulas, in the form of Moody and Shumow,
+/// "Analogues of Vélu's formulas for isogenies on alternate models of elliptic curves".
 ///
 /// `powers` are `(A + 2C)ˡ` and `(A − 2C)ˡ`, which all subgroups of that order share. `products` are
 /// `∏(x + z)` and `∏(x − z)` over one point of each pair ±Q in the subgroup. Each of the two pairs

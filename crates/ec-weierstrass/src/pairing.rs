@@ -1,4 +1,5 @@
-//! The Weil and Tate pairings, by Miller's algorithm.
+//! The Weil and Tate pairings, by Miller's algorithm (Miller, "The Weil pairing, and its efficient
+//! calculation").
 
 use dashu_int::{UBig, ops::BitTest};
 use ff_ext::Field;

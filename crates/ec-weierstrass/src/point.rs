@@ -1,4 +1,4 @@
-//! Points and the group law.
+//! Points and the group law (Silverman, "The Arithmetic of Elliptic Curves", III.2.3).
 
 use std::hash::{Hash, Hasher};
 

@@ -17,7 +17,8 @@ pub fn supersingular_count(p: &UBig) -> UBig {
     if *p < UBig::from(5u8) {
         return UBig::ONE;
     }
-    // The last two terms are for j = 0 and j = 1728.
+    // The last two terms are for j = 0 and j = 1728. See Silverman, "The Arithmetic of Elliptic
+    // Curves", Theorem V.4.1.
     p / 12u8 + u8::from(p % 3u8 == 2) + u8::from(p % 4u8 == 3)
 }
 
@@ -50,7 +51,8 @@ impl<F: Field> Curve<F> {
     }
 }
 
-/// Sutherland's test, for the j ≠ 0, 1728 in F_p² that has this minimal polynomial.
+/// A test after Sutherland, "Identifying supersingular elliptic curves", for the j ≠ 0, 1728 in
+/// F_p² that has this minimal polynomial.
 ///
 /// A supersingular curve over F_p² with such a j has Frobenius ±p, so all isogenous curves have
 /// their 2-torsion rational. An ordinary one lies on a volcano of depth at most log₂ 2p, and one of

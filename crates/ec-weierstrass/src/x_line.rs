@@ -1,4 +1,9 @@
 //! Arithmetic on x-coordinates alone, for any Weierstrass equation in any characteristic.
+//!
+//! The doubling is that of Silverman, "The Arithmetic of Elliptic Curves", III.2.3. The sum extends
+//! that of Brier and Joye, "Weierstraß elliptic curves and side-channel attacks", from short
+//! equations. The ladder is that of Montgomery, "Speeding the Pollard and elliptic curve methods of
+//! factorization".
 
 use dashu_int::{UBig, ops::BitTest};
 use ff_ext::Field;

@@ -194,8 +194,8 @@ impl PrimePower {
     }
 }
 
-/// A generator of the ideal (a, ω − r), if it is principal (Cohen, A Course in Computational
-/// Algebraic Number Theory, Algorithm 1.5.3).
+/// A generator of the ideal (a, ω − r), if it is principal (Cohen, "A Course in Computational
+/// Algebraic Number Theory", Algorithm 1.5.3).
 fn generator(order: &Discriminant, a: &UBig, r: UBig) -> Option<Solution> {
     let (mut t, mut previous, norm) = (a * 2u8, r * 2u8 + order.parity(), a * 4u8);
     let bound = norm.sqrt();

@@ -109,7 +109,7 @@ impl<T: Integer> Triple<T> {
         Self { a: self.c, b: -self.b, c: self.a }
     }
 
-    /// Gauss's reduction (Cohen, A Course in Computational Algebraic Number Theory, Algorithm
+    /// Gauss's reduction (Cohen, "A Course in Computational Algebraic Number Theory", Algorithm
     /// 5.4.2). `record` is given each translation; a swap lies between each two.
     pub(crate) fn reduced_by(mut self, mut record: impl FnMut(T)) -> Self {
         loop {

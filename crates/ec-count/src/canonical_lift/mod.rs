@@ -1,4 +1,6 @@
-//! Point counting in small characteristic, by the canonical lift: see `docs/canonical-lift.md`.
+//! Point counting in small characteristic, by the canonical lift: see `docs/canonical-lift.md`, and
+//! Satoh, "The canonical lift of an ordinary elliptic curve over a finite field and its point
+//! counting".
 
 mod integers;
 mod narrow;

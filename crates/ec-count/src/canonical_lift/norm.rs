@@ -1,4 +1,6 @@
-//! Norms of units near 1, as the exponential of the trace of the logarithm.
+//! Norms of units near 1, as the exponential of the trace of the logarithm (Satoh, Skjernaa and
+//! Taguchi, "Fast computation of canonical lifts of elliptic curves and its application to point
+//! counting").
 
 use dashu_int::{IBig, UBig};
 use ff_ext::{Ring, Zmod, control::Control};
@@ -53,7 +55,8 @@ pub(super) fn trace_of_log(
         let term = (modulus * times + UBig::ONE) / unit * UBig::from(p).pow(digits(k)) % modulus;
         series.push(if k % 2 == 1 { term } else { modulus - term });
     }
-    // Paterson and Stockmeyer's method.
+    // Paterson and Stockmeyer, "On the number of nonscalar multiplications necessary to evaluate
+    // polynomials".
     let width = series.len().isqrt() + 1;
     let stage = control.stage("taking the norm", width + series.len().div_ceil(width));
     let powers = ring.powers(&z, width, control)?;

@@ -1,4 +1,5 @@
-//! The unramified ring at all precisions, and Harley's Newton iteration in it.
+//! The unramified ring at all precisions, and Harley's Newton iteration in it (Harley,
+//! "Asymptotically optimal p-adic point-counting").
 
 use std::{cell::OnceCell, iter::successors};
 

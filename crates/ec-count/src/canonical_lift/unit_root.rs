@@ -13,7 +13,8 @@ use super::{
 use crate::Error;
 
 /// One step of the arithmetic-geometric mean, from the ratio 1 + 8x to 1 + 8y:
-/// (x + 2y + 8xy)² + y + 4xy = 0.
+/// (x + 2y + 8xy)² + y + 4xy = 0. See Gaudry, "A comparison and a combination of SST and AGM
+/// algorithms for counting points of elliptic curves in characteristic 2".
 struct Mean;
 
 impl Equation for Mean {

@@ -1,4 +1,5 @@
-//! A discriminant and a field for a given order, after Bröker and Stevenhagen.
+//! A discriminant and a field for a given order, after Bröker and Stevenhagen, "Efficient
+//! CM-constructions of elliptic curves over finite fields".
 //!
 //! A curve with Frobenius π has N(1 − π) points. So for each D in turn we list the ν of norm n, and
 //! test whether N(1 − ν) is prime. Every ordinary isogeny class has a curve with a maximal order, so

@@ -1,4 +1,5 @@
-//! The CM method: a curve from a root of a class polynomial.
+//! The CM method: a curve from a root of a class polynomial (Atkin and Morain, "Elliptic curves and
+//! primality proving").
 
 mod discriminant;
 mod norm;
@@ -173,8 +174,8 @@ fn frobenius(
     Err(Error::NoSuchCurve(reason))
 }
 
-/// A root of H_D, where 4p = t² − Dv². By Deuring, reduction at a split prime keeps the endomorphism
-/// ring.
+/// A root of H_D, where 4p = t² − Dv². By Deuring (see Lang, "Elliptic Functions", chapter 13,
+/// Theorem 12), reduction at a split prime keeps the endomorphism ring.
 fn j_invariant(
     discriminant: &IBig,
     v: &UBig,

@@ -48,7 +48,8 @@ pub(super) fn of_kernel<F: Field>(
         }
         image == multiple
     } else {
-        // Dewaghe: by Gauss's lemma, Frobenius multiplies ∏ y(P) by the Legendre symbol of λ.
+        // Dewaghe, "Remarks on the Schoof–Elkies–Atkin algorithm": by Gauss's lemma, Frobenius
+        // multiplies ∏ y(P) by the Legendre symbol of λ.
         let norm = PolyRing::new(field.clone()).resultant(kernel, &cubic);
         field.is_square(&norm) == (1..=half).any(|k| k * k % level == lambda)
     };

@@ -1,4 +1,5 @@
-//! Schoof–Elkies–Atkin: see `docs/counting.md`.
+//! Schoof–Elkies–Atkin: see `docs/counting.md`, and Schoof, "Counting points on elliptic curves
+//! over finite fields", sections 6 to 8.
 
 mod cycle;
 mod eigenvalue;

@@ -79,7 +79,8 @@ pub(super) fn at_odd_prime<F: Field>(
     Ok(Finding::Congruence(Congruence { modulus: level, residues: vec![(lambda + other) % level] }))
 }
 
-/// Without a rational kernel, Frobenius has the same order on the roots of Φ as in PGL₂(F_ℓ).
+/// Without a rational kernel, Frobenius has the same order on the roots of Φ as in PGL₂(F_ℓ)
+/// (Schoof, "Counting points on elliptic curves over finite fields", section 6).
 fn atkin<F: Field>(
     ring: &QuotientRing<F>,
     image: Poly<F>,

@@ -1,4 +1,5 @@
-//! Complex multiplication by a small discriminant −d: Frobenius solves t² + dv² = 4q.
+//! Complex multiplication by a small discriminant −d: Frobenius solves t² + dv² = 4q (Schoof,
+//! "Counting points on elliptic curves over finite fields", section 4).
 
 use dashu_int::{IBig, UBig};
 use ec_weierstrass::frobenius::norm_equation;
@@ -24,7 +25,8 @@ const CLASS_NUMBER_ONE: [(u32, i64); 11] = [
 /// The trace up to sign, if j is one of those. It must generate the field.
 pub(super) fn of_class_number_one(field: &Gf, j: &GfElem) -> Option<UBig> {
     let &(d, _) = CLASS_NUMBER_ONE.iter().find(|entry| field.int(entry.1) == *j)?;
-    // Where p does not split, the curve is supersingular (Deuring).
+    // Where p does not split, the curve is supersingular (Deuring; see Lang, "Elliptic Functions",
+    // chapter 13, Theorem 12).
     Some(norm_equation(field, d).map_or(UBig::ZERO, |(t, _)| t))
 }
 

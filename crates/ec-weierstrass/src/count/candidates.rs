@@ -1,4 +1,5 @@
-//! The orders that are still possible, and their search by baby steps and giant steps.
+//! The orders that are still possible, and their search by baby steps and giant steps (Schoof,
+//! "Counting points on elliptic curves over finite fields", sections 2 and 3).
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 

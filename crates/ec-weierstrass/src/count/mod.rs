@@ -20,7 +20,7 @@ use self::candidates::Candidates;
 use crate::{Curve, Error, Point, fixed_rng, limits};
 
 /// Over larger fields the points of a curve and of its twist determine its order (Cremona and
-/// Sutherland); up to this size they need not.
+/// Sutherland, "On a theorem of Mestre and Schoof"); up to this size they need not.
 const AMBIGUOUS_FIELD: u8 = 49;
 
 /// Up to this field size in bits a search is too quick for any short cut to pay.

@@ -1,4 +1,5 @@
-//! Schoof's algorithm, in every characteristic.
+//! Schoof's algorithm, in every characteristic (Schoof, "Counting points on elliptic curves over
+//! finite fields", section 5).
 
 use dashu_int::{UBig, ops::BitTest};
 use ff_ext::{

@@ -1,4 +1,8 @@
 //! Curves whose trace is known up to a twist, at any size.
+//!
+//! The supersingular traces are those of Waterhouse, "Abelian varieties over finite fields",
+//! Theorem 4.1. For j = 0 and 1728 see Schoof, "Counting points on elliptic curves over finite
+//! fields", section 4.
 
 use dashu_int::{
     UBig,

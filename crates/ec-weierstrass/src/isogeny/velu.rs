@@ -1,4 +1,6 @@
-//! Vélu's formulas, written on the kernel polynomial so that its roots need not be rational.
+//! Vélu's formulas, written on the kernel polynomial so that its roots need not be rational. See
+//! Vélu, "Isogénies entre courbes elliptiques", and Kohel, "Endomorphism rings of elliptic curves
+//! over finite fields", section 2.4.
 //!
 //! With Q running over one point of each pair ±Q in the kernel and d = x − x(Q),
 //!

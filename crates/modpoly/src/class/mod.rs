@@ -3,12 +3,13 @@
 //!
 //! # Precision of the direct product
 //!
-//! On the fundamental domain |j(τ)| ≤ |1/q| + 2115. Let Mₖ be 1 more than this bound at the k-th
+//! On the fundamental domain |j(τ)| ≤ |1/q| + 2115 (Enge, "The complexity of class polynomial
+//! computation via floating point approximations"). Let Mₖ be 1 more than this bound at the k-th
 //! root. The absolute values of the coefficients sum to at most M = ∏ Mₖ, and an error of εMₖ in
 //! each of the h roots, or a relative error of ε in each partial product, moves a coefficient by
-//! about hεM at most. With numbers of P bits, ε < 2³⁰·2⁻ᴾ both for a root (see [`singular`]) and for
-//! a partial product, and h < 2²⁰. So P = log₂ M + 96 leaves every coefficient
-//! within 2⁻⁴⁶ of its integer. One that is further than 2⁻³² fails the computation.
+//! about hεM at most. With numbers of P bits, ε < 2³⁰·2⁻ᴾ both for a root (see [`singular`]) and
+//! for a partial product, and h < 2²⁰. So P = log₂ M + 96 leaves every coefficient within 2⁻⁴⁶ of
+//! its integer. One that is further than 2⁻³² fails the computation.
 
 mod descent;
 mod float;

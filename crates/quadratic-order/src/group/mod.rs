@@ -21,7 +21,7 @@ const PROVEN: u64 = 1_000_000_000;
 /// generate every class is proven if the fundamental part D₀ has |D₀| ≤ 10⁹, as
 /// [`is_proven`](Self::is_proven) tells. Otherwise it rests on the generalised Riemann
 /// hypothesis, under which the primes up to 6 ln²|D₀| generate the class group of D₀ (Bach,
-/// Explicit bounds for primality testing and related problems, 1990).
+/// "Explicit bounds for primality testing and related problems", 1990).
 ///
 /// ```
 /// let group = quadratic_order::Discriminant::new(-3299)?.class_group()?;
@@ -160,7 +160,7 @@ fn prime_class(discriminant: &Discriminant, p: u64) -> Option<Class> {
     Some(Form::prime(discriminant, &p)?.reduced().class().expect("the limit is within words"))
 }
 
-/// h(f²D₀)/h(D₀) (Cox, Primes of the Form x² + ny², Theorem 7.24).
+/// h(f²D₀)/h(D₀) (Cox, "Primes of the Form x² + ny²", Theorem 7.24).
 fn relative_class_number(maximal: &Discriminant, conductor: &UBig) -> Result<UBig, Error> {
     if conductor.is_one() {
         return Ok(UBig::ONE);

@@ -67,8 +67,8 @@ impl Subgroup {
     }
 }
 
-/// The order of a class, by baby steps and ever longer giant steps (Terr, A modification of Shanks'
-/// baby-step giant-step algorithm, 2000).
+/// The order of a class, by baby steps and ever longer giant steps (Terr, "A modification of Shanks'
+/// baby-step giant-step algorithm", 2000).
 pub(super) fn order(class: Class, control: &Control) -> Result<u64, Cancelled> {
     let (mut babies, mut baby, mut giant) = (HashMap::new(), class.identity(), class);
     // The giant is the `reach`-th power, and the `steps` babies cover the exponents that it passed.

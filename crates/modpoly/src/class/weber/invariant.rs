@@ -44,7 +44,7 @@ pub(crate) fn shape(discriminant: &Discriminant) -> Shape {
 }
 
 /// The algebraic integer g(√−m)^`power`/√2^`root_twos`, which lies in the ring class field of
-/// discriminant −4m (Weber; Schertz).
+/// discriminant −4m (Weber; see Schertz, "Weber's class invariants revisited").
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ClassInvariant {
     pub(super) m: u64,

@@ -1,7 +1,7 @@
 //! Values of Weber's functions at quadratic points, named exactly.
 //!
 //! With ζ = e^(2πi/48), f(τ + 1) = f₁(τ)/ζ, f₁(τ + 1) = f(τ)/ζ and f₂(τ + 1) = ζ²f₂(τ), while
-//! τ ↦ −1/τ fixes f and exchanges f₁ with f₂.
+//! τ ↦ −1/τ fixes f and exchanges f₁ with f₂ (Weber, "Lehrbuch der Algebra", volume III).
 
 use ff_ext::IBig;
 use quadratic_order::Form;
@@ -23,7 +23,8 @@ pub(super) struct Point {
 
 impl Point {
     /// The `function` at a form of this class with a prime to 6 and b divisible by 48. Such forms
-    /// make a 48-system, on which the values of a class invariant are its conjugates.
+    /// make a 48-system, on which the values of a class invariant are its conjugates (Schertz,
+    /// "Weber's class invariants revisited").
     pub(super) fn in_system(form: &Form, function: Function) -> Self {
         // These first columns cover the projective line modulo 6.
         let turned = (0..6).map(|s| form.translated(s).swapped());
