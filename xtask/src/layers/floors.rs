@@ -18,7 +18,11 @@ struct Building {
 impl Building {
     fn new(mut sources: Sources) -> Self {
         let lib = paths::tokens(&sources.remove(&["lib".to_owned()][..]).unwrap());
-        let exports = paths::imports(&lib).into_iter().collect();
+        let mut exports: HashMap<_, _> = paths::imports(&lib).into_iter().collect();
+        for (module, source) in &sources {
+            let macros = paths::exported_macros(&paths::tokens(source));
+            exports.extend(macros.into_iter().map(|name| (name, module.clone())));
+        }
         Self { floors: paths::modules(&lib), exports, sources }
     }
 
@@ -104,6 +108,17 @@ fn a_method_of_counting_may_not_use_the_choice_of_methods() {
     let source = "use crate::{Counter, Error, check::signed, count::count, limits::bits};";
     sources.insert(vec!["sea".into(), "new".into()], source.into());
     assert_eq!(Building::new(sources).faults().len(), 2);
+}
+
+#[test]
+fn an_exported_macro_stays_on_the_floor_that_defines_it() {
+    for (home, expected) in [("check", 0), ("count", 1)] {
+        let mut sources = sources_of("ec-count");
+        let definition = "#[macro_export] macro_rules! shared { () => {} }";
+        sources.insert(vec![home.into(), "new".into()], definition.into());
+        sources.insert(vec!["sea".into(), "new".into()], "crate::shared!();".into());
+        assert_eq!(Building::new(sources).faults().len(), expected, "{home}");
+    }
 }
 
 #[test]

@@ -55,6 +55,13 @@ pub(super) fn modules(tokens: &[TokenTree]) -> Vec<String> {
     items(tokens, "mod").map(|rest| rest[0].to_string()).collect()
 }
 
+/// The macros that a file exports, which are named from the root of the crate.
+pub(super) fn exported_macros(tokens: &[TokenTree]) -> Vec<String> {
+    let is_export = |token: &TokenTree| token.to_string() == "[macro_export]";
+    let marked = (0..tokens.len()).filter(|&k| is_export(&tokens[k]));
+    marked.filter_map(|k| Some(items(&tokens[k..], "macro_rules").next()?[1].to_string())).collect()
+}
+
 /// The names that a file imports or re-exports, with their paths.
 pub(super) fn imports(tokens: &[TokenTree]) -> Vec<(String, Path)> {
     items(tokens, "use").flat_map(|rest| leaves(rest, Path::new())).collect()
