@@ -1,7 +1,7 @@
 //! Integers and polynomials as text, in the notation that Sage, PARI and Magma share.
 //!
-//! Elements are read and written by [`Ring::parse`](crate::Ring::parse) and
-//! [`Ring::format`](crate::Ring::format), polynomials by the same methods of
+//! Elements are read and written by [`Ring::parse`] and
+//! [`Ring::format`], polynomials by the same methods of
 //! [`PolyRing`](crate::PolyRing). All parsers take one syntax:
 //!
 //! - numbers in decimal or `0x` hexadecimal, which may hold spaces and `_`;
