@@ -1,17 +1,25 @@
-//! `test`, `lint` and `tune`, which are a few calls of cargo each.
+//! `test`, `unit`, `lint` and `tune`, which are a few calls of cargo each.
 
 use crate::{
     Result,
     shell::{Run, cargo},
 };
 
-pub(crate) fn test() -> Result {
-    // The examples are left to `lint`: building them would only repeat the doctests' work.
-    // xtask goes alone: its use of proc-macro2 would make the doctests compile every library again.
+/// xtask goes alone: its use of proc-macro2 would make the doctests compile every library again.
+fn test_workspace(targets: &str) -> Result {
     let crates = "--workspace --exclude benches --exclude modpoly-py --exclude xtask";
-    let test = |targets| cargo(&format!("test {crates} --all-features {targets}")).run();
-    test("--tests")?;
-    test("--doc")?;
+    cargo(&format!("test {crates} --all-features {targets}")).run()
+}
+
+/// Every crate through its public interface, and the examples in the docs.
+pub(crate) fn test() -> Result {
+    test_workspace("--test *")?;
+    test_workspace("--doc")
+}
+
+/// The tests inside the crates, for which each is compiled a second time.
+pub(crate) fn unit() -> Result {
+    test_workspace("--lib --example foreign_field")?;
     cargo("test -p xtask").run()
 }
 

@@ -18,7 +18,8 @@ use std::process::ExitCode;
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const USAGE: &str = "usage: cargo xtask COMMAND
-  test                       all tests and doctests
+  test                       the tests of the public interfaces and the command, and the doctests
+  unit                       the tests inside the crates, and those of the layers and the links
   lint                       rustfmt, cargo check, clippy and rustdoc, with warnings denied
   python                     build the wheel, and run pytest, mypy and ruff in a fresh environment
   semver                     compare the libraries' API with the release; needs cargo-semver-checks
@@ -33,6 +34,7 @@ fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let result = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["test"] => checks::test(),
+        ["unit"] => checks::unit(),
         ["lint"] => checks::lint(),
         ["python"] => python::run(),
         ["semver"] => semver::run(),

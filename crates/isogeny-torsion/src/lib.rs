@@ -10,8 +10,6 @@ mod isogeny;
 pub mod limits;
 mod options;
 mod supersingular;
-#[cfg(test)]
-mod tests;
 mod torsion;
 mod x_torsion;
 

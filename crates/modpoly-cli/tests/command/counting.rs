@@ -18,7 +18,7 @@ fn count_prints_the_number_of_points() {
         (
             "--mod 2 --field 0x800000000000000000000000000000000000000c9 \
              --curve 1,1,0,0,0x20A601907B8C953CA1481EB10512F78744A3205FD",
-            "11692013098647223345629485484752781378513686403174",
+            "11692013098647223345629484885752781378513686403174",
         ),
     ] {
         assert_eq!(answer(&format!("count {curve}")), format!("{order}\n"));
@@ -42,7 +42,8 @@ fn what_could_be_misread_is_refused_or_warned_of() {
     }
     let at = |j| answer(&format!("eval 3 --mod 2 --field 0x83 --at {j}"));
     assert_eq!(at("0x15"), at("t^4+t^2+1"));
-    let to = |j| answer(&format!("isogeny 2 --mod 2 --field 0x83 --curve [t] --rational --to {j}"));
+    let to =
+        |j| answer(&format!("isogeny 2 --mod 2 --field 0x83 --curve [t^4] --rational --to {j}"));
     assert!(to("0x4") == to("t^2") && !to("0x4").is_empty());
 }
 

@@ -92,7 +92,7 @@ fn verify_reports_each_file_and_ends_with_the_worst_status() {
 fn the_field_that_a_refusal_shows_is_accepted() {
     for (request, modulus, prime, start) in [
         ("eval 2 --at 1 --roots", "101^2", "101", "t^2"),
-        ("count --curve 1,0,0,0,1", "2^8", "2", "t^8"),
+        ("isogeny 3 --rational --curve 1,0,0,0,1", "2^8", "2", "t^8"),
         ("eval 2 --at 67*i+304", "431", "431", "i^2 + 1"),
         ("eval 2 --at 67*i+304 --roots", "13", "13", "i^2"),
         ("eval 2 --at a", "7^3", "7", "a^3"),

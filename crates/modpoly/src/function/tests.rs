@@ -3,7 +3,7 @@ use std::{fs, path::Path};
 use super::*;
 
 /// Where one function is the very subject, and which.
-const SUBJECTS: [(&str, &[&str]); 10] = [
+const SUBJECTS: [(&str, &[&str]); 11] = [
     // The classical polynomial, which has every level.
     ("polynomial/layout.rs", &["J"]),
     // Whether a job is one that the isogeny graph can serve.
@@ -20,6 +20,8 @@ const SUBJECTS: [(&str, &[&str]); 10] = [
     // Charles and Lauter's algorithms work on j-invariants.
     ("method/direct/", &["J"]),
     ("method/crt/", &["J"]),
+    // The jobs whose times are measured.
+    ("job/tune.rs", &["J", "Weber"]),
     // The tables that descent passes through, whatever its goal.
     ("method/descent/", &["Weber", "Gamma2"]),
 ];

@@ -61,7 +61,7 @@ impl Eq for ModularPolynomial {}
 impl ModularPolynomial {
     /// `table` has an entry for each position of the layout, in `[0, m)` if there is a modulus m.
     pub(crate) fn from_table(layout: Layout, modulus: Option<UBig>, table: Vec<IBig>) -> Self {
-        debug_assert_eq!(table.len(), layout.len());
+        assert_eq!(table.len(), layout.len());
         Self { layout, modulus, table, is_true: OnceLock::new() }
     }
 

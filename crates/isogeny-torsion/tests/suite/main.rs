@@ -13,7 +13,7 @@ use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
-use super::*;
+use isogeny_torsion::*;
 
 const TESTS: [Independence; 2] = [Independence::BabyGiant, Independence::WeilPairing];
 
