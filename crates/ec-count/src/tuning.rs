@@ -49,6 +49,15 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         lift_values: 3e-6,
         sea: 0.3,
     },
+    // neon
+    Tuning {
+        step: 4e-7,
+        prime: 8e-7,
+        prime_in_extension: 1.6e-6,
+        lift_table: 7e-9,
+        lift_values: 3e-6,
+        sea: 0.3,
+    },
 ];
 
 impl Tuning {

@@ -26,6 +26,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     Tuning { product_terms: [192, 64, 64], quotient_terms: [96, 24, 18, 12], integer_words: 256 },
     // avx512
     Tuning { product_terms: [56, 24, 16], quotient_terms: [48, 12, 9, 6], integer_words: 128 },
+    // neon
+    Tuning { product_terms: [192, 64, 64], quotient_terms: [96, 24, 18, 12], integer_words: 256 },
 ];
 
 impl Tuning {

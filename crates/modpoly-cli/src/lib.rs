@@ -55,16 +55,14 @@ fn execute(Arguments { command, common }: Arguments) -> Outcome {
 
 fn cap_instruction_set() -> Outcome {
     let name = env::var_os("MODPOLY_SIMD").unwrap_or_default();
-    simd::limit(match name.to_string_lossy().to_ascii_lowercase().as_str() {
-        "" => return Ok(()),
-        "scalar" => InstructionSet::Scalar,
-        "avx2" => InstructionSet::Avx2,
-        "avx512" => InstructionSet::Avx512,
-        other => {
-            return Err(Failure::refused(format!(
-                "MODPOLY_SIMD is `{other}`: use scalar, avx2 or avx512"
-            )));
+    let name = name.to_string_lossy().to_ascii_lowercase();
+    match InstructionSet::ALL.iter().find(|set| set.to_string() == name) {
+        Some(&cap) => simd::limit(cap),
+        None if name.is_empty() => {}
+        None => {
+            let cause = format!("MODPOLY_SIMD is `{name}`: use scalar, neon, avx2 or avx512");
+            return Err(Failure::refused(cause));
         }
-    });
+    }
     Ok(())
 }

@@ -100,13 +100,13 @@ impl<F: Field> Curve<F> {
             CountMethod::BabyGiant => {
                 within("field size in bits, for baby-step giant-step,", limits::BABY_GIANT_BITS)?;
             }
-            CountMethod::Auto
-                if bits > SEARCHED_BITS
-                    && let Some(order) = special::order(self, control)? =>
-            {
-                return Ok(order);
-            }
             CountMethod::Auto | CountMethod::Schoof => {
+                if method == CountMethod::Auto
+                    && bits > SEARCHED_BITS
+                    && let Some(order) = special::order(self, control)?
+                {
+                    return Ok(order);
+                }
                 within("field size in bits, for counting points,", limits::COUNT_BITS)?;
                 schoof::narrow(self, &mut candidates, method == CountMethod::Auto, control)?;
             }

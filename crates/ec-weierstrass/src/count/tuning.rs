@@ -19,6 +19,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     Tuning { step: 2.4e-7, product: 8e-8 },
     // avx512
     Tuning { step: 2.4e-7, product: 8e-8 },
+    // neon
+    Tuning { step: 2.4e-7, product: 8e-8 },
 ];
 
 impl Tuning {

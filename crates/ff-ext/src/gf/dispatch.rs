@@ -109,13 +109,10 @@ impl Gf {
     /// Long products of large elements, without a copy of each factor in the inner type.
     fn convolve_wrapped(&self, a: &[GfElem], b: &[GfElem]) -> Option<Vec<GfElem>> {
         match &self.shared.kind {
-            Kind::Big(_) if let Some(product) = <dyn WordForm<GfElem>>::convolve(self, a, b) => {
-                Some(product)
-            }
-            Kind::Big(field) if field.0.transform().pays(a.len(), b.len()) => field
-                .0
-                .transform()
-                .convolve_parts(a, b, None, |c, _| Residue::peek(c), |[c]| c.wrap()),
+            Kind::Big(field) => <dyn WordForm<GfElem>>::convolve(self, a, b).or_else(|| {
+                let transform = Some(field.0.transform()).filter(|t| t.pays(a.len(), b.len()))?;
+                transform.convolve_parts(a, b, None, |c, _| Residue::peek(c), |[c]| c.wrap())
+            }),
             Kind::BigQuadratic(field) => {
                 let transform = field.base().0.transform();
                 let radicand =

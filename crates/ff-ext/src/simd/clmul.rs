@@ -12,17 +12,28 @@ impl Carryless {
     pub(crate) fn detect() -> Self {
         #[cfg(all(target_arch = "x86_64", feature = "std"))]
         let found = std::is_x86_feature_detected!("pclmulqdq");
-        #[cfg(not(all(target_arch = "x86_64", feature = "std")))]
-        let found = cfg!(all(target_arch = "x86_64", target_feature = "pclmulqdq"));
+        #[cfg(all(target_arch = "aarch64", target_feature = "neon", feature = "std"))]
+        let found = std::arch::is_aarch64_feature_detected!("aes");
+        #[cfg(not(all(
+            any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")),
+            feature = "std"
+        )))]
+        let found = cfg!(any(
+            all(target_arch = "x86_64", target_feature = "pclmulqdq"),
+            all(target_arch = "aarch64", target_feature = "aes")
+        ));
         Self { hardware: found && !super::instruction_set::scalar_only() }
     }
 
     /// Adds `ab` to `sum`, which has at least as many words as both together.
     pub(crate) fn add_product(self, sum: &mut [u64], a: &[u64], b: &[u64]) {
         if self.hardware {
-            // SAFETY: `hardware` is set only where the CPU has PCLMULQDQ.
-            #[cfg(target_arch = "x86_64")]
-            return unsafe { x86::add_product(sum, a, b) };
+            #[cfg(any(
+                target_arch = "x86_64",
+                all(target_arch = "aarch64", target_feature = "neon")
+            ))]
+            // SAFETY: `hardware` is set only where the CPU has the instruction.
+            return unsafe { hardware::add_product(sum, a, b) };
         }
         add_product(sum, a, b, word_product);
     }
@@ -30,9 +41,12 @@ impl Carryless {
     /// Writes `a²` to the first `2·a.len()` words of `square`.
     pub(crate) fn square(self, square: &mut [u64], a: &[u64]) {
         if self.hardware {
-            // SAFETY: `hardware` is set only where the CPU has PCLMULQDQ.
-            #[cfg(target_arch = "x86_64")]
-            return unsafe { x86::square(square, a) };
+            #[cfg(any(
+                target_arch = "x86_64",
+                all(target_arch = "aarch64", target_feature = "neon")
+            ))]
+            // SAFETY: `hardware` is set only where the CPU has the instruction.
+            return unsafe { hardware::square(square, a) };
         }
         write_square(square, a, word_product);
     }
@@ -69,25 +83,31 @@ fn word_product(a: u64, b: u64) -> u128 {
     })
 }
 
-#[cfg(target_arch = "x86_64")]
-mod x86 {
-    use core::arch::x86_64::*;
+/// PCLMULQDQ, or PMULL, which comes with ARM's instructions for AES.
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+mod hardware {
+    #[cfg(target_arch = "aarch64")]
+    use core::arch::aarch64::vmull_p64 as word_product;
 
+    #[cfg(target_arch = "x86_64")]
     #[inline]
     #[target_feature(enable = "pclmulqdq")]
     fn word_product(a: u64, b: u64) -> u128 {
+        use core::arch::x86_64::*;
         let product =
             _mm_clmulepi64_si128(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64), 0);
         let high = _mm_cvtsi128_si64(_mm_unpackhi_epi64(product, product)) as u64;
         u128::from(high) << 64 | u128::from(_mm_cvtsi128_si64(product) as u64)
     }
 
-    #[target_feature(enable = "pclmulqdq")]
+    #[cfg_attr(target_arch = "x86_64", target_feature(enable = "pclmulqdq"))]
+    #[cfg_attr(target_arch = "aarch64", target_feature(enable = "neon,aes"))]
     pub(super) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
         super::add_product(sum, a, b, |x, y| word_product(x, y));
     }
 
-    #[target_feature(enable = "pclmulqdq")]
+    #[cfg_attr(target_arch = "x86_64", target_feature(enable = "pclmulqdq"))]
+    #[cfg_attr(target_arch = "aarch64", target_feature(enable = "neon,aes"))]
     pub(super) fn square(square: &mut [u64], a: &[u64]) {
         super::write_square(square, a, |x, y| word_product(x, y));
     }

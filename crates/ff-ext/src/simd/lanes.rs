@@ -121,22 +121,25 @@ pub(crate) fn run_on<K: Kernel>(set: InstructionSet, prime: u64, kernel: K) -> K
     }
 }
 
+#[allow(unused_variables, reason = "some targets have no vector code")]
 fn dispatch<K: Kernel, const NARROW: bool>(
     set: InstructionSet,
     prime: u64,
     kernel: K,
 ) -> K::Output {
-    match set {
-        #[cfg(target_arch = "x86_64")]
-        InstructionSet::Avx512 if let Some(words) = super::avx512::Avx512::detect() => {
-            kernel.run(super::ifma::Ifma::<_, NARROW>::new(words, prime))
-        }
-        #[cfg(target_arch = "x86_64")]
-        InstructionSet::Avx2 if let Some(lanes) = super::avx2::Avx2::<NARROW>::new(prime) => {
-            kernel.run(lanes)
-        }
-        _ => kernel.run(Portable::new(prime)),
+    #[cfg(target_arch = "x86_64")]
+    if set == InstructionSet::Avx512
+        && let Some(words) = super::avx512::Avx512::detect()
+    {
+        return kernel.run(super::ifma::Ifma::<_, NARROW>::new(words, prime));
     }
+    #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+    if set == super::doubles::SET
+        && let Some(lanes) = super::doubles::Exact::<NARROW>::new(prime)
+    {
+        return kernel.run(lanes);
+    }
+    kernel.run(Portable::new(prime))
 }
 
 /// The largest width of any back end.

@@ -1,7 +1,7 @@
 //! Packed arithmetic modulo odd primes under 2⁵⁰, on the best instruction set of the CPU.
 //!
 //! Write the algorithm once as a [`Kernel`], generic over [`Lanes`], and [`run`] it. The back end
-//! (AVX-512 IFMA, AVX2 or portable) is chosen at run time; results do not depend on it.
+//! (AVX-512 IFMA, AVX2, NEON or portable) is chosen at run time; results do not depend on it.
 //!
 //! ```
 //! use ff_ext::simd::{self, Kernel, Lanes};
@@ -31,14 +31,14 @@
 //! ```
 
 #[cfg(target_arch = "x86_64")]
-mod avx2;
-#[cfg(target_arch = "x86_64")]
 mod avx512;
 mod backend;
 mod basis;
 mod butterfly;
 mod clmul;
 mod convolve;
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+mod doubles;
 mod gaussian;
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 mod ifma;

@@ -5,7 +5,7 @@ use core::ops::{Add, Mul, Sub};
 
 use super::InstructionSet;
 
-mod sealed {
+pub(super) mod sealed {
     pub trait Sealed {}
 }
 
@@ -75,8 +75,8 @@ fn run_on<K: RealKernel>(set: InstructionSet, kernel: K) -> K::Output {
     match set {
         #[cfg(target_arch = "x86_64")]
         InstructionSet::Avx512 if set.is_available() => kernel.run::<x86::Eight>(),
-        #[cfg(target_arch = "x86_64")]
-        InstructionSet::Avx2 if set.is_available() => kernel.run::<x86::Four>(),
+        #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+        super::doubles::SET if set.is_available() => kernel.run::<super::doubles::Doubles>(),
         _ => kernel.run::<Two>(),
     }
 }
@@ -136,24 +136,21 @@ impl Reals for Two {
     }
 }
 
-/// Only `run_on` names these types, after it has detected their instructions. So any code that is
-/// instantiated with one runs on a CPU that has them.
+/// Only `run_on` names this type, after it has detected its instructions. So any code that is
+/// instantiated with it runs on a CPU that has them.
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use core::{arch::x86_64::*, mem::transmute, ptr};
 
     use super::{Add, Mul, Reals, Sub, sealed::Sealed};
 
-    macro_rules! reals {
-        (
-            $name:ident($vector:ty), $width:literal, $features:literal, $fmadd:ident, $fnmadd:ident,
-            $($operator:ident::$method:ident = $intrinsic:ident),*
-        ) => {
-            #[derive(Clone, Copy)]
-            #[repr(transparent)]
-            pub(super) struct $name($vector);
+    #[derive(Clone, Copy)]
+    #[repr(transparent)]
+    pub(super) struct Eight(__m512d);
 
-            $(impl $operator for $name {
+    macro_rules! operators {
+        ($($operator:ident::$method:ident = $intrinsic:ident),*) => {$(
+            impl $operator for Eight {
                 type Output = Self;
 
                 #[inline(always)]
@@ -161,78 +158,58 @@ mod x86 {
                     // SAFETY: the type is in use, so the CPU has its instructions.
                     Self(unsafe { $intrinsic(self.0, other.0) })
                 }
-            })*
-
-            impl Sealed for $name {}
-
-            impl Reals for $name {
-                const WIDTH: usize = $width;
-
-                #[inline(always)]
-                fn splat(x: f64) -> Self {
-                    // SAFETY: both types are plain data of one size.
-                    Self(unsafe { transmute::<[f64; $width], $vector>([x; $width]) })
-                }
-
-                #[inline(always)]
-                fn lanes(&self) -> &[f64] {
-                    // SAFETY: a vector is so many doubles, and is aligned at least as they are.
-                    unsafe { &*ptr::from_ref(self).cast::<[f64; $width]>() }
-                }
-
-                #[inline(always)]
-                fn lanes_mut(&mut self) -> &mut [f64] {
-                    // SAFETY: as for `lanes`, and any doubles make a vector.
-                    unsafe { &mut *ptr::from_mut(self).cast::<[f64; $width]>() }
-                }
-
-                #[inline(always)]
-                fn mul_add(self, factor: Self, term: Self) -> Self {
-                    // SAFETY: the type is in use, so the CPU has its instructions.
-                    Self(unsafe { $fmadd(self.0, factor.0, term.0) })
-                }
-
-                #[inline(always)]
-                fn neg_mul_add(self, factor: Self, term: Self) -> Self {
-                    // SAFETY: the type is in use, so the CPU has its instructions.
-                    Self(unsafe { $fnmadd(self.0, factor.0, term.0) })
-                }
-
-                #[inline(always)]
-                fn vectorize<T>(work: impl FnOnce() -> T) -> T {
-                    #[target_feature(enable = $features)]
-                    #[inline(never)]
-                    fn enabled<T>(work: impl FnOnce() -> T) -> T {
-                        work()
-                    }
-                    // SAFETY: the type is in use, so the CPU has its instructions.
-                    unsafe { enabled(work) }
-                }
             }
-        };
+        )*};
     }
 
-    reals!(
-        Four(__m256d),
-        4,
-        "avx2,fma",
-        _mm256_fmadd_pd,
-        _mm256_fnmadd_pd,
-        Add::add = _mm256_add_pd,
-        Sub::sub = _mm256_sub_pd,
-        Mul::mul = _mm256_mul_pd
-    );
+    operators!(Add::add = _mm512_add_pd, Sub::sub = _mm512_sub_pd, Mul::mul = _mm512_mul_pd);
 
-    reals!(
-        Eight(__m512d),
-        8,
-        "avx2,fma,avx512f,avx512dq,avx512vl,avx512bw",
-        _mm512_fmadd_pd,
-        _mm512_fnmadd_pd,
-        Add::add = _mm512_add_pd,
-        Sub::sub = _mm512_sub_pd,
-        Mul::mul = _mm512_mul_pd
-    );
+    impl Sealed for Eight {}
+
+    impl Reals for Eight {
+        const WIDTH: usize = 8;
+
+        #[inline(always)]
+        fn splat(x: f64) -> Self {
+            // SAFETY: both types are plain data of one size.
+            Self(unsafe { transmute::<[f64; 8], __m512d>([x; 8]) })
+        }
+
+        #[inline(always)]
+        fn lanes(&self) -> &[f64] {
+            // SAFETY: a vector is eight doubles, and is aligned at least as they are.
+            unsafe { &*ptr::from_ref(self).cast::<[f64; 8]>() }
+        }
+
+        #[inline(always)]
+        fn lanes_mut(&mut self) -> &mut [f64] {
+            // SAFETY: as for `lanes`, and any doubles make a vector.
+            unsafe { &mut *ptr::from_mut(self).cast::<[f64; 8]>() }
+        }
+
+        #[inline(always)]
+        fn mul_add(self, factor: Self, term: Self) -> Self {
+            // SAFETY: the type is in use, so the CPU has its instructions.
+            Self(unsafe { _mm512_fmadd_pd(self.0, factor.0, term.0) })
+        }
+
+        #[inline(always)]
+        fn neg_mul_add(self, factor: Self, term: Self) -> Self {
+            // SAFETY: the type is in use, so the CPU has its instructions.
+            Self(unsafe { _mm512_fnmadd_pd(self.0, factor.0, term.0) })
+        }
+
+        #[inline(always)]
+        fn vectorize<T>(work: impl FnOnce() -> T) -> T {
+            #[target_feature(enable = "avx2,fma,avx512f,avx512dq,avx512vl,avx512bw")]
+            #[inline(never)]
+            fn enabled<T>(work: impl FnOnce() -> T) -> T {
+                work()
+            }
+            // SAFETY: the type is in use, so the CPU has its instructions.
+            unsafe { enabled(work) }
+        }
+    }
 }
 
 #[test]

@@ -83,7 +83,7 @@ impl<const N: usize> Strip<N> {
     #[inline(always)]
     pub fn push(&mut self, mut entry: [u64; N]) {
         assert!(entry.iter().fold(0, |all, n| all | n) >> 48 == 0, "a strip holds 48-bit integers");
-        if self.set == InstructionSet::Avx2 {
+        if self.holds_doubles() {
             entry = entry.map(|n| (f64::from_bits(n | SHIFT) - f64::from_bits(SHIFT)).to_bits());
         }
         if N == ROWS && self.set == InstructionSet::Avx512 && self.len() % 2 == 1 {
@@ -100,13 +100,18 @@ impl<const N: usize> Strip<N> {
         self.pair_sums.clear();
     }
 
+    #[inline(always)]
+    fn holds_doubles(&self) -> bool {
+        matches!(self.set, InstructionSet::Avx2 | InstructionSet::Neon)
+    }
+
     /// The sums over the whole pairs among the first `terms` entries.
     fn pair_sums(&self, terms: usize) -> [u128; ROWS] {
         (terms / 2).checked_sub(1).map_or([0; ROWS], |last| self.pair_sums[last])
     }
 
     fn integers(&self) -> Cow<'_, [[u64; N]]> {
-        if self.set != InstructionSet::Avx2 {
+        if !self.holds_doubles() {
             return Cow::Borrowed(&self.entries);
         }
         self.entries.iter().map(|entry| entry.map(|bits| f64::from_bits(bits) as u64)).collect()
@@ -133,25 +138,19 @@ impl Strip<ROWS> {
         let terms = self.len().min(columns.len() - skip);
         assert!(terms < 1 << 16, "too many terms for an exact tile");
         let (left, right) = (0..terms, skip..skip + terms);
-        match (self.set, columns.set) {
-            #[cfg(target_arch = "x86_64")]
-            (InstructionSet::Avx512, InstructionSet::Avx512)
-                if let Some(words) = super::avx512::Avx512::detect() =>
-            {
-                super::ifma::tile(
-                    words,
-                    &self.entries[left],
-                    &columns.entries[right],
-                    &self.pair_sums(terms),
-                )
-            }
-            #[cfg(target_arch = "x86_64")]
-            (InstructionSet::Avx2, InstructionSet::Avx2)
-                if let Some(zero) = super::avx2::Doubles::detect() =>
-            {
-                super::avx2::tile(zero, &self.entries[left], &columns.entries[right])
-            }
-            _ => portable::tile(&self.integers()[left], &columns.integers()[right]),
+        #[cfg(target_arch = "x86_64")]
+        if [self.set, columns.set] == [InstructionSet::Avx512; 2]
+            && let Some(words) = super::avx512::Avx512::detect()
+        {
+            let (left, right) = (&self.entries[left], &columns.entries[right]);
+            return super::ifma::tile(words, left, right, &self.pair_sums(terms));
         }
+        #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+        if [self.set, columns.set] == [super::doubles::SET; 2]
+            && let Some(zero) = super::doubles::Doubles::detect()
+        {
+            return super::doubles::tile(zero, &self.entries[left], &columns.entries[right]);
+        }
+        portable::tile(&self.integers()[left], &columns.integers()[right])
     }
 }

@@ -62,8 +62,7 @@ impl Words for Model {
 }
 
 fn available_sets() -> impl Iterator<Item = InstructionSet> {
-    use InstructionSet::{Avx2, Avx512, Scalar};
-    [Scalar, Avx2, Avx512].into_iter().filter(|set| set.is_available())
+    InstructionSet::ALL.iter().copied().filter(|set| set.is_available())
 }
 
 fn on_every_back_end<K: Kernel + Copy, const NARROW: bool>(prime: u64, kernel: K) {

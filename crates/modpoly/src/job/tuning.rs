@@ -64,6 +64,18 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         value: 1.2e-6,
         substitution: 2e-8,
     },
+    // neon
+    Tuning {
+        weber: 2.5e-4,
+        marked: 0.01,
+        classical: 0.021,
+        norms_in_ring: 0.0017,
+        fourier_by_primes: 0.7,
+        fourier_in_ring: 0.033,
+        crt: 0.4,
+        value: 1.2e-6,
+        substitution: 2e-8,
+    },
 ];
 
 /// For jobs with a work directory, which must choose alike on every machine and in every release, or

@@ -13,7 +13,7 @@ use crate::{
 #[test]
 fn products_powers_and_compositions_are_exact() {
     let (mut rng, control) = (SeededRng::new(1), &Control::new());
-    let sets = [InstructionSet::Avx2, InstructionSet::Avx512];
+    let sets = [InstructionSet::Avx2, InstructionSet::Avx512, InstructionSet::Neon];
     let moduli = [(2, 1), (61, 1), (64, 59), (127, 1), (200, 0), (256, 189), (521, 1), (1279, 1)];
     for (bits, gap) in moduli {
         let m = (UBig::ONE << bits) - gap as u8;

@@ -3,14 +3,16 @@
 //! A product by a constant of GF(2⁸) or GF(2¹⁶) is such a map, whatever the modulus.
 #![allow(unsafe_code, reason = "the kernels read words as bytes, and use vector intrinsics")]
 
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+#[cfg_attr(target_arch = "x86_64", path = "x86.rs")]
+#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
+mod instructions;
 mod map;
 mod portable;
 #[cfg(test)]
 mod tests;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
 mod vector;
-#[cfg(target_arch = "x86_64")]
-mod x86;
 
 pub(crate) use map::LinearMap;
 
@@ -53,15 +55,15 @@ pub(crate) struct Mapper(Kind);
 #[derive(Clone, Copy, Debug)]
 enum Kind {
     Portable,
-    #[cfg(target_arch = "x86_64")]
-    Vector(x86::Instructions),
+    #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+    Vector(instructions::Instructions),
 }
 
 impl Mapper {
     /// The best kernels that the CPU has and [`limit`](super::limit) allows.
     pub(crate) fn detect() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(instructions) = x86::Instructions::detect() {
+        #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+        if let Some(instructions) = instructions::Instructions::detect() {
             return Self(Kind::Vector(instructions));
         }
         Self(Kind::Portable)
@@ -83,8 +85,11 @@ impl Mapper {
         }
         match self.0 {
             Kind::Portable => portable::apply(target, map, update),
+            #[cfg(any(
+                target_arch = "x86_64",
+                all(target_arch = "aarch64", target_feature = "neon")
+            ))]
             // SAFETY: the CPU has these instructions, and the lengths are equal.
-            #[cfg(target_arch = "x86_64")]
             Kind::Vector(instructions) => unsafe { instructions.apply(target, map, update) },
         }
     }
@@ -104,8 +109,11 @@ impl Mapper {
         assert!(targets.iter().all(|target| target.len() == length));
         match self.0 {
             Kind::Portable => portable::combine(targets, maps, sources),
+            #[cfg(any(
+                target_arch = "x86_64",
+                all(target_arch = "aarch64", target_feature = "neon")
+            ))]
             // SAFETY: the CPU has these instructions, and the shapes were checked above.
-            #[cfg(target_arch = "x86_64")]
             Kind::Vector(instructions) => unsafe { instructions.combine(targets, maps, sources) },
         }
     }

@@ -8,18 +8,10 @@ use rand_core::Rng;
 use super::{Kind, LinearMap, Mapper, Update};
 
 fn mappers() -> Vec<Mapper> {
-    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_mut))]
+    #[allow(unused_mut, reason = "some targets have no vector code")]
     let mut found = vec![Mapper(Kind::Portable)];
-    #[cfg(target_arch = "x86_64")]
-    {
-        use crate::simd::{InstructionSet::*, instruction_set::has_gfni};
-        for (set, gfni) in [(Avx2, false), (Avx2, true), (Avx512, true)] {
-            if set.is_available() && (has_gfni() || !gfni) {
-                found
-                    .push(Mapper(Kind::Vector(super::x86::Instructions::best(set, gfni).unwrap())));
-            }
-        }
-    }
+    #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+    found.extend(super::instructions::Instructions::available().map(Kind::Vector).map(Mapper));
     found
 }
 

@@ -4,9 +4,7 @@
 //! [`Vector`], and the shapes must be those that [`Mapper`](super::Mapper) checks.
 #![allow(unsafe_op_in_unsafe_fn, reason = "all the functions share one contract")]
 
-use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-
-use super::{LinearMap, Update, map::ByteMap};
+use super::{LinearMap, Update, instructions::prefetch, map::ByteMap};
 
 /// A register of bytes.
 pub(super) trait Vector: Copy {
@@ -161,9 +159,7 @@ unsafe fn combine_step<V: Vector, const N: usize, const ROWS: usize>(
     for (j, source) in sources.iter().enumerate() {
         // The hardware does not follow this many streams well.
         for line in (0..count).step_by(64) {
-            _mm_prefetch::<_MM_HINT_T0>(
-                source.as_ptr().cast::<i8>().wrapping_add(at + AHEAD + line),
-            );
+            prefetch(source.as_ptr().cast::<u8>().wrapping_add(at + AHEAD + line));
         }
         let planes = split::<V, N>(load(source.as_ptr().cast::<u8>().add(at), count));
         for (i, sum) in sums.iter_mut().enumerate() {

@@ -22,9 +22,16 @@ impl Instructions {
         Self::best(InstructionSet::active(), has_gfni())
     }
 
-    pub(super) fn best(set: InstructionSet, gfni: bool) -> Option<Self> {
+    /// All that this CPU has.
+    #[cfg(test)]
+    pub(super) fn available() -> impl Iterator<Item = Self> {
+        let sets = InstructionSet::ALL.iter().filter(|set| set.is_available());
+        sets.flat_map(|&set| [Self::best(set, false), Self::best(set, has_gfni())]).flatten()
+    }
+
+    fn best(set: InstructionSet, gfni: bool) -> Option<Self> {
         match (set, gfni) {
-            (InstructionSet::Scalar, _) => None,
+            (InstructionSet::Scalar | InstructionSet::Neon, _) => None,
             (_, false) => Some(Self::Avx2),
             (InstructionSet::Avx2, true) => Some(Self::Avx2Gfni),
             (InstructionSet::Avx512, true) => Some(Self::Avx512Gfni),
@@ -61,6 +68,11 @@ macro_rules! dispatch {
 
 dispatch!(apply(target: &mut [[u8; N]], map: &LinearMap<N>, update: Update<'_, N>));
 dispatch!(combine(targets: &mut [&mut [[u8; N]]], maps: &[LinearMap<N>], sources: &[&[[u8; N]]]));
+
+#[inline(always)]
+pub(super) unsafe fn prefetch(line: *const u8) {
+    _mm_prefetch::<_MM_HINT_T0>(line.cast());
+}
 
 /// The shuffle that puts the even bytes of 16 before the odd ones.
 const EVEN_THEN_ODD: [u8; 16] = [0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15];

@@ -117,7 +117,8 @@ impl Text<'_> {
             if std::mem::replace(row, i) != i {
                 lines.drain(..).rev().for_each(|line| out.extend_from_slice(&line));
             }
-            out = lines.push_mut(Vec::new());
+            lines.push(Vec::new());
+            out = lines.last_mut().expect("one was just pushed");
         }
         if std::mem::replace(&mut self.started, true) {
             out.extend_from_slice(self.syntax.separator.as_bytes());

@@ -5,88 +5,23 @@
 //! estimates T/p with relative error 2⁻⁵² and rounds it, which leaves |x| ≤ p/2 + 2⁻⁵²|T| ≤ p.
 //! That allows |T| ≤ 2p² for p < 2⁵⁰ and, when `NARROW`, |T| ≤ 8p² for p < 2⁴⁸: two products of
 //! lazy factors, or two of a loose factor and a settled one.
-#![allow(unsafe_code, reason = "vector intrinsics are unsafe to call unless the CPU has them")]
+//!
+//! The arithmetic is written once, on the [`Doubles`] of AVX2 or of NEON.
 
+#[cfg_attr(target_arch = "x86_64", path = "avx2.rs")]
+#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
+mod instructions;
 mod tile;
+mod vector;
 
-use core::{arch::x86_64::*, mem::transmute};
-
-pub(super) use self::tile::tile;
+pub(super) use self::{instructions::SET, tile::tile, vector::Doubles};
 use super::{
-    InstructionSet, Lanes, Packed,
+    Lanes, Packed,
     backend::{self, Backend, Loose},
     butterfly::Butterfly,
     lanes::{MAX_WIDTH, shared_packed_methods},
 };
 use crate::Arithmetic;
-
-/// Four doubles. Every one is made after AVX2 and FMA were detected, which its methods rely on.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Doubles(__m256d);
-
-macro_rules! intrinsics {
-    ($($name:ident($($argument:ident),*) = $intrinsic:expr;)*) => {$(
-        #[inline(always)]
-        fn $name(self, $($argument: Self),*) -> Self {
-            // SAFETY: `self` exists, so the CPU has AVX2 and FMA.
-            Self(unsafe { $intrinsic(self.0, $($argument.0),*) })
-        }
-    )*};
-}
-
-impl Doubles {
-    intrinsics! {
-        plus(b) = _mm256_add_pd;
-        minus(b) = _mm256_sub_pd;
-        times(b) = _mm256_mul_pd;
-        times_plus(b, c) = _mm256_fmadd_pd;
-        times_minus(b, c) = _mm256_fmsub_pd;
-        negated_times_plus(b, c) = _mm256_fnmadd_pd;
-        round() = _mm256_round_pd::<{ _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC }>;
-        less_than(b) = _mm256_cmp_pd::<_CMP_LT_OQ>;
-        and(b) = _mm256_and_pd;
-        xor(b) = _mm256_xor_pd;
-        even_lanes(b) = _mm256_unpacklo_pd;
-        odd_lanes(b) = _mm256_unpackhi_pd;
-        low_halves(b) = _mm256_permute2f128_pd::<0x20>;
-        high_halves(b) = _mm256_permute2f128_pd::<0x31>;
-    }
-
-    /// A vector with the given bit patterns; `self` only vouches for the CPU.
-    #[inline(always)]
-    fn with_bits(self, bits: [u64; 4]) -> Self {
-        // SAFETY: both types are 32 bytes of plain data.
-        Self(unsafe { transmute::<[u64; 4], __m256d>(bits) })
-    }
-
-    #[inline(always)]
-    fn bits(self) -> [u64; 4] {
-        // SAFETY: both types are 32 bytes of plain data.
-        unsafe { transmute::<__m256d, [u64; 4]>(self.0) }
-    }
-
-    #[inline(always)]
-    fn constant(self, value: f64) -> Self {
-        self.with_bits([value.to_bits(); 4])
-    }
-
-    pub(super) fn detect() -> Option<Self> {
-        // SAFETY: both types are 32 bytes of plain data.
-        let zero = unsafe { transmute::<[u64; 4], __m256d>([0; 4]) };
-        InstructionSet::Avx2.is_available().then_some(Self(zero))
-    }
-
-    #[inline(always)]
-    pub(super) fn enable<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx2,fma")]
-        #[inline(never)]
-        fn enabled<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: `self` exists, so the CPU has AVX2 and FMA.
-        unsafe { enabled(work) }
-    }
-}
 
 #[inline(always)]
 const fn two_to(exponent: u32) -> f64 {
@@ -120,14 +55,15 @@ impl Sum {
     }
 }
 
+/// The back end, for one prime.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Avx2<const NARROW: bool> {
+pub(super) struct Exact<const NARROW: bool> {
     modulus: u64,
     prime: Doubles,
     reciprocal: Doubles,
 }
 
-impl<const NARROW: bool> Avx2<NARROW> {
+impl<const NARROW: bool> Exact<NARROW> {
     /// The grid of long sums: `CAPACITY` products stay below 2^(51+GRID), their errors below 2⁵².
     const GRID: u32 = if NARROW { 49 } else { 51 };
 
@@ -137,16 +73,26 @@ impl<const NARROW: bool> Avx2<NARROW> {
         Some(Self { modulus, prime: zero, reciprocal: zero }.with_modulus(modulus))
     }
 
+    #[inline(always)]
+    fn prime(&self) -> Doubles {
+        self.prime.uniform()
+    }
+
+    #[inline(always)]
+    fn reciprocal(&self) -> Doubles {
+        self.reciprocal.uniform()
+    }
+
     /// The integer nearest to x/p, for |x| < 2⁵¹p.
     #[inline(always)]
     fn quotient(&self, x: Doubles) -> Doubles {
         let anchor = x.constant(anchor(0));
-        x.times_plus(self.reciprocal, anchor).minus(anchor)
+        x.times_plus(self.reciprocal(), anchor).minus(anchor)
     }
 
     #[inline(always)]
     fn reduce(&self, x: Doubles) -> Doubles {
-        self.quotient(x).negated_times_plus(self.prime, x)
+        self.quotient(x).negated_times_plus(self.prime(), x)
     }
 
     /// One product on a grid that has room for a second.
@@ -160,11 +106,11 @@ impl<const NARROW: bool> Avx2<NARROW> {
     #[inline(always)]
     fn end_pair(&self, sum: Sum) -> Doubles {
         let high = sum.high.minus(sum.high.constant(anchor(50)));
-        self.quotient(high.plus(sum.low)).negated_times_plus(self.prime, high).plus(sum.low)
+        self.quotient(high.plus(sum.low)).negated_times_plus(self.prime(), high).plus(sum.low)
     }
 }
 
-impl<const NARROW: bool> Arithmetic for Avx2<NARROW> {
+impl<const NARROW: bool> Arithmetic for Exact<NARROW> {
     type Elem = Doubles;
 
     #[inline(always)]
@@ -200,7 +146,9 @@ impl<const NARROW: bool> Arithmetic for Avx2<NARROW> {
     #[inline(always)]
     fn mul(&self, a: &Doubles, b: &Doubles) -> Doubles {
         let high = a.times(*b);
-        self.quotient(high).negated_times_plus(self.prime, high).plus(a.times_minus(*b, high))
+        self.quotient(high)
+            .negated_times_plus(self.prime(), high)
+            .minus(a.negated_times_plus(*b, high))
     }
 
     #[inline(always)]
@@ -240,24 +188,25 @@ impl<const NARROW: bool> Arithmetic for Avx2<NARROW> {
     }
 }
 
-impl<const NARROW: bool> Butterfly for Avx2<NARROW> {
+impl<const NARROW: bool> Butterfly for Exact<NARROW> {
     /// w and w/p. With the second, the quotient does not wait for the product, and is as exact.
     type Twiddle = [Doubles; 2];
 
     #[inline(always)]
     fn twiddle(&self, root: &Doubles) -> Self::Twiddle {
-        [*root, root.times(self.reciprocal)]
+        [*root, root.times(self.reciprocal())]
     }
 
     #[inline(always)]
     fn twist(&self, a: &Doubles, [root, share]: &Self::Twiddle) -> Doubles {
-        let (high, anchor) = (a.times(*root), a.constant(anchor(0)));
-        let quotient = a.times_plus(*share, anchor).minus(anchor);
-        quotient.negated_times_plus(self.prime, high).plus(a.times_minus(*root, high))
+        let (root, share) = (root.uniform(), share.uniform());
+        let (high, anchor) = (a.times(root), a.constant(anchor(0)));
+        let quotient = a.times_plus(share, anchor).minus(anchor);
+        quotient.negated_times_plus(self.prime(), high).minus(a.negated_times_plus(root, high))
     }
 }
 
-impl<const NARROW: bool> Loose for Avx2<NARROW> {
+impl<const NARROW: bool> Loose for Exact<NARROW> {
     #[inline(always)]
     fn add_loose(&self, a: &Doubles, b: &Doubles) -> Doubles {
         if NARROW { a.plus(*b) } else { self.add(a, b) }
@@ -274,7 +223,7 @@ impl<const NARROW: bool> Loose for Avx2<NARROW> {
     }
 }
 
-impl<const NARROW: bool> Backend for Avx2<NARROW> {
+impl<const NARROW: bool> Backend for Exact<NARROW> {
     type Sum = Sum;
     const CAPACITY: usize = if NARROW { 16 } else { 4 };
 
@@ -344,7 +293,8 @@ impl<const NARROW: bool> Backend for Avx2<NARROW> {
     fn finish(&self, first: Sum, second: Sum) -> Doubles {
         let anchor = self.empty_sum().high;
         let high = first.high.minus(anchor).plus(second.high.minus(anchor));
-        let remainder = high.times(self.reciprocal).round().negated_times_plus(self.prime, high);
+        let remainder =
+            high.times(self.reciprocal()).round().negated_times_plus(self.prime(), high);
         self.reduce(remainder.plus(first.low.plus(second.low)))
     }
 
@@ -354,7 +304,7 @@ impl<const NARROW: bool> Backend for Avx2<NARROW> {
     }
 }
 
-impl<const NARROW: bool> Packed for Avx2<NARROW> {
+impl<const NARROW: bool> Packed for Exact<NARROW> {
     shared_packed_methods!();
 
     #[inline(always)]
@@ -374,7 +324,7 @@ impl<const NARROW: bool> Packed for Avx2<NARROW> {
     }
 }
 
-impl<const NARROW: bool> Lanes for Avx2<NARROW> {
+impl<const NARROW: bool> Lanes for Exact<NARROW> {
     const WIDTH: usize = 4;
 
     #[inline(always)]
@@ -397,7 +347,7 @@ impl<const NARROW: bool> Lanes for Avx2<NARROW> {
     #[inline(always)]
     fn store(&self, a: &Doubles, words: &mut [u64]) {
         let (signed, shift) = (self.reduce(*a), a.constant(two_to(52)));
-        let residue = signed.plus(signed.less_than(self.zero()).and(self.prime));
+        let residue = signed.plus(signed.less_than(self.zero()).and(self.prime()));
         words[..4].copy_from_slice(&residue.plus(shift).xor(shift).bits());
     }
 }
