@@ -16,11 +16,20 @@ const MARGIN: usize = 8 << 20;
 
 /// Fails unless so many bytes and the margin can be allocated now. No page is touched.
 pub(crate) fn require(bytes: usize) -> Outcome<()> {
+    if !has_room(bytes) {
+        return Err(Failure::memory());
+    }
     let mut trial = Vec::<u8>::new();
     let outcome = trial.try_reserve_exact(bytes.saturating_add(MARGIN));
     // The compiler would remove an allocation that is never used.
     drop(hint::black_box(trial));
     outcome.map_err(|_| Failure::memory())
+}
+
+/// macOS grants any allocation, as Linux does in a control group, and ends the process later. So the
+/// system is asked about a large one.
+fn has_room(bytes: usize) -> bool {
+    bytes <= MARGIN || bytes as u64 <= modpoly::__shared::memory_room()
 }
 
 /// [`require`] for one of many small objects: it asks only before they could fill the margin.
@@ -53,7 +62,11 @@ impl Write for Buffer {
     fn write(&mut self, more: &[u8]) -> io::Result<usize> {
         if more.len() > self.bytes.capacity() - self.bytes.len() {
             // Doubling would refuse much that fits.
-            self.bytes.try_reserve_exact(more.len() + self.bytes.len() / 4)?;
+            let growth = more.len() + self.bytes.len() / 4;
+            if !has_room(growth) {
+                return Err(io::ErrorKind::OutOfMemory.into());
+            }
+            self.bytes.try_reserve_exact(growth)?;
             require(self.scratch).or(Err(io::ErrorKind::OutOfMemory))?;
         }
         self.bytes.extend_from_slice(more);

@@ -53,6 +53,7 @@ pub use uses::{
 #[doc(hidden)]
 pub mod __shared {
     pub use crate::ground::{
+        memory::room as memory_room,
         parallel::try_map,
         request::{Settings, install},
     };

@@ -2,12 +2,14 @@
 //!
 //! A draft has no name where the system allows that. Elsewhere it has a hidden one, and its writer
 //! holds a lock on it, by which a later run tells a live draft from the litter of a dead process.
+//! On Windows it is enough that the writer has it open.
 
 use std::{
     fs::{self, File, TryLockError},
     hash::{BuildHasher, RandomState},
     io::{self, ErrorKind, Write},
     path::{Path, PathBuf},
+    thread,
     time::Duration,
 };
 
@@ -20,6 +22,9 @@ const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// A sweep can take a new draft only in the instant before it is locked, so few attempts suffice.
 const ATTEMPTS: usize = 16;
+
+/// The pauses between attempts to rename a file that another program has open: two seconds in all.
+const PAUSES_MS: [u64; 7] = [1, 4, 15, 60, 240, 680, 1000];
 
 /// A file in the making, which vanishes unless it is published. It has the usual permissions.
 #[derive(Debug)]
@@ -40,7 +45,10 @@ impl Draft {
         for _ in 0..ATTEMPTS {
             let name = fresh_name(directory);
             let draft = Self { file: File::create_new(&name)?, name: Some(name.clone()) };
-            if !matches!(draft.file.try_lock(), Err(TryLockError::WouldBlock)) && name.exists() {
+            // A lock of Windows would keep readers out, even once the file is published.
+            let is_ours =
+                cfg!(windows) || !matches!(draft.file.try_lock(), Err(TryLockError::WouldBlock));
+            if is_ours && name.exists() {
                 return Ok(draft);
             }
         }
@@ -49,6 +57,12 @@ impl Draft {
 
     pub(crate) fn file(&mut self) -> &mut File {
         &mut self.file
+    }
+
+    /// For a draft that is never published. An open file outlives its name on every system, so it
+    /// then vanishes with its process.
+    pub(crate) fn drop_name(&mut self) {
+        self.name.take_if(|name| fs::remove_file(name).is_ok());
     }
 
     /// Puts the file at `path`, which lies in the draft's directory, in one step.
@@ -65,19 +79,39 @@ impl Draft {
                 self.name.insert(name)
             }
         };
-        fs::rename(name, path)?;
+        patiently(|| fs::rename(name, path), is_in_use)?;
         self.name = None;
-        sync_directory(directory)
+        // Windows has no sync for a directory; that of the file also writes its metadata.
+        if cfg!(windows) { sync(&self.file) } else { sync_directory(directory) }
     }
 }
 
 impl Drop for Draft {
     fn drop(&mut self) {
-        if let Some(name) = &self.name {
-            // What cannot be removed now is left to a sweep.
-            let _ = fs::remove_file(name);
+        // What cannot be removed now is left to a sweep.
+        self.drop_name();
+    }
+}
+
+/// Windows renames no file, and replaces none, that a program such as a virus scanner has open
+/// without leave to delete it.
+pub(crate) fn is_in_use(error: &io::Error) -> bool {
+    // ERROR_ACCESS_DENIED and ERROR_SHARING_VIOLATION.
+    cfg!(windows) && matches!(error.raw_os_error(), Some(5 | 32))
+}
+
+/// Repeats a step for a while, as long as its failure may pass.
+fn patiently(
+    mut step: impl FnMut() -> io::Result<()>,
+    may_pass: impl Fn(&io::Error) -> bool,
+) -> io::Result<()> {
+    for pause in PAUSES_MS {
+        match step() {
+            Err(error) if may_pass(&error) => thread::sleep(Duration::from_millis(pause)),
+            outcome => return outcome,
         }
     }
+    step()
 }
 
 /// Makes a directory at `path` that holds one file, in one step, unless such a one is there.
@@ -90,6 +124,7 @@ pub(crate) fn publish_once(path: &Path, name: &str, bytes: &[u8]) -> io::Result<
     let publish = || {
         let mut file = File::create_new(draft.join(name))?;
         file.write_all(bytes)?;
+        // Windows renames no directory in which a file is open.
         settle(file)?;
         fs::rename(&draft, path)
     };
@@ -113,7 +148,11 @@ pub(crate) fn sweep(directory: &Path) {
         if !metadata.is_file() {
             continue;
         }
-        let Ok(file) = File::open(entry.path()) else { continue };
+        let mut options = File::options();
+        // FILE_SHARE_READ and FILE_SHARE_DELETE alone: opening then fails while there is a writer.
+        #[cfg(windows)]
+        std::os::windows::fs::OpenOptionsExt::share_mode(&mut options, 1 | 4);
+        let Ok(file) = options.read(true).open(entry.path()) else { continue };
         let dead = match file.try_lock_shared() {
             Err(TryLockError::WouldBlock) => false,
             Ok(()) if name.starts_with(&local) => true,
@@ -135,12 +174,22 @@ pub(crate) fn create_directory(path: &Path) -> io::Result<()> {
 
 /// Syncs and closes a file. Network file systems report a full disk or quota only then.
 pub(crate) fn settle(file: File) -> io::Result<()> {
-    if file.metadata()?.is_file() {
+    if is_regular(&file)? {
         sync(&file)?;
     }
     #[cfg(unix)]
     nix::unistd::close(std::os::fd::IntoRawFd::into_raw_fd(file))?;
     Ok(())
+}
+
+/// Whether a file is no device and no pipe.
+pub(crate) fn is_regular(file: &File) -> io::Result<bool> {
+    // On Windows a device has no metadata, and that of a pipe calls it a file.
+    #[cfg(windows)]
+    if !winapi_util::file::typ(file)?.is_disk() {
+        return Ok(false);
+    }
+    Ok(file.metadata()?.is_file())
 }
 
 pub(crate) fn directory_of(path: &Path) -> &Path {
@@ -261,4 +310,33 @@ fn a_missing_sync_is_no_failure_but_a_failed_one_is() {
     assert_eq!([EIO, ENOSPC, EDQUOT].map(passes), [false; 3]);
     let pipe = File::from(std::os::fd::OwnedFd::from(io::pipe().unwrap().1));
     assert!(pipe.sync_all().is_err() && sync(&pipe).is_ok());
+}
+
+#[cfg(test)]
+#[test]
+fn a_draft_without_its_name_keeps_its_content() {
+    use std::io::Seek;
+
+    let directory = tempfile::tempdir().unwrap();
+    let mut draft = Draft::named(directory.path()).unwrap();
+    draft.drop_name();
+    assert_eq!(fs::read_dir(directory.path()).unwrap().count(), 0);
+    draft.file().write_all(b"residues").and_then(|()| draft.file().rewind()).unwrap();
+    assert_eq!(io::read_to_string(draft.file()).unwrap(), "residues");
+}
+
+#[cfg(test)]
+#[test]
+fn only_a_failure_that_may_pass_is_waited_for() {
+    let attempts = |failures: usize, kind: ErrorKind| {
+        let mut count = 0;
+        let step = || {
+            count += 1;
+            if count > failures { Ok(()) } else { Err(kind.into()) }
+        };
+        (patiently(step, |error| error.kind() == ErrorKind::ResourceBusy).is_ok(), count)
+    };
+    assert_eq!(attempts(2, ErrorKind::ResourceBusy), (true, 3));
+    assert_eq!(attempts(2, ErrorKind::StorageFull), (false, 1));
+    assert_eq!(attempts(99, ErrorKind::ResourceBusy), (false, PAUSES_MS.len() + 1));
 }

@@ -23,7 +23,7 @@ use crate::{
 const WITNESS_STREAM: u64 = 1;
 
 const NO_DISK: &str = ", and no temporary directory is on a disk with room instead; name one in \
-                       TMPDIR or as the work directory, or use a modulus";
+                       TMPDIR (TMP on Windows) or as the work directory, or use a modulus";
 
 /// A table that has passed its check.
 pub(crate) enum Table<'a> {

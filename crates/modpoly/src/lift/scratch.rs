@@ -1,6 +1,6 @@
 //! Residues on a disk of our own choice, for a job that outgrows the memory.
 //!
-//! They share one [`Draft`], which is never published. So nothing is left, however the process ends.
+//! They share one [`Draft`], which has no name. So nothing is left, however the process ends.
 
 use std::{
     collections::HashMap,
@@ -23,15 +23,22 @@ struct Contents {
 impl Scratch {
     /// In the first usual directory that is on a disk, has room for so many bytes, and can be written.
     pub(super) fn anywhere(bytes: u64) -> Option<(PathBuf, Self)> {
-        let places = [Some(env::temp_dir()), Some("/var/tmp".into()), env::current_dir().ok()];
-        places.into_iter().flatten().filter(|path| free_on_disk(path) >= Some(bytes)).find_map(
-            |path| {
-                durable::sweep(&path);
-                let contents =
-                    Contents { draft: Draft::create(&path).ok()?, starts: HashMap::new() };
-                Some((path, Self(Mutex::new(contents))))
-            },
-        )
+        let shared = cfg!(unix).then(|| "/var/tmp".into());
+        let places = [Some(env::temp_dir()), shared, env::current_dir().ok()];
+        Self::among(places.into_iter().flatten(), bytes, free_on_disk)
+    }
+
+    fn among(
+        places: impl Iterator<Item = PathBuf>,
+        bytes: u64,
+        free: impl Fn(&Path) -> Option<u64>,
+    ) -> Option<(PathBuf, Self)> {
+        places.filter(|path| free(path) >= Some(bytes)).find_map(|path| {
+            durable::sweep(&path);
+            let mut draft = Draft::create(&path).ok()?;
+            draft.drop_name();
+            Some((path, Self(Mutex::new(Contents { draft, starts: HashMap::new() }))))
+        })
     }
 
     pub(super) fn holds(&self, name: &Path) -> bool {
@@ -69,10 +76,39 @@ fn free_on_disk(path: &Path) -> Option<u64> {
     (!is_memory).then(|| free.try_into().unwrap_or(u64::MAX))
 }
 
+#[cfg(target_os = "macos")]
+fn free_on_disk(path: &Path) -> Option<u64> {
+    let system = nix::sys::statfs::statfs(path).ok()?;
+    let free = system.blocks_available().saturating_mul(system.block_size().into());
+    (system.filesystem_type_name() != "tmpfs").then_some(free)
+}
+
+#[cfg(windows)]
+fn free_on_disk(path: &Path) -> Option<u64> {
+    fs4::available_space(path).ok()
+}
+
 /// Other systems do not tell their memory either, so no job asks.
-#[cfg(not(target_os = "linux"))]
+#[cfg(not(any(target_os = "linux", target_os = "macos", windows)))]
 fn free_on_disk(_: &Path) -> Option<u64> {
     None
+}
+
+#[cfg(test)]
+#[test]
+fn the_first_disk_with_room_that_can_be_written_is_chosen() {
+    let root = tempfile::tempdir().unwrap();
+    let disks = [("memory", None), ("full", Some(99)), ("gone", Some(500)), ("fit", Some(100))];
+    for name in ["memory", "full", "fit"] {
+        std::fs::create_dir(root.path().join(name)).unwrap();
+    }
+    let free = |path: &Path| disks.iter().find(|(name, _)| path.ends_with(name))?.1;
+    let chosen = |bytes| {
+        let places = disks.iter().map(|(name, _)| root.path().join(name));
+        Scratch::among(places, bytes, free).map(|(path, _)| path)
+    };
+    let [full, fit] = ["full", "fit"].map(|name| Some(root.path().join(name)));
+    assert_eq!([99, 100, 101].map(chosen), [full, fit, None]);
 }
 
 #[cfg(all(test, target_os = "linux"))]

@@ -22,6 +22,10 @@ impl Destination {
     pub(super) fn open(path: &Path) -> io::Result<Self> {
         // A symbolic link stays, and what it points to is written.
         let mut target = path::absolute(path)?;
+        #[cfg(windows)]
+        if let Some(device) = windows_device(&target)? {
+            return Ok(Self::Direct(device));
+        }
         for _ in 0..MAX_LINKS {
             #[cfg(unix)]
             if let Some(file) = super::descriptor::open(&target)? {
@@ -33,7 +37,7 @@ impl Destination {
         // Renaming would succeed on a read-only file, and fail only at the end on a directory or
         // on a name that is too long.
         let exists = match File::options().write(true).open(path) {
-            Ok(file) if file.metadata()?.is_file() => true,
+            Ok(file) if durable::is_regular(&file)? => true,
             Ok(device) => return Ok(Self::Direct(device)),
             Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
             Err(error) if names_directory(path) || names_directory(&target) => return Err(error),
@@ -73,6 +77,24 @@ impl Write for Destination {
     }
 }
 
+/// Opens what an absolute path names under `\\.\`, as a pipe or a reserved name such as `NUL` does.
+/// A pipe must be opened only once.
+#[cfg(windows)]
+fn windows_device(path: &Path) -> io::Result<Option<File>> {
+    if let Some(path::Component::Prefix(prefix)) = path.components().next()
+        && let path::Prefix::DeviceNS(name) = prefix.kind()
+        && !name.as_encoded_bytes().ends_with(b":")
+    {
+        return File::options().write(true).open(path).map(Some);
+    }
+    // That names a stream within a file, which only the renaming at the end would refuse.
+    if path.file_name().is_some_and(|name| name.as_encoded_bytes().contains(&b':')) {
+        let cause = "Windows allows no colon in the name of a file; choose another name";
+        return Err(io::Error::new(ErrorKind::InvalidFilename, cause));
+    }
+    Ok(None)
+}
+
 fn names_directory(path: &Path) -> bool {
     matches!(path.to_string_lossy().rsplit(path::is_separator).next(), Some("" | "." | ".."))
 }
@@ -103,18 +125,20 @@ impl Replacement {
     }
 
     fn finish(mut self) -> io::Result<()> {
-        let (target, earlier) = (self.target.clone(), fs::metadata(&self.target).ok());
+        let (target, exists) = (self.target.clone(), self.target.exists());
         let beside = self.directory == directory_of(&target);
         let draft = self.draft()?;
-        if !beside || earlier.as_ref().is_some_and(has_other_names) {
+        if !beside || count_names(&target).is_ok_and(|count| count > 1) {
             return overwrite(&target, draft.file());
         }
-        // A mount point, or another user's file in a sticky directory, can only be overwritten.
-        let pinned = [ErrorKind::ResourceBusy, ErrorKind::PermissionDenied];
+        // A mount point, another user's file in a sticky directory, or one that is open on Windows
+        // can only be overwritten.
+        let is_pinned = |error: &io::Error| {
+            matches!(error.kind(), ErrorKind::ResourceBusy | ErrorKind::PermissionDenied)
+                || durable::is_in_use(error)
+        };
         match draft.publish(&target) {
-            Err(error) if earlier.is_some() && pinned.contains(&error.kind()) => {
-                overwrite(&target, draft.file())
-            }
+            Err(error) if exists && is_pinned(&error) => overwrite(&target, draft.file()),
             outcome => outcome,
         }
     }
@@ -155,12 +179,18 @@ fn inherit(file: &File, earlier: &Metadata) -> io::Result<()> {
     durable::if_supported(file.set_permissions(earlier.permissions()))
 }
 
+/// The number of a file's hard links.
 #[cfg(unix)]
-fn has_other_names(file: &Metadata) -> bool {
-    std::os::unix::fs::MetadataExt::nlink(file) > 1
+fn count_names(path: &Path) -> io::Result<u64> {
+    Ok(std::os::unix::fs::MetadataExt::nlink(&fs::metadata(path)?))
 }
 
-#[cfg(not(unix))]
-fn has_other_names(_: &Metadata) -> bool {
-    false
+#[cfg(windows)]
+fn count_names(path: &Path) -> io::Result<u64> {
+    Ok(winapi_util::file::information(File::open(path)?)?.number_of_links())
+}
+
+#[cfg(not(any(unix, windows)))]
+fn count_names(_: &Path) -> io::Result<u64> {
+    Ok(1)
 }

@@ -1,46 +1,19 @@
-//! Refusing, before any work, a job that cannot fit in memory.
+//! The limits that Linux tells in `/proc` and `/sys`.
 
 use std::{fs::read_to_string, path::Path, sync::LazyLock};
 
-use crate::Error;
+use super::Limit;
 
-const MB: f64 = (1 << 20) as f64;
-
-/// Without a `ulimit`, a need below this is granted unasked: asking would slow the smallest jobs.
-const NEGLIGIBLE: f64 = 4.0 * MB;
-
-/// A bound on the memory of the process, and how much of it is taken, in bytes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Limit {
-    size: u64,
-    taken: u64,
+pub(super) fn limits() -> Vec<Limit> {
+    System::real().limits()
 }
 
-/// Fails if about `bytes` more cannot be had. `advice` is empty or begins with a semicolon.
-///
-/// The error gives the need of the whole process, so that a limit of that size will do.
-pub(crate) fn require(bytes: f64, advice: &'static str) -> Result<(), Error> {
-    static HAS_ULIMIT: LazyLock<bool> = LazyLock::new(|| !System::real().ulimits().is_empty());
-    if bytes <= NEGLIGIBLE && !*HAS_ULIMIT {
-        return Ok(());
-    }
-    let more = with_overhead(bytes, rayon::current_num_threads()) as u64;
-    let Limit { size: available, taken } = System::real().tightest();
-    // In whole megabytes, as it is printed.
-    let needed = taken.saturating_add(more).saturating_add((1 << 20) - 1) >> 20 << 20;
-    if needed <= available { Ok(()) } else { Err(Error::Memory { needed, available, advice }) }
+pub(super) fn has_ulimit() -> bool {
+    static FOUND: LazyLock<bool> = LazyLock::new(|| !System::real().ulimits().is_empty());
+    *FOUND
 }
 
-/// What an allocator takes from the system to serve `bytes`. It rounds all but the largest blocks
-/// up, and each thread keeps a partly filled page for every size of block that it has used. One
-/// thread's share more is the margin.
-fn with_overhead(bytes: f64, threads: usize) -> f64 {
-    let rounding = (bytes / 4.0).min(256.0 * MB);
-    let pages = (2.0 * MB + 8.0 * bytes).min(24.0 * MB);
-    bytes + rounding + (threads + 1) as f64 * pages
-}
-
-/// What Linux tells in `proc` and `sys` under a root. Other systems tell nothing.
+/// The root under which `proc` and `sys` lie.
 struct System<'a>(&'a Path);
 
 impl System<'_> {
@@ -52,19 +25,14 @@ impl System<'_> {
         read_to_string(self.0.join(file)).unwrap_or_default()
     }
 
-    /// The limit that leaves the least room: the process's, its control groups', the machine's, or
-    /// the size of the address space.
-    fn tightest(&self) -> Limit {
+    /// Those of the process's control groups, of the machine, and of the process.
+    fn limits(&self) -> Vec<Limit> {
         let (machine, status) = (self.read("proc/meminfo"), self.read("proc/self/status"));
-        let swap = kilobytes(&machine, "SwapTotal:").unwrap_or(0);
-        let total = kilobytes(&machine, "MemTotal:").map(|ram| ram + swap);
+        let size = |label| kilobytes(&machine, label).unwrap_or(0);
         let taken = kilobytes(&status, "RssAnon:").unwrap_or(0);
-        let resident = self.group_limits().into_iter().chain(total);
-        let addresses = Limit { size: (isize::MAX as u64).min(1 << 47), taken: 0 };
-        (resident.map(|size| Limit { size, taken }).chain(self.ulimits()))
-            .min_by_key(|limit| limit.size.saturating_sub(limit.taken))
-            .filter(|limit| limit.size < addresses.size)
-            .unwrap_or(addresses)
+        let groups = self.group_limits().into_iter().map(|size| Limit { size, taken });
+        let machine = Limit::of_machine(size("MemTotal:"), size("SwapTotal:"), taken);
+        groups.chain(machine).chain(self.ulimits()).collect()
     }
 
     /// `ulimit -v` and `ulimit -d`, which count what is mapped, whether it is used or not.
@@ -130,7 +98,7 @@ mod tests {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, text).unwrap();
         }
-        System(root.path()).tightest()
+        Limit::tightest(System(root.path()).limits())
     }
 
     #[test]
