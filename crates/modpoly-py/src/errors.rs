@@ -54,6 +54,10 @@ impl Failure {
         let text = error.to_string();
         let text = text.split(" (os error").next().unwrap_or_default().to_owned();
         Self(match (error.raw_os_error(), path) {
+            // Windows' codes are no errno. Python derives that from the fourth argument.
+            (Some(code), path) if cfg!(windows) => {
+                PyOSError::new_err((0, text, path.map(|path| path.as_os_str().to_owned()), code))
+            }
             (Some(code), Some(path)) => {
                 PyOSError::new_err((code, text, path.as_os_str().to_owned()))
             }
