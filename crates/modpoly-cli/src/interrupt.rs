@@ -18,7 +18,8 @@ use signal_hook::{
 
 const POLL: Duration = Duration::from_millis(20);
 
-/// A token that the first SIGINT or SIGTERM triggers. A further SIGINT ends the process at once.
+/// A token that the first SIGINT or SIGTERM triggers, or Ctrl-Break on Windows. A further SIGINT ends
+/// the process at once.
 pub(crate) fn token() -> CancelToken {
     let token = CancelToken::new();
     // Without a watcher the signals keep their usual effect, which is no reason to refuse the work.
@@ -40,5 +41,8 @@ fn watch(token: CancelToken) -> io::Result<()> {
     })?;
     flag::register_conditional_shutdown(SIGINT, 128 + SIGINT, noticed)?;
     flag::register(SIGINT, signalled.clone())?;
+    // Windows sends no SIGTERM, and this is all that one program can send to another's group.
+    #[cfg(windows)]
+    flag::register(signal_hook::consts::SIGBREAK, signalled.clone())?;
     flag::register(SIGTERM, signalled).map(drop)
 }
