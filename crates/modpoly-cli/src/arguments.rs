@@ -33,7 +33,7 @@ Examples:
   modpoly verify phi_j_101.txt
 
 Integers are decimal, 0x hex, or expressions such as 2^216*3^137-1.
-MODPOLY_SIMD=scalar|avx2|avx512 caps the instruction set.
+MODPOLY_SIMD=scalar|neon|avx2|avx512 caps the instruction set.
 Exit status: 0 success; 1 failure, or a file that verify finds wrong; 2 input refused."
 )]
 pub(crate) struct Arguments {

@@ -6,6 +6,8 @@ use std::{
     process::Command,
 };
 
+use ff_ext::simd::InstructionSet;
+
 use super::{answer, modpoly, printed, text};
 
 fn within(directory: &Path, arguments: &str) -> Command {
@@ -82,5 +84,28 @@ fn shards_of_a_value_leave_the_merge_no_prime() {
         assert!(!checkpoints.is_empty() && checkpoints == files(directory, "residues"), "{job}");
         let other = format!("{job} --at 3");
         assert_eq!(printed(&mut within(directory, &other)), answer(&other));
+    }
+}
+
+#[test]
+fn checkpoints_are_the_same_on_every_instruction_set_and_resume_on_the_next() {
+    let sets: Vec<_> = InstructionSet::ALL.iter().filter(|set| set.is_available()).collect();
+    for job in ["compute 37", "compute 13 --method crt", "compute 6"] {
+        let mut outcomes = Vec::new();
+        for (first, second) in sets.iter().zip(sets.iter().cycle().skip(1)) {
+            let scratch = tempfile::tempdir().unwrap();
+            let run = |set: &InstructionSet, arguments: &str| {
+                printed(within(scratch.path(), arguments).env("MODPOLY_SIMD", set.to_string()))
+            };
+            run(first, &format!("{job} --shard 0/2"));
+            assert!(!files(scratch.path(), "residues").is_empty(), "{job}");
+            // A checkpoint that was not accepted would draw a warning.
+            let table = run(second, job);
+            let paths = files(scratch.path(), "residues");
+            let contents: Vec<_> = paths.iter().map(|path| fs::read(path).unwrap()).collect();
+            outcomes.push((table, contents));
+        }
+        assert_eq!(outcomes[0].0, answer(job));
+        assert!(outcomes.iter().all(|outcome| *outcome == outcomes[0]), "{job}");
     }
 }
