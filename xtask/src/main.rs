@@ -1,7 +1,11 @@
 //! The project's own commands: `cargo xtask COMMAND`.
 
+mod answers;
 mod bench;
 mod checks;
+mod cross;
+#[cfg(unix)]
+mod dist;
 #[cfg(test)]
 mod layers;
 #[cfg(test)]
@@ -12,6 +16,7 @@ mod shell;
 mod slurm;
 mod standalone;
 mod sweep;
+mod toolchain;
 
 use std::process::ExitCode;
 
@@ -25,10 +30,13 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   semver                     compare the libraries' API with the release; needs cargo-semver-checks
   standalone                 use each crate and install the command, from git and from packages
   slurm                      run cluster/ on a local Slurm, and kill one task
+  cross                      test ARM Linux under qemu; check macOS, Windows and the oldest Rust
+  dist                       build the sdist and the wheels for Linux into dist/, and test one
   bench [--full] [SECTION…]  measure beside PARI; --publish also rewrites the figures in the docs
   sweep [SEED] [FAMILY…]     compare answers and times with PARI's on random inputs
   tune                       measure the thresholds of each back end, and print their records
-For slurm, bench and sweep, MODPOLY may name the binary.";
+For slurm, cross, bench and sweep, MODPOLY may name the binary.
+For cross and dist, MODPOLY_TOOLCHAIN may name the directory of a toolchain.";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -40,6 +48,9 @@ fn main() -> ExitCode {
         ["semver"] => semver::run(),
         ["standalone"] => standalone::run(),
         ["slurm"] => slurm::run(),
+        ["cross"] => cross::run(),
+        #[cfg(unix)]
+        ["dist"] => dist::run(),
         ["bench", ref options @ ..] => bench::run(options),
         ["sweep", ref options @ ..] => sweep::run(options),
         ["tune"] => checks::tune(),

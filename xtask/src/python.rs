@@ -1,6 +1,6 @@
 //! `python`: the package as a stranger gets it, beside real Sage.
 
-use std::{env, fs, process::Command};
+use std::{env, fs, path::PathBuf, process::Command};
 
 use tempfile::TempDir;
 
@@ -9,17 +9,24 @@ use crate::{
     shell::{Run, command, root},
 };
 
-const PACKAGE: &str = "crates/modpoly-py";
+pub(crate) const PACKAGE: &str = "crates/modpoly-py";
 
 /// A fresh virtual environment outside the checkout.
 pub(crate) struct Environment(TempDir);
 
 impl Environment {
-    /// With the tools, the oracles, and a wheel of the package. `PYTHON` may name the interpreter.
+    /// An empty one. `PYTHON` may name the interpreter.
+    pub(crate) fn new() -> Result<Self> {
+        let directory = tempfile::tempdir()?;
+        let interpreter = env::var_os("PYTHON").unwrap_or("python3".into());
+        command(interpreter, "-m venv").arg(directory.path()).run()?;
+        Ok(Self(directory))
+    }
+
+    /// With the tools, the oracles, and a wheel of the package.
     pub(crate) fn with_package() -> Result<Self> {
-        let environment = Self(tempfile::tempdir()?);
-        let (path, interpreter) = (environment.0.path(), env::var_os("PYTHON"));
-        command(interpreter.unwrap_or("python3".into()), "-m venv").arg(path).run()?;
+        let environment = Self::new()?;
+        let path = environment.0.path();
         let requirements = root().join(PACKAGE).join("tests/requirements.txt");
         environment.python("-m pip install --quiet -r").arg(requirements).run()?;
         let wheels = path.join("wheels");
@@ -33,11 +40,14 @@ impl Environment {
         Ok(environment)
     }
 
+    pub(crate) fn program(&self, name: &str) -> PathBuf {
+        self.0.path().join(if cfg!(windows) { "Scripts" } else { "bin" }).join(name)
+    }
+
     /// Its interpreter, run in its own directory.
     pub(crate) fn python(&self, arguments: &str) -> Command {
         let path = self.0.path();
-        let scripts = path.join(if cfg!(windows) { "Scripts" } else { "bin" });
-        let mut python = crate::shell::outside_cargo(command(scripts.join("python"), arguments));
+        let mut python = crate::shell::outside_cargo(command(self.program("python"), arguments));
         python.current_dir(path).env("PYTHONDONTWRITEBYTECODE", "1").env("VIRTUAL_ENV", path);
         python
     }
