@@ -17,7 +17,7 @@ use crate::{
 
 const QEMU: &str = "qemu-aarch64";
 const QEMU_OPTIONS: &str = "-L /usr/aarch64-linux-gnu";
-const GCC: &str = "aarch64-linux-gnu-gcc";
+pub(crate) const GCC: &str = "aarch64-linux-gnu-gcc";
 
 /// One for each method that has checkpoints.
 const RESUMED: [&str; 3] = ["compute 37", "compute 13 --method crt", "compute 6"];

@@ -10,6 +10,7 @@ mod dist;
 mod layers;
 #[cfg(test)]
 mod links;
+mod model;
 mod python;
 mod semver;
 mod shell;
@@ -31,12 +32,13 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   standalone                 use each crate and install the command, from git and from packages
   slurm                      run cluster/ on a local Slurm, and kill one task
   cross                      test ARM Linux under qemu; check macOS, Windows and the oldest Rust
+  model                      model the inner loops for ARM with llvm-mca
   dist                       build the sdist and the wheels for Linux into dist/, and test one
   bench [--full] [SECTION…]  measure beside PARI; --publish also rewrites the figures in the docs
   sweep [SEED] [FAMILY…]     compare answers and times with PARI's on random inputs
   tune                       measure the thresholds of each back end, and print their records
 For slurm, cross, bench and sweep, MODPOLY may name the binary.
-For cross and dist, MODPOLY_TOOLCHAIN may name the directory of a toolchain.";
+For cross, model and dist, MODPOLY_TOOLCHAIN may name the directory of a toolchain.";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -49,6 +51,7 @@ fn main() -> ExitCode {
         ["standalone"] => standalone::run(),
         ["slurm"] => slurm::run(),
         ["cross"] => cross::run(),
+        ["model"] => model::run(),
         #[cfg(unix)]
         ["dist"] => dist::run(),
         ["bench", ref options @ ..] => bench::run(options),

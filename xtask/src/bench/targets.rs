@@ -132,8 +132,8 @@ pub(super) fn long_rows(bench: &Bench) -> Result<Report> {
 }
 
 pub(super) fn instruction_sets(bench: &Bench) -> Result<Report> {
-    let sets =
-        ["avx512", "avx2", "scalar"].into_iter().skip_while(|set| *set != bench.instruction_set);
+    let all = if bench.instruction_set == "neon" { "neon scalar" } else { "avx512 avx2 scalar" };
+    let sets = all.split(' ').skip_while(|set| *set != bench.instruction_set);
     let row = |&(name, arguments, ..): &Row| {
         let time = |set| {
             best_of(if bench.is_quick { 0.3 } else { 2.0 }, || {

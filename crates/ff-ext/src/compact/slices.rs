@@ -18,8 +18,8 @@ fn check_length(expected: usize, found: usize) -> Result<(), Error> {
 macro_rules! slices {
     ($field:ident, $word:ident, $bytes:literal) => {
         /// Arithmetic on slices of any length and alignment. On x86-64 it uses GFNI with AVX-512
-        /// or AVX2, or else AVX2 alone, as the CPU and [`simd::limit`](crate::simd::limit) allow.
-        /// A call that fails writes nothing.
+        /// or AVX2, or else AVX2 alone, and on ARM it uses NEON, as the CPU and
+        /// [`simd::limit`](crate::simd::limit) allow. A call that fails writes nothing.
         impl $field {
             /// `sum[k] += terms[k]` for every k.
             ///

@@ -58,5 +58,5 @@ fn bad_input_is_refused_in_two_lines_that_name_the_cause() {
 fn an_unknown_instruction_set_is_refused() {
     let output = modpoly("compute 2").env("MODPOLY_SIMD", "mmx").output().unwrap();
     assert_eq!(output.status.code(), Some(2));
-    assert!(text(output.stderr).contains("scalar, avx2 or avx512"));
+    assert!(text(output.stderr).contains("scalar, neon, avx2 or avx512"));
 }
