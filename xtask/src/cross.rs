@@ -25,6 +25,8 @@ const RESUMED: [&str; 3] = ["compute 37", "compute 13 --method crt", "compute 6"
 /// Gives a command with some arguments.
 type Modpoly<'a> = &'a dyn Fn(&str) -> Command;
 
+type Files = BTreeMap<OsString, Vec<u8>>;
+
 pub(crate) fn run() -> Result {
     for program in [QEMU, GCC] {
         command(program, "--version").text().map_err(|error| {
@@ -86,11 +88,7 @@ fn on_arm(toolchain: &Toolchain) -> Result {
 }
 
 /// The result and the files of a job that one command begins and another finishes.
-fn resume(
-    job: &str,
-    first: Modpoly,
-    second: Modpoly,
-) -> Result<(Vec<u8>, BTreeMap<OsString, Vec<u8>>)> {
+fn resume(job: &str, first: Modpoly, second: Modpoly) -> Result<(Vec<u8>, Files)> {
     let directory = tempfile::tempdir()?;
     first(&format!("{job} --shard 0/2 --workdir")).arg(directory.path()).run()?;
     if files(directory.path())?.is_empty() {
@@ -105,7 +103,7 @@ fn resume(
     Ok((output.stdout, files(directory.path())?))
 }
 
-fn files(directory: &Path) -> Result<BTreeMap<OsString, Vec<u8>>> {
+fn files(directory: &Path) -> Result<Files> {
     let read = |entry: fs::DirEntry| Ok((entry.file_name(), fs::read(entry.path())?));
     fs::read_dir(directory)?.map(|entry| read(entry?)).collect()
 }

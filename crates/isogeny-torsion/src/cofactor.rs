@@ -159,3 +159,26 @@ fn apply<F: Field>(
         stage.advance(1).map(|()| sum)
     })
 }
+
+#[test]
+fn the_cofactor_through_frobenius_is_the_integer() {
+    use ff_ext::{Gf, Prime, Ring, SeededRng};
+
+    for (p, base_degree, level, degree) in
+        [(2, 1, 3, 24), (3, 2, 5, 12), (101, 1, 7, 9), (13, 1, 2, 30)]
+    {
+        let f = Gf::new(&Prime::new(p).unwrap(), base_degree).unwrap();
+        let above = Extension::of_degree(f.clone(), degree).unwrap();
+        for j in [0u8, 1].map(|k| f.from_index(&k.into())) {
+            let curve = Curve::from_j(f.clone(), &j);
+            let (integer, _) = split_order(&curve.order_over_extension(degree).unwrap(), level);
+            let cofactor = Cofactor::new(&curve, degree, level).unwrap();
+            let curve = curve.base_change(&above);
+            let point = curve.random_point(&mut SeededRng::new(level));
+            assert_eq!(
+                cofactor.times(&curve, &point, &Control::new()),
+                Ok(curve.mul(&point, &integer))
+            );
+        }
+    }
+}

@@ -1,4 +1,4 @@
-//! Composite levels, and the cofactor.
+//! Composite levels.
 
 use super::*;
 
@@ -51,28 +51,6 @@ fn every_small_curve_has_a_basis_over_the_least_field() {
         let twists = f.elements().flat_map(|j| Curve::from_j(f.clone(), &j).twists());
         for (seed, curve) in (0..).zip(twists) {
             proven_composite(&curve, n, seed);
-        }
-    }
-}
-
-#[test]
-fn the_cofactor_through_frobenius_is_the_integer() {
-    for (p, base_degree, level, degree) in
-        [(2, 1, 3, 24), (3, 2, 5, 12), (101, 1, 7, 9), (13, 1, 2, 30)]
-    {
-        let f = field(p, base_degree);
-        let above = ff_ext::Extension::of_degree(f.clone(), degree).unwrap();
-        for j in [0u8, 1].map(|k| f.from_index(&k.into())) {
-            let curve = Curve::from_j(f.clone(), &j);
-            let (integer, _) =
-                basis::split_order(&curve.order_over_extension(degree).unwrap(), level);
-            let cofactor = cofactor::Cofactor::new(&curve, degree, level).unwrap();
-            let curve = curve.base_change(&above);
-            let point = curve.random_point(&mut rng(level));
-            assert_eq!(
-                cofactor.times(&curve, &point, &Control::new()),
-                Ok(curve.mul(&point, &integer))
-            );
         }
     }
 }

@@ -141,10 +141,11 @@ fn both_tests_of_independence_follow_the_determinant() {
 /// The paper's bound on the chance that two draws both survive the cofactor, by counting.
 #[test]
 fn the_cofactor_kills_at_most_one_point_in_l_squared() {
-    for (level, p, text) in [(3, 1009, "12,34"), (3, 7, "0,2"), (2, 1039, "1,30")] {
+    for (level, p, text) in [(3u64, 1009, "12,34"), (3, 7, "0,2"), (2, 1039, "1,30")] {
         let curve = curve(p, text);
         let order = curve.order().unwrap();
-        let (cofactor, _) = basis::split_order(&order, level);
+        let mut cofactor = order.clone();
+        cofactor.remove(&UBig::from(level));
         let killed = curve.points().filter(|point| curve.mul(point, &cofactor).is_infinity());
         assert!(UBig::from(killed.count()) * level * level <= order);
     }
@@ -226,7 +227,7 @@ fn refusals_name_their_cause() {
         assert_eq!(refusal(level, &options), Error::LevelNotPrime(level));
     }
     assert_eq!(refusal(1009, &options), Error::CharacteristicIsLevel(1009));
-    assert_eq!(refusal(P61, &options), Error::LevelTooLarge { limit: limits::LEVEL });
+    assert!(matches!(refusal(P61, &options), Error::LevelTooLarge { limit: limits::LEVEL, .. }));
     assert!(refusal(1_000_003, &options).to_string().contains("of degree 500001,"));
     assert_eq!(torsion_degree(&curve, 1_000_003, &options), Ok(500_001));
     let small = options.max_field_bits(800);
@@ -253,12 +254,15 @@ fn refusals_speak_of_what_was_asked_for() {
     let (options, rng) = (Options::new().max_field_bits(u64::MAX), &mut rng(0));
     let huge = Gf::prime(&Prime::new((UBig::ONE << 521) - 1u8).unwrap());
     let uncounted = Torsion::new(&Curve::parse(huge, "12,34").unwrap(), 3, &options, rng);
-    assert_eq!(uncounted.unwrap_err(), Error::OrderNeeded { limit: 320 });
+    assert!(matches!(uncounted, Err(Error::OrderNeeded { limit: 320, .. })));
     let refusal = Torsion::new(&curve(1009, "12,34"), 1_000_003, &options, rng).unwrap_err();
     assert!(matches!(refusal, Error::ExtensionTooLarge { max_degree: 65536, .. }), "{refusal}");
     // p = 12ℓ − 1 for ℓ = 1048601, so the ℓ-torsion of y² = x³ + 1 lies over F_p².
     let torsion = Torsion::new(&curve(12 * 1048601 - 1, "0,1"), 1048601, &options, rng).unwrap();
-    assert_eq!(torsion.random_isogeny(rng).unwrap_err(), Error::LevelTooLarge { limit: 1 << 20 });
+    assert!(matches!(
+        torsion.random_isogeny(rng),
+        Err(Error::LevelTooLarge { limit: 1_048_576, .. })
+    ));
 }
 
 #[test]
