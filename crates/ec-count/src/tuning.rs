@@ -24,21 +24,21 @@ pub(crate) struct Tuning {
 const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     // scalar
     Tuning {
-        step: 4e-7,
-        prime: 1.6e-6,
-        prime_in_extension: 1.6e-6,
-        lift_table: 7e-9,
-        lift_values: 3e-6,
-        sea: 0.3,
+        step: 4.7e-7,
+        prime: 3.7e-6,
+        prime_in_extension: 3.5e-6,
+        lift_table: 1.1e-8,
+        lift_values: 1.4e-6,
+        sea: 1.4,
     },
     // avx2
     Tuning {
-        step: 4e-7,
-        prime: 8e-7,
-        prime_in_extension: 1.6e-6,
-        lift_table: 7e-9,
-        lift_values: 3e-6,
-        sea: 0.3,
+        step: 4.8e-7,
+        prime: 6.9e-7,
+        prime_in_extension: 2.9e-6,
+        lift_table: 5e-9,
+        lift_values: 1.5e-6,
+        sea: 1.2,
     },
     // avx512
     Tuning {
@@ -51,12 +51,12 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     },
     // neon
     Tuning {
-        step: 4e-7,
-        prime: 8e-7,
-        prime_in_extension: 1.6e-6,
-        lift_table: 7e-9,
-        lift_values: 3e-6,
-        sea: 0.3,
+        step: 4.8e-7,
+        prime: 6.9e-7,
+        prime_in_extension: 2.9e-6,
+        lift_table: 5e-9,
+        lift_values: 1.5e-6,
+        sea: 1.2,
     },
 ];
 

@@ -21,13 +21,13 @@ pub(crate) struct Tuning {
 /// In the order of [`InstructionSet::ALL`].
 const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     // scalar
-    Tuning { product_terms: [512, 512, 512], quotient_terms: [NEVER; 4], integer_words: 2048 },
+    Tuning { product_terms: [1536, 192, 256], quotient_terms: [NEVER; 4], integer_words: NEVER },
     // avx2
-    Tuning { product_terms: [192, 64, 64], quotient_terms: [96, 24, 18, 12], integer_words: 256 },
+    Tuning { product_terms: [256, 32, 32], quotient_terms: [32, 16, 16, 12], integer_words: 320 },
     // avx512
     Tuning { product_terms: [56, 24, 16], quotient_terms: [48, 12, 9, 6], integer_words: 128 },
     // neon
-    Tuning { product_terms: [192, 64, 64], quotient_terms: [96, 24, 18, 12], integer_words: 256 },
+    Tuning { product_terms: [256, 32, 32], quotient_terms: [32, 16, 16, 12], integer_words: 320 },
 ];
 
 impl Tuning {

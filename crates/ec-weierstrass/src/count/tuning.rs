@@ -14,13 +14,13 @@ pub(super) struct Tuning {
 /// In the order of [`InstructionSet::ALL`].
 const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     // scalar
-    Tuning { step: 2.4e-7, product: 8e-8 },
+    Tuning { step: 6.6e-7, product: 1.1e-7 },
     // avx2
-    Tuning { step: 2.4e-7, product: 8e-8 },
+    Tuning { step: 7.2e-7, product: 1.7e-8 },
     // avx512
     Tuning { step: 2.4e-7, product: 8e-8 },
     // neon
-    Tuning { step: 2.4e-7, product: 8e-8 },
+    Tuning { step: 7.2e-7, product: 1.7e-8 },
 ];
 
 impl Tuning {
