@@ -64,8 +64,13 @@ pub use subtle;
 /// For the crates above this one, and no part of the API.
 #[doc(hidden)]
 pub mod __shared {
-    pub use crate::residue::{
-        crt,
-        odd_word::{OddWord, wide_product},
+    pub use crate::{
+        field::cyclic::Radical,
+        integer::{PrimePowers, factor_by, rho},
+        poly::frobenius::up_to_the_order,
+        residue::{
+            crt,
+            odd_word::{OddWord, wide_product},
+        },
     };
 }

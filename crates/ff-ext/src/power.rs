@@ -37,6 +37,38 @@ pub(crate) fn by_windows<A: Arithmetic>(ring: &A, a: &A::Elem, exponent: &UBig) 
     )
 }
 
+/// `a^low · σ(a)^high` for an automorphism σ, with the squares of one exponent.
+#[inline(never)]
+pub(crate) fn with_conjugate<A: Arithmetic>(
+    ring: &A,
+    a: &A::Elem,
+    [low, high]: [&UBig; 2],
+    conjugate: &dyn Fn(&A::Elem) -> A::Elem,
+) -> A::Elem {
+    let mut digits = alloc::vec![[0; 2]; low.bit_len().max(high.bit_len())];
+    for (side, exponent) in [low, high].into_iter().enumerate() {
+        let mut place = 0;
+        for Window { squares, digit } in windows(exponent).into_iter().rev() {
+            digits[place][side] |= digit;
+            place += squares;
+        }
+    }
+    let (square, mut odd_powers) = (ring.square(a), alloc::vec![a.clone()]);
+    for k in 0..digits.as_flattened().iter().max().map_or(0, |digit| digit / 2) {
+        odd_powers.push(ring.mul(&odd_powers[k], &square));
+    }
+    digits.iter().rfold(ring.one(), |power, &[low, high]| {
+        let mut power = ring.square(&power);
+        if low > 0 {
+            power = ring.mul(&power, &odd_powers[low / 2]);
+        }
+        if high > 0 {
+            power = ring.mul(&power, &conjugate(&odd_powers[high / 2]));
+        }
+        power
+    })
+}
+
 /// One step of a power: so many squares, and then a product by the power `digit`, which is odd or 0.
 pub(crate) struct Window {
     pub(crate) squares: usize,
@@ -116,11 +148,13 @@ fn both_ways_to_a_power_agree() {
         {
             for a in [field.zero(), field.one(), field.random(&mut rng)] {
                 assert_eq!(by_frobenius(field, &a, &exponent), by_windows(field, &a, &exponent));
+                assert_eq!(field.pow(&a, &exponent), by_windows(field, &a, &exponent));
             }
         }
     }
     for (p, degree) in [(3, 5), (65537, 4), (65537, 60), ((1 << 50) - 27, 16), (u64::MAX - 58, 7)] {
         check(&Extension::of_degree(Fp64::new(p).unwrap(), degree).unwrap());
     }
+    check(&Quadratic::new(Fp64::new(u64::MAX - 58).unwrap()));
     check(&Extension::of_degree(Quadratic::new(Fp64::new(1_000_003).unwrap()), 3).unwrap());
 }

@@ -3,7 +3,10 @@
 use alloc::{sync::Arc, vec, vec::Vec};
 use core::fmt;
 
-use dashu_int::UBig;
+use dashu_int::{
+    UBig,
+    ops::{BitTest, DivRem},
+};
 
 use crate::{
     Arithmetic, Error, ExtensionField, Field, Poly, PolyRing, Ring,
@@ -11,6 +14,7 @@ use crate::{
     field::{find_common, is_binary, radicals},
     karatsuba,
     parallel::{forks, join},
+    power,
     ring::sealed::{Generator, Token},
 };
 
@@ -200,6 +204,17 @@ impl<F: Field> Arithmetic for Quadratic<F> {
             Shape::Radical => [base.sum_of_products(a, a, b, &self.times_t(b)), cross],
             Shape::General => self.fold(&base.square(a), cross, &base.square(b)),
         }
+    }
+
+    /// The conjugate is the power by the size of the base field.
+    #[inline(never)]
+    fn pow(&self, a: &Self::Elem, exponent: &UBig) -> Self::Elem {
+        let size = self.base.order();
+        if exponent.bit_len() < size.bit_len() + 32 {
+            return power::by_windows(self, a, exponent);
+        }
+        let (high, low) = exponent.div_rem(size);
+        power::with_conjugate(self, a, [&low, &high], &|a| self.conjugate(a))
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! The multiplicative group of a field: orders, generators and n-th roots.
 
 use alloc::{collections::BTreeMap, vec::Vec};
+use core::iter::successors;
 
 use dashu_int::{
     UBig,
@@ -89,55 +90,110 @@ pub(crate) fn nth_root<F: Field>(field: &F, a: &F::Elem, n: u32) -> Option<F::El
     {
         let (size, shared) = (UBig::from(r).pow(height), r.pow(valuation as u32));
         let cofactor = &units / &size;
-        let seed = find_common(field, |g| {
-            !field.is_zero(g) && !field.is_one(&field.pow(g, &(&units / r)))
-        });
-        let generator = field.pow(&seed, &cofactor);
+        let sylow = Sylow::new(field, r, height);
+        let generator = &sylow.generator;
         let error = field.pow(&field.div(a, &field.pow(&root, &exponent))?, &cofactor);
-        let logarithm =
-            Sylow::new(field, &generator, r, height).logarithm(&generator, &error, height)?;
+        let digits = sylow.digits(&error, height)?;
+        let logarithm = digits.iter().rfold(UBig::ZERO, |sum, &digit| sum * r + digit);
         let scale = invert(&(&exponent / shared * cofactor), &size);
-        root = field.mul(&root, &field.pow(&generator, &(logarithm / shared * scale % size)));
+        root = field.mul(&root, &field.pow(generator, &(logarithm / shared * scale % size)));
     }
     Some(root)
 }
 
-/// Discrete logarithms in a cyclic group whose order is a power of the prime r.
-struct Sylow<'a, F: Field> {
-    field: &'a F,
+/// The roots of one prime degree r, prepared so that each costs one power and a short logarithm.
+pub struct Radical<F: Field> {
+    field: F,
     prime: u64,
+    /// e − 1, where re is 1 modulo the part of q − 1 that is prime to r.
+    exponent: UBig,
+    sylow: Option<Sylow<F>>,
+}
+
+impl<F: Field> Radical<F> {
+    /// For the roots of this degree, which must be prime.
+    pub fn new(field: &F, prime: u64) -> Self {
+        let mut coprime = field.order() - UBig::ONE;
+        let height = coprime.remove(&prime.into()).unwrap_or(0);
+        let exponent = (invert(&prime.into(), &coprime) + &coprime - UBig::ONE) % coprime;
+        let sylow = (height > 0).then(|| Sylow::new(field, prime, height));
+        Self { field: field.clone(), prime, exponent, sylow }
+    }
+
+    /// A root of 1 other than 1, if the field has one.
+    pub fn unity(&self) -> Option<&F::Elem> {
+        self.sylow.as_ref()?.inverses.last()
+    }
+
+    /// Any root of a unit, if it has one.
+    pub fn root(&self, a: &F::Elem) -> Option<F::Elem> {
+        let field = &self.field;
+        let power = field.pow(a, &self.exponent);
+        let root = field.mul(&power, a);
+        let Some(sylow) = &self.sylow else { return Some(root) };
+        let error = field.mul(&field.pow_u64(&root, self.prime - 1), &power);
+        let digits = sylow.digits(&error, sylow.inverses.len())?;
+        (digits[0] == 0).then(|| sylow.without(root, &digits[1..], 0))
+    }
+}
+
+/// Discrete logarithms in the subgroup whose order is a power of the prime r.
+struct Sylow<F: Field> {
+    field: F,
+    prime: u64,
+    generator: F::Elem,
+    /// Entry k is the generator to the power −rᵏ.
+    inverses: Vec<F::Elem>,
     /// The first few powers of an element ζ of order r, by index, and the inverse of the next.
     baby_steps: BTreeMap<UBig, u64>,
     giant_step: F::Elem,
 }
 
-impl<'a, F: Field> Sylow<'a, F> {
-    fn new(field: &'a F, generator: &F::Elem, prime: u64, height: usize) -> Self {
-        let zeta = field.pow(generator, &UBig::from(prime).pow(height - 1));
+impl<F: Field> Sylow<F> {
+    fn new(field: &F, prime: u64, height: usize) -> Self {
+        let units = field.order() - UBig::ONE;
+        let seed = find_common(field, |g| {
+            !field.is_zero(g) && !field.is_one(&field.pow(g, &(&units / prime)))
+        });
+        let generator = field.pow(&seed, &(units / UBig::from(prime).pow(height)));
+        let raise = |power: &F::Elem| Some(field.pow_u64(power, prime));
+        let inverses: Vec<_> = successors(field.inverse(&generator), raise).take(height).collect();
+        let zeta = field.pow_u64(&inverses[height - 1], prime - 1);
         let (mut power, mut baby_steps) = (field.one(), BTreeMap::new());
         for k in 0..=prime.isqrt() {
             baby_steps.insert(field.index(&power), k);
             power = field.mul(&power, &zeta);
         }
-        Self { field, prime, baby_steps, giant_step: field.pow_u64(&power, prime - 1) }
+        let giant_step = field.pow_u64(&power, prime - 1);
+        Self { field: field.clone(), prime, generator, inverses, baby_steps, giant_step }
     }
 
-    /// The logarithm of `a` to a `base` whose power `r^(height − 1)` is ζ, by halving the height.
-    fn logarithm(&self, base: &F::Elem, a: &F::Elem, height: usize) -> Option<UBig> {
-        let field = self.field;
+    /// The digits in base r, lowest first, of the logarithm of `a` to that power of the generator
+    /// whose order is `r^height`, by halving the height.
+    fn digits(&self, a: &F::Elem, height: usize) -> Option<Vec<u64>> {
+        let field = &self.field;
+        if field.is_one(a) {
+            return Some(alloc::vec![0; height]);
+        }
         if height == 1 {
-            let giants =
-                core::iter::successors(Some(a.clone()), |x| Some(field.mul(x, &self.giant_step)));
+            let giants = successors(Some(a.clone()), |x| Some(field.mul(x, &self.giant_step)));
             let mut starts = (0..self.prime).step_by(self.baby_steps.len()).zip(giants);
             return starts.find_map(|(start, x)| {
-                Some((start + self.baby_steps.get(&field.index(&x))?).into())
+                Some(alloc::vec![start + self.baby_steps.get(&field.index(&x))?])
             });
         }
         let (low, high) = (height / 2, height.div_ceil(2));
-        let [low_size, high_size] = [low, high].map(|k| UBig::from(self.prime).pow(k));
-        let digits =
-            self.logarithm(&field.pow(base, &high_size), &field.pow(a, &high_size), low)?;
-        let rest = field.div(a, &field.pow(base, &digits))?;
-        Some(self.logarithm(&field.pow(base, &low_size), &rest, high)? * low_size + digits)
+        let power = (0..high).fold(a.clone(), |power, _| field.pow_u64(&power, self.prime));
+        let mut digits = self.digits(&power, low)?;
+        let rest = self.without(a.clone(), &digits, self.inverses.len() - height);
+        digits.extend(self.digits(&rest, high)?);
+        Some(digits)
+    }
+
+    /// `a` over the power of the generator that has these digits from `place` on.
+    fn without(&self, a: F::Elem, digits: &[u64], place: usize) -> F::Elem {
+        let terms = self.inverses[place..].iter().zip(digits).filter(|term| *term.1 > 0);
+        terms
+            .fold(a, |rest, (base, &digit)| self.field.mul(&rest, &self.field.pow_u64(base, digit)))
     }
 }

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 pub use convert::{FromInteger, ToInteger};
 use dashu_int::{IBig, Sign, UBig, Word, ops::BitTest};
-pub use factor::{factor, factor_u64};
+pub use factor::{PrimePowers, factor, factor_by, factor_u64, rho};
 pub use prime::{Prime, is_prime, is_prime_u64};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
@@ -74,6 +74,9 @@ pub(crate) fn jacobi(a: &UBig, n: &UBig) -> i32 {
         if let (Ok(a), Ok(n)) = (u64::try_from(&a), u64::try_from(&n)) {
             return sign * jacobi_u64(a, n);
         }
+        if n.bit_len() <= (64 * BINARY_WORDS).min(a.bit_len() + 64) {
+            return sign * jacobi_words(&a, &n);
+        }
         a >>= twos;
         if (twos % 2 == 1 && n.bit(1) != n.bit(2)) != (a.bit(1) && n.bit(1)) {
             sign = -sign;
@@ -82,6 +85,45 @@ pub(crate) fn jacobi(a: &UBig, n: &UBig) -> i32 {
         core::mem::swap(&mut a, &mut n);
     }
     if n.is_one() { sign } else { 0 }
+}
+
+/// Up to so many words, shifts and differences in place beat Euclid's divisions.
+const BINARY_WORDS: usize = 16;
+
+/// [`jacobi_u64`] on several words, for `a` below `n`.
+fn jacobi_words(a: &UBig, n: &UBig) -> i32 {
+    let (mut length, mut flips) = (n.bit_len().div_ceil(64), 0);
+    let [mut first, mut second] = [[0; BINARY_WORDS + 1]; 2];
+    write_words(a, &mut first);
+    write_words(n, &mut second);
+    let (mut a, mut n) = (&mut first, &mut second);
+    while length > 1 {
+        if a[0] == 0 {
+            if a[..length].iter().all(|&word| word == 0) {
+                // The last difference was of two equal numbers, and they have several words.
+                return 0;
+            }
+            a.copy_within(1..=length, 0);
+            continue;
+        }
+        let twos = a[0].trailing_zeros();
+        for k in 0..length {
+            a[k] = a[k] >> twos | a[k + 1] << 1 << (63 - twos);
+        }
+        flips ^= u64::from(twos << 1) & (n[0] ^ n[0] >> 1);
+        if a[..length].iter().rev().lt(n[..length].iter().rev()) {
+            flips ^= a[0] & n[0];
+            core::mem::swap(&mut a, &mut n);
+        }
+        let mut borrow = false;
+        for k in 0..length {
+            (a[k], borrow) = a[k].borrowing_sub(n[k], borrow);
+        }
+        while length > 1 && a[length - 1] | n[length - 1] == 0 {
+            length -= 1;
+        }
+    }
+    jacobi_u64(a[0], n[0]) * (1 - (flips & 2) as i32)
 }
 
 /// The Jacobi symbol by the binary algorithm; bit 1 of `flips` holds the sign.
@@ -95,4 +137,25 @@ fn jacobi_u64(mut a: u64, mut n: u64) -> i32 {
         (a, n) = (a.abs_diff(n), a.min(n));
     }
     if n == 1 { 1 - (flips & 2) as i32 } else { 0 }
+}
+
+#[cfg(test)]
+#[test]
+fn the_symbol_on_words_is_eulers_criterion() {
+    use crate::{Arithmetic, Ring, Zmod};
+
+    let mut rng = fixed_rng();
+    for bits in [89, 127, 521, 607] {
+        let p = (UBig::ONE << bits) - 1u8;
+        let ring = Zmod::new(p.clone()).unwrap();
+        for shift in (0..bits).step_by(11) {
+            let drawn = random_below(&p, &mut rng);
+            for a in [&drawn >> shift, &drawn >> shift << shift, &p - (&drawn >> shift)] {
+                let power = ring.pow(&ring.element(&a), &(&p >> 1));
+                assert_eq!(ring.int(jacobi(&a, &p).into()), power, "{a} {p}");
+                assert_eq!(jacobi(&(&a * &p), &(&p * &p)), 0);
+                assert_eq!(ring.is_zero(&power), jacobi(&a, &p.sqr()) == 0);
+            }
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! Roots and factors over a finite field, after Cantor and Zassenhaus.
+//! Factors over a finite field, after Cantor and Zassenhaus.
 
 use alloc::{vec, vec::Vec};
 
@@ -32,27 +32,6 @@ impl<'a, F: Field> Frobenius<'a, F> {
 }
 
 impl<F: Field> PolyRing<F> {
-    /// The roots of `f` in the field with their multiplicities, by ascending
-    /// [`index`](crate::Ring::index).
-    ///
-    /// # Errors
-    /// If `f` is zero.
-    #[inline(never)]
-    pub fn roots(&self, f: &Poly<F>) -> Result<Vec<(F::Elem, usize)>, Error> {
-        let mut roots = Vec::new();
-        for (part, multiplicity) in self.squarefree_parts(f)? {
-            let quotient = QuotientRing::new(self.0.clone(), &part)?;
-            let split = match part.0.len() {
-                2 => part,
-                _ => self.gcd(&part, &self.sub(&quotient.x_pow(self.0.order()), &self.x())),
-            };
-            let factors = self.split_equal_degree(split, 1, usize::MAX)?;
-            roots.extend(factors.iter().map(|linear| (self.0.neg(&linear.0[0]), multiplicity)));
-        }
-        roots.sort_by_cached_key(|(root, _)| self.0.index(root));
-        Ok(roots)
-    }
-
     /// The monic irreducible factors of `f` with their multiplicities, by ascending degree and
     /// then coefficients, leading ones first.
     ///
@@ -74,7 +53,7 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// Coprime monic squarefree polynomials of positive degree, and their exponents in `f`.
-    fn squarefree_parts(&self, f: &Poly<F>) -> Result<Vec<(Poly<F>, usize)>, Error> {
+    pub(super) fn squarefree_parts(&self, f: &Poly<F>) -> Result<Vec<(Poly<F>, usize)>, Error> {
         if f.is_zero() {
             return Err(Error::ZeroPolynomial);
         }

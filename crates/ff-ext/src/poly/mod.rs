@@ -5,11 +5,13 @@ pub(crate) mod compose;
 mod division;
 mod euclid;
 mod factor;
+pub(crate) mod frobenius;
 mod half_gcd;
 pub(crate) mod irreducible;
 pub(crate) mod packed;
 mod points;
 mod quotient;
+mod roots;
 
 use alloc::{string::String, vec, vec::Vec};
 use core::hash::{Hash, Hasher};

@@ -235,3 +235,42 @@ fn refusals() {
     let ones = [field.one(), field.one()];
     assert_eq!(polys.interpolate(&ones, &ones), Err(Error::RepeatedPoint));
 }
+
+/// Each route of the root finder, with many roots, few and none, in the prime field and beyond it.
+#[test]
+fn the_roots_are_those_that_were_put_in() {
+    let large = [("2^127-1", 2), ("2^89-1", 2), ("2^64+13", 2), ("2^61-1", 2), ("2^61-1", 5)];
+    let small = [("3", 1), ("3", 2), ("5", 1), ("1009", 1), ("7", 3), ("2", 9), ("2^127-1", 1)];
+    for (p, degree) in large.into_iter().chain(small) {
+        let field = gf(p, degree);
+        let (polys, mut rng) = (PolyRing::new(field.clone()), rng(degree as u64));
+        for (count, integers, rootless) in [(0, 0, 5), (1, 0, 3), (3, 0, 0), (0, 9, 2), (37, 4, 3)]
+        {
+            let mut roots = draw(&field, count, &mut rng);
+            roots.extend((0..integers).map(|n| field.int(n / 2 * 3 + n)));
+            roots.extend(roots.first().cloned());
+            let other =
+                if rootless > 0 { polys.irreducible(rootless).unwrap() } else { polys.int(1) };
+            let found = polys.roots(&polys.mul(&polys.from_roots(&roots), &other)).unwrap();
+            let found = found.into_iter().flat_map(|(root, times)| vec![root; times]);
+            roots.sort_by_key(|root| field.index(root));
+            assert_eq!(found.collect::<Vec<_>>(), roots, "{field}");
+        }
+    }
+}
+
+#[test]
+fn prepared_radicals_find_each_root_that_exists() {
+    for (p, degree) in [("2", 6), ("7", 1), ("11", 1), ("163", 1), ("2^4*3^3-1", 2)] {
+        let field = gf(p, degree);
+        for prime in [2, 3, 5] {
+            let radical = ff_ext::__shared::Radical::new(&field, prime.into());
+            for a in draw(&field, 30, &mut rng(1)).iter().filter(|a| !field.is_zero(a)) {
+                let power = |root: &_| field.pow_u64(root, prime.into());
+                let expected = field.nth_root(a, prime).map(|root| power(&root));
+                assert_eq!(radical.root(a).as_ref().map(power), expected);
+                assert_eq!(power(&radical.root(&power(a)).unwrap()), power(a));
+            }
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! From the p-th power of x to the q-th, in a quotient of `F_q[x]` (von zur Gathen and Shoup,
+//! "Computing Frobenius maps and factoring polynomials", section 5).
+
+use super::{Poly, QuotientRing, Substitution};
+use crate::{
+    Arithmetic, Field,
+    control::{Cancelled, Control},
+};
+
+type Powers<F> = (Poly<F>, Option<Poly<F>>);
+
+/// From xᵖ and perhaps an a, gives x^q and `a^((q − 1)/(p − 1))`.
+///
+/// As a(x)ᵖ is the conjugate of a at xᵖ, compositions alone lead there.
+///
+/// # Errors
+/// If it is cancelled.
+#[inline(never)]
+pub fn up_to_the_order<F: Field>(
+    ring: &QuotientRing<F>,
+    first: Powers<F>,
+    control: &Control,
+) -> Result<Powers<F>, Cancelled> {
+    let (field, uses) = (ring.base(), 1 + usize::from(first.1.is_some()));
+    // From the powers for pᵃ and for pᵇ to those for pᵃ⁺ᵇ.
+    let join = |a: &Powers<F>, b: &Powers<F>, degree_of_b| {
+        let table = Substitution::new(ring, &b.0, uses, control)?;
+        let raise = |a: &Poly<F>| {
+            let conjugates = a.coefficients().iter().map(|c| field.frobenius(c, degree_of_b));
+            table.apply(&Poly::new(field, conjugates.collect()), control)
+        };
+        let norm = match (&a.1, &b.1) {
+            (Some(a), Some(b)) => Some(ring.mul(&raise(a)?, b)),
+            _ => None,
+        };
+        Ok::<_, Cancelled>((raise(&a.0)?, norm))
+    };
+    let (degree, mut power) = (field.degree(), first.clone());
+    for bit in (0..degree.ilog2()).rev() {
+        power = join(&power, &power, degree >> (bit + 1))?;
+        if degree >> bit & 1 == 1 {
+            power = join(&power, &first, 1)?;
+        }
+    }
+    Ok(power)
+}
