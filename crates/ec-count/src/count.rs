@@ -4,21 +4,19 @@ use std::{any::Any, fmt, sync::Arc};
 
 use dashu_int::{IBig, UBig, ops::UnsignedAbs};
 use ec_weierstrass::{
+    __shared::with_counted_order,
     CountMethod, Curve,
     frobenius::{trace_from_subfield, trace_of_power},
 };
-use ff_ext::{Field, Gf, GfElem, Prime, Ring};
+use ff_ext::{Field, Gf, Prime, Ring};
 
 use crate::{
     Error, canonical_lift,
-    check::{MISFIT, checked, signed},
+    check::{checked, signed},
     limits::{self, bits},
-    sea, shortcuts,
+    sea, shortcuts, small,
     threads::{self, Settings},
 };
-
-/// Up to this size of the field in bits, baby and giant steps alone are quickest.
-const TINY_BITS: usize = 32;
 
 /// The number of points on a curve, the identity included, by the default [`Counter`].
 ///
@@ -119,7 +117,7 @@ impl Counter {
     /// As for [`count`](Self::count).
     pub fn attach<F: Field>(&self, curve: Curve<F>) -> Result<Curve<F>, Error> {
         let order = self.count(&curve)?;
-        curve.with_order(order).map_err(|_| MISFIT)
+        Ok(with_counted_order(curve, order))
     }
 
     fn on_threads(&self, curve: &Curve<Gf>) -> Result<UBig, Error> {
@@ -127,8 +125,8 @@ impl Counter {
     }
 
     fn order(&self, curve: &Curve<Gf>) -> Result<UBig, Error> {
-        let (f, j, control) = (curve.field(), curve.j_invariant(), &self.settings.seeded_control());
-        if let Some(order) = self.by_shortcut(curve, &j, true)? {
+        let (f, control) = (curve.field(), &self.settings.seeded_control());
+        if let Some(order) = self.by_shortcut(curve, true)? {
             return Ok(order);
         }
         let limit = largest_field(f.characteristic());
@@ -152,10 +150,15 @@ impl Counter {
     pub(crate) fn by_shortcut(
         &self,
         curve: &Curve<Gf>,
-        j: &GfElem,
         thorough: bool,
     ) -> Result<Option<UBig>, Error> {
         let (f, control) = (curve.field(), &self.settings.seeded_control());
+        if bits(f) <= small::BITS {
+            control.check()?;
+            self.announce("small field");
+            return small::order(curve, control).map(Some);
+        }
+        let j = &curve.j_invariant();
         if let Some(order) = self.by_curve_library(curve, j)? {
             return Ok(Some(order));
         }
@@ -179,7 +182,7 @@ impl Counter {
     ) -> Result<Option<UBig>, Error> {
         let (f, control) = (curve.field(), &self.settings.seeded_control());
         control.check()?;
-        let is_tiny = bits(f) <= TINY_BITS;
+        let is_tiny = bits(f) <= small::BITS;
         if !is_tiny && !f.is_zero(j) && *j != f.int(1728) {
             return Ok(None);
         }

@@ -43,7 +43,7 @@ pub enum Error {
          large to separate; give D and P, or use an order with at most one large prime factor"
     )]
     OrderNotFactored,
-    /// The degree of an isogeny is not prime.
+    /// The degree of a random isogeny is not prime, or that of a rational one is below 2.
     #[error("the degree {0} is not prime; {advice}", advice = for_degree(*.0))]
     DegreeNotPrime(u64),
     /// The kernel of a rational isogeny has to be found from its points, and their field is above

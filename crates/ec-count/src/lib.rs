@@ -20,6 +20,8 @@ mod canonical_lift;
 
 mod sea;
 
+mod small;
+
 mod count;
 
 mod search;
@@ -43,3 +45,9 @@ pub use isogeny_torsion;
 pub use random_isogeny::RandomIsogeny;
 pub use rational::{RationalIsogenies, rational_isogenies};
 pub use search::{Found, Search};
+
+/// For the crates above this one, and no part of the API.
+#[doc(hidden)]
+pub mod __shared {
+    pub use crate::rational::remove_dual;
+}

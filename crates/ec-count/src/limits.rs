@@ -15,8 +15,11 @@ pub const CM_BITS: usize = 4096;
 /// The |D| up to which the CM method looks, when it is given only an order.
 pub const CM_CHOSEN_DISCRIMINANT: u64 = 1_000_000_000;
 
-/// The degree of a rational isogeny.
+/// A prime factor of the degree of a rational isogeny.
 pub const ISOGENY_DEGREE: u64 = modpoly::limits::LEVEL;
+
+/// The rational isogenies of a composite degree that are listed, and those of each divisor on the way.
+pub const CHAINS: usize = 1 << 15;
 
 /// Bits in the size of an extension in which the points of a rational kernel are sought, where the
 /// curve's own field counts as 8 bits at least. Only a characteristic below 4ℓ needs one.

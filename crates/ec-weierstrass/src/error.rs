@@ -61,6 +61,12 @@ pub enum Error {
          n-th roots of unity"
     )]
     NoRootsOfUnity,
+    /// Some point of order dividing n is not defined over the field, or the characteristic divides n.
+    #[error(
+        "the field does not hold n² points that n kills; n must divide the second number of the \
+         group structure, so use a smaller n or a larger field"
+    )]
+    TorsionNotRational,
     /// The [`CancelToken`](ff_ext::control::CancelToken) was triggered.
     #[error("cancelled")]
     Cancelled,

@@ -7,7 +7,7 @@
 use dashu_int::{UBig, ops::Gcd};
 use ff_ext::{Field, control::Control};
 
-use crate::{Curve, Error, Point, fixed_rng};
+use crate::{Curve, Error, Factoring, Point, fixed_rng};
 
 /// Once the point of highest order is drawn, each draw ends the search with probability ½ or more.
 const DRAWS: usize = 256;
@@ -25,13 +25,12 @@ impl<F: Field> Curve<F> {
     /// gcd(order, q − 1) is factored. The answer is proven, given the order.
     ///
     /// # Errors
-    /// As for [`order`](Self::order), or if [`ff_ext::factor`] gives up on that gcd.
+    /// As for [`order`](Self::order), or if the default [`Factoring`] does not split that gcd.
     pub fn group_structure(&self) -> Result<[UBig; 2], Error> {
         self.group_structure_with(&Control::new())
     }
 
-    /// [`group_structure`](Self::group_structure), with progress and cancellation. Factoring is
-    /// not interrupted.
+    /// [`group_structure`](Self::group_structure), with progress and cancellation.
     ///
     /// # Errors
     /// As for [`group_structure`](Self::group_structure), or [`Error::Cancelled`].
@@ -42,7 +41,7 @@ impl<F: Field> Curve<F> {
             // Frobenius is an integer π, and the points are the kernel of π − 1.
             return Ok([order.nth_root(2), order.nth_root(2)]);
         }
-        let primes = ff_ext::factor(&(q - 1u8).gcd(&order))?;
+        let primes = primes_of(&(q - 1u8).gcd(&order), control)?;
         let (stage, mut second) = (control.stage("group structure", primes.len()), UBig::ONE);
         for (prime, _) in primes {
             if (&order % prime.sqr()).is_zero() {
@@ -58,37 +57,78 @@ impl<F: Field> Curve<F> {
     /// n₁ and b below n₂. Q is the identity if the group is cyclic. Every call gives the same pair.
     ///
     /// # Errors
-    /// As for [`order`](Self::order), if [`ff_ext::factor`] gives up on the order, or if a prime
+    /// As for [`order`](Self::order), if the default [`Factoring`] does not split the order, or if a prime
     /// that divides both n₂ and n₁/n₂ is above [`LOGARITHM_BITS`](crate::limits::LOGARITHM_BITS).
     pub fn generators(&self) -> Result<[(Point<F>, UBig); 2], Error> {
         self.generators_with(&Control::new())
     }
 
-    /// [`generators`](Self::generators), with progress and cancellation. Factoring is not
-    /// interrupted.
+    /// [`generators`](Self::generators), with progress and cancellation.
     ///
     /// # Errors
     /// As for [`generators`](Self::generators), or [`Error::Cancelled`].
     #[inline(never)]
     pub fn generators_with(&self, control: &Control) -> Result<[(Point<F>, UBig); 2], Error> {
         let order = self.order_with(control)?;
-        let primes = ff_ext::factor(&order)?;
+        let primes = primes_of(&order, control)?;
         let (stage, silent) = (control.stage("generators", primes.len()), control.silent());
         let mut basis = [(); 2].map(|()| (Point::infinity(), UBig::ONE));
         for (prime, _) in primes {
-            let Sylow { points: [p, q], exponents: [a, b] } =
-                self.sylow(&order, &prime, &silent)?;
-            // ℓᵇQ = k·ℓᵇP, and then Q − kP has order ℓᵇ.
-            let [base, target] = [&p, &q].map(|point| self.mul(point, &prime.pow(b)));
-            let k = self.prime_power_logarithm(&base, &target, &prime, a - b, &silent)?;
-            let q = self.sub(&q, &self.mul(&p, &k.ok_or(Error::WrongOrder)?));
-            for ((sum, size), (point, exponent)) in basis.iter_mut().zip([(p, a), (q, b)]) {
-                *sum = self.add(sum, &point);
+            let Sylow { points, exponents } = self.sylow_basis(&order, &prime, &silent)?;
+            for ((sum, size), (point, exponent)) in
+                basis.iter_mut().zip(points.iter().zip(exponents))
+            {
+                *sum = self.add(sum, point);
                 *size *= prime.pow(exponent);
             }
             stage.advance(1)?;
         }
         Ok(basis)
+    }
+
+    /// Two points that span all n² points which n kills. Every call gives the same pair.
+    ///
+    /// The points are counted, unless the [order is attached](Self::with_order). Only n is factored.
+    ///
+    /// # Errors
+    /// [`Error::TorsionNotRational`] unless n divides the n₂ of the
+    /// [`group_structure`](Self::group_structure), and those of [`generators`](Self::generators).
+    #[inline(never)]
+    pub fn torsion_basis(&self, n: &UBig, control: &Control) -> Result<[Point<F>; 2], Error> {
+        if n.is_zero() || !((self.field().order() - 1u8) % n).is_zero() {
+            return Err(Error::TorsionNotRational);
+        }
+        let order = self.order_with(control)?;
+        if !(&order % n.sqr()).is_zero() {
+            return Err(Error::TorsionNotRational);
+        }
+        let primes = primes_of(n, control)?;
+        let (stage, silent) = (control.stage("torsion basis", primes.len()), control.silent());
+        let mut basis = [Point::infinity(), Point::infinity()];
+        for (prime, wanted) in primes {
+            let Sylow { points, exponents } = self.sylow_basis(&order, &prime, &silent)?;
+            for (sum, (point, exponent)) in basis.iter_mut().zip(points.iter().zip(exponents)) {
+                let excess = exponent.checked_sub(wanted).ok_or(Error::TorsionNotRational)?;
+                *sum = self.add(sum, &self.mul_with(point, &prime.pow(excess), &silent)?);
+            }
+            stage.advance(1)?;
+        }
+        Ok(basis)
+    }
+
+    /// As [`sylow`](Self::sylow), and the second point has order ℓᵇ.
+    fn sylow_basis(
+        &self,
+        order: &UBig,
+        prime: &UBig,
+        control: &Control,
+    ) -> Result<Sylow<F>, Error> {
+        let Sylow { points: [p, q], exponents: [a, b] } = self.sylow(order, prime, control)?;
+        // ℓᵇQ = k·ℓᵇP, and then Q − kP has order ℓᵇ.
+        let [base, target] = [&p, &q].map(|point| self.mul(point, &prime.pow(b)));
+        let k = self.prime_power_logarithm(&base, &target, prime, a - b, control)?;
+        let q = self.sub(&q, &self.mul(&p, &k.ok_or(Error::WrongOrder)?));
+        Ok(Sylow { points: [p, q], exponents: [a, b] })
     }
 
     /// The Sylow subgroup for a prime factor of the order. If it is cyclic, its second point is 0.
@@ -124,4 +164,8 @@ impl<F: Field> Curve<F> {
         }
         Err(Error::WrongOrder)
     }
+}
+
+fn primes_of(n: &UBig, control: &Control) -> Result<Vec<(UBig, usize)>, Error> {
+    Factoring::new().control(control.clone()).run(n)?.complete()
 }

@@ -5,6 +5,7 @@ mod count;
 mod curve;
 mod division;
 mod error;
+mod factoring;
 mod group;
 mod isogeny;
 mod isomorphism;
@@ -24,13 +25,20 @@ pub use count::tune;
 pub use count::{CountMethod, frobenius};
 pub use curve::Curve;
 pub use error::Error;
+pub use factoring::{Factoring, Factors};
 use ff_ext::control::{Cancelled, Control};
 pub use ff_ext::{self, IBig, SeededRng, UBig, dashu_int, rand_core};
-pub use isogeny::Isogeny;
+pub use isogeny::{Isogeny, IsogenyStep};
 pub use isomorphism::Isomorphism;
 pub use montgomery::XPoint;
 pub use point::Point;
 pub use supersingular::supersingular_count;
+
+/// For the crates above this one, and no part of the API.
+#[doc(hidden)]
+pub mod __shared {
+    pub use crate::count::{order_by_search, small_point_order, with_counted_order};
+}
 
 /// The generator behind searches whose outcome is the same on every call.
 fn fixed_rng() -> rand_chacha::ChaCha8Rng {

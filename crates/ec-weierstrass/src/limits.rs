@@ -27,3 +27,6 @@ pub const COMPARED_DEGREE_BITS: usize = 1 << 12;
 
 /// Bits in a prime modulo which a discrete logarithm is taken.
 pub const LOGARITHM_BITS: usize = 36;
+
+/// The decimal digits of the factors that a [`Factoring`](crate::Factoring) can be asked to seek.
+pub const FACTOR_DIGITS: u32 = 40;

@@ -27,7 +27,7 @@ impl<F: Field> Curve<F> {
         control: &Control,
     ) -> Result<Option<UBig>, Error> {
         self.require(target)?;
-        let factors = self.factored_point_order(base, multiple)?;
+        let factors = self.factored_point_order(base, multiple, control)?;
         let mut order: UBig = factors.iter().map(|(prime, e)| prime.pow(*e)).product();
         // The answer is k + stride·(the logarithm of `rest` to `base`, which has this order).
         let (mut k, mut stride) = (UBig::ZERO, UBig::ONE);

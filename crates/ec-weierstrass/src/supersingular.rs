@@ -25,7 +25,7 @@ pub fn supersingular_count(p: &UBig) -> UBig {
 impl<F: Field> Curve<F> {
     /// Whether the curve has no point of order p over any extension.
     ///
-    /// The answer is proven, counts no points, and takes at most about `3 log₂ p` square roots.
+    /// The answer is proven, counts no points, and takes at most about `1.5 log₂ p` square roots.
     pub fn is_supersingular(&self) -> bool {
         to_the_end(|control| self.is_supersingular_with(control))
     }
@@ -44,9 +44,14 @@ impl<F: Field> Curve<F> {
         } else if j == f.int(1728) {
             p % 4u8 == 3
         } else {
-            f.frobenius(&j, 2) == j && {
-                has_no_floor(&Prime::characteristic_of(f), &f.minimal_polynomial(&j), control)?
-            }
+            // Over F_p² the 2-torsion is rational, so the discriminant is a square.
+            let is_plausible = match f.degree() {
+                1 => passes_one_point(self, control)?,
+                2 => f.is_square(self.discriminant()) && passes_one_point(self, control)?,
+                _ => f.frobenius(&j, 2) == j,
+            };
+            is_plausible
+                && has_no_floor(&Prime::characteristic_of(f), &f.minimal_polynomial(&j), control)?
         })
     }
 }
@@ -55,12 +60,11 @@ impl<F: Field> Curve<F> {
 /// F_p² that has this minimal polynomial.
 ///
 /// A supersingular curve over F_p² with such a j has Frobenius ±p, so all isogenous curves have
-/// their 2-torsion rational. An ordinary one lies on a volcano of depth at most log₂ 2p, and one of
-/// three paths that never turn back goes straight down to its floor, where that fails.
+/// their 2-torsion rational. An ordinary one lies on a volcano, and one of three paths that never
+/// turn back goes straight down to its floor, where that fails. The two factors of
+/// 4p² − t² = (2p − t)(2p + t) have the sum 4p, so 8 does not divide both, and the height is below
+/// ½ log₂ 16p.
 fn has_no_floor(prime: &Prime, minimal: &[UBig], control: &Control) -> Result<bool, Cancelled> {
-    if !passes_one_point(prime, minimal, control)? {
-        return Ok(false);
-    }
     let (f, j) = match minimal {
         [constant, _] => Gf::new(prime, 2).map(|f| (f.clone(), f.reduce(&-constant.as_ibig()))),
         _ => Gf::with_modulus(prime, minimal).map(|f| (f.clone(), f.generator())),
@@ -74,7 +78,7 @@ fn has_no_floor(prime: &Prime, minimal: &[UBig], control: &Control) -> Result<bo
     // A path is at y² = x(x + d)(x + e), about to divide by (0, 0).
     let gap = |k: usize, by: usize| f.sub(&roots[k].0, &roots[(k + by) % 3].0);
     let mut paths = [0, 1, 2].map(|k| (gap(k, 1), gap(k, 2)));
-    let depth = f.characteristic().bit_len() + 1;
+    let depth = f.characteristic().bit_len() / 2 + 4;
     let stage = control.stage("supersingularity test", depth);
     for _ in 0..depth {
         stage.advance(1)?;
@@ -90,11 +94,9 @@ fn has_no_floor(prime: &Prime, minimal: &[UBig], control: &Control) -> Result<bo
     Ok(true)
 }
 
-/// Whether pP = ±P for one point over the field of j, as on every supersingular curve with such a j.
-/// Nearly all ordinary curves fail here, in a fraction of the time of the first step of a path.
-fn passes_one_point(p: &Prime, minimal: &[UBig], control: &Control) -> Result<bool, Cancelled> {
-    let f = Gf::with_modulus(p, minimal).expect("a minimal polynomial is irreducible");
-    let curve = Curve::from_j(f.clone(), &f.generator());
+/// Whether pP = ±P for one point, as on every supersingular curve over F_p or F_p² whose j is not 0 or
+/// 1728. Nearly all ordinary curves fail here, in a fraction of the time of the first step of a path.
+fn passes_one_point<F: Field>(curve: &Curve<F>, control: &Control) -> Result<bool, Cancelled> {
     let point = curve.random_point_with(&mut fixed_rng(), control)?;
-    Ok(curve.mul_with(&point, p.get(), control)?.x() == point.x())
+    Ok(curve.mul_with(&point, curve.field().characteristic(), control)?.x() == point.x())
 }

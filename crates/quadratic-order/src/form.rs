@@ -28,7 +28,7 @@ use crate::{
 /// # Ok::<(), quadratic_order::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Form(Triple<IBig>);
+pub struct Form(pub(crate) Triple<IBig>);
 
 impl Form {
     /// The form with these coefficients, reduced or not.

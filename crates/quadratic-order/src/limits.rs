@@ -1,7 +1,10 @@
 //! The sizes above which a request is refused. Discriminants and forms themselves have none.
 
-/// |D| for a class group or the order of a form, and its fundamental part for a class number.
+/// |D| for a class group, and its fundamental part for a class number.
 pub const CLASS_GROUP: u64 = 1_000_000_000_000_000_000;
+
+/// Bits in |D| for the order of a form, which there takes some seconds and 300 MB.
+pub const FORM_ORDER_BITS: usize = 80;
 
 /// |D| for a list of the reduced forms.
 pub const REDUCED_FORMS: u64 = 1_000_000_000_000_000;

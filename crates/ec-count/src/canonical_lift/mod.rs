@@ -10,7 +10,7 @@ mod ring;
 mod tests;
 mod tower;
 mod unit_root;
-mod wrapping;
+pub(crate) mod wrapping;
 
 use dashu_int::{IBig, UBig, ops::UnsignedAbs};
 use ec_weierstrass::Curve;

@@ -7,7 +7,7 @@ use std::{iter::successors, sync::Arc};
 use dashu_int::UBig;
 use ff_ext::{Arithmetic, Field, Gf, GfElem, Ring, simd::vectorize};
 
-use super::wrapping::{add_multiples, block};
+use super::wrapping::{add_multiples, block, settle};
 
 /// The number of sums that stay in registers.
 const BLOCK: usize = 64;
@@ -84,11 +84,7 @@ impl Narrow {
     /// Reduces sums modulo p.
     #[inline(always)]
     fn settle(&self, sums: &mut [u16]) {
-        let (p, reciprocal) = (self.p, self.reciprocal);
-        for c in sums {
-            let rest = *c - ((u32::from(*c) * u32::from(reciprocal)) >> 16) as u16 * p;
-            *c = rest.min(rest.wrapping_sub(p));
-        }
+        settle(sums, self.p, self.reciprocal);
     }
 
     /// Reduces the `length` terms of a product modulo the field's polynomial.

@@ -21,7 +21,7 @@ pub(super) fn product(a: &[u64], b: &[u64], wanted: Range<usize>, bits: u32) -> 
 }
 
 /// A word whose arithmetic wraps.
-pub(super) trait Lane: Copy + Default + Into<u64> {
+pub(crate) trait Lane: Copy + Default + Into<u64> {
     fn truncate(word: u64) -> Self;
     fn plus_product(self, a: Self, b: Self) -> Self;
 }
@@ -46,7 +46,7 @@ lanes!(u16, u32, u64);
 
 /// Adds each factor times its row. The sums stay in registers.
 #[inline(always)]
-pub(super) fn add_multiples<'a, L: Lane + 'a, const BLOCK: usize>(
+pub(crate) fn add_multiples<'a, L: Lane + 'a, const BLOCK: usize>(
     mut sums: [L; BLOCK],
     terms: impl Iterator<Item = (&'a L, &'a [L])>,
 ) -> [L; BLOCK] {
@@ -57,6 +57,16 @@ pub(super) fn add_multiples<'a, L: Lane + 'a, const BLOCK: usize>(
         }
     }
     sums
+}
+
+/// Reduces sums modulo p, given ⌊(2¹⁶ − 1)/p⌋.
+#[inline(always)]
+pub(crate) fn settle(sums: &mut [u16], p: u16, reciprocal: u16) {
+    for c in sums {
+        let quotient = ((u32::from(*c) * u32::from(reciprocal)) >> 16) as u16;
+        let rest = c.wrapping_sub(quotient.wrapping_mul(p));
+        *c = rest.min(rest.wrapping_sub(p));
+    }
 }
 
 /// The coefficients of a product from `start` on. One factor is `reversed`, and the other is

@@ -3,30 +3,36 @@
 //! The points with π = λ lie in the extension whose degree is the order of λ modulo ℓ.
 
 use dashu_int::{IBig, UBig, ops::RemEuclid};
-use ec_weierstrass::{Curve, Point};
+use ec_weierstrass::{__shared::with_counted_order, Curve, Point};
 use ff_ext::{Extension, ExtensionField, Field, Poly, PolyRing, SeededRng, control::Control};
 use isogeny_torsion::{Options, Torsion, torsion_degree_with};
 
-use super::NO_KERNEL;
+use super::{NO_KERNEL, Step};
 use crate::{
-    Counter, Error,
+    Error,
     limits::{self, bits},
 };
 
 /// Each draw has a part of order ℓ with probability at least ⅔.
 const DRAWS: usize = 128;
 
+/// Whether the points for the eigenvalue cost less than Φ does, given the order of the curve.
+pub(super) fn is_cheap(&Step { level, eigenvalue }: &Step) -> bool {
+    eigenvalue.is_some_and(|value| 100 * order(value, level) <= level)
+}
+
 pub(super) fn kernels<F: Field>(
     curve: &Curve<F>,
-    level: u64,
+    &Step { level, eigenvalue }: &Step,
     control: &Control,
 ) -> Result<Vec<Poly<F>>, Error> {
-    let curve = Counter::new().control(control.clone()).attach(curve.clone())?;
+    let curve = with_counted_order(curve.clone(), super::order(curve, control)?);
     let (f, options) = (curve.field(), Options::new().max_field_bits(u64::MAX));
     let trace = curve.trace()?.rem_euclid(IBig::from(level)) % level;
     let other = |value: u64| (trace + level - value) % level;
     let norm = f.order() % level;
-    let eigenvalues: Vec<_> = (1..level).filter(|&v| v * other(v) % level == norm).collect();
+    let is_wanted = |&v: &u64| v * other(v) % level == norm && eigenvalue.is_none_or(|w| w == v);
+    let eigenvalues: Vec<_> = (1..level).filter(is_wanted).collect();
 
     let limit = (limits::KERNEL_FIELD_BITS / bits(f).max(8)).max(1) as u64;
     if let Some(degree) = eigenvalues.iter().map(|&v| order(v, level)).max().filter(|&n| n > limit)

@@ -1,24 +1,27 @@
-//! The separable isogenies of a prime degree ℓ that are defined over the field of a curve.
+//! The separable cyclic isogenies that are defined over the field of a curve, in steps of prime degree ℓ.
 //!
 //! Each route gives kernel polynomials, and Vélu's formulas then prove each to be a kernel.
 
+mod chains;
 mod eigenspaces;
 mod modular;
+mod point;
 mod singular;
 #[cfg(test)]
 mod tests;
 
 use ec_weierstrass::{Curve, Isogeny};
-use ff_ext::{Field, Poly, PolyRing, UBig, control::Control, is_prime_u64};
+use ff_ext::{Field, IBig, Poly, PolyRing, UBig, control::Control};
 
+pub use self::chains::remove_dual;
 use crate::{
-    Error, limits,
+    Counter, Error,
     threads::{self, Settings},
 };
 
 const NO_KERNEL: Error = Error::CheckFailed("a kernel does not give the isogeny that it should");
 
-/// Every separable isogeny of a prime degree over the curve's field, by
+/// Every separable cyclic isogeny of one degree over the curve's field, by
 /// [`RationalIsogenies::find`].
 ///
 /// ```
@@ -46,13 +49,23 @@ pub fn rational_isogenies<F: Field>(
 #[must_use]
 pub struct RationalIsogenies {
     degree: u64,
+    eigenvalue: Option<IBig>,
     settings: Settings,
 }
 
 impl RationalIsogenies {
-    /// Asks for the isogenies of this prime degree.
+    /// Asks for the cyclic isogenies of this degree, which is at least 2.
     pub fn new(degree: u64) -> Self {
-        Self { degree, settings: Settings::default() }
+        Self { degree, eigenvalue: None, settings: Settings::default() }
+    }
+
+    /// Keeps the direction in which Frobenius multiplies the kernel of each step by this number. Only
+    /// its residues modulo the primes of the degree matter.
+    ///
+    /// If the curve has its [order attached](Curve::with_order), a kernel whose points lie in a small
+    /// extension is found from one of them, without Φ.
+    pub fn eigenvalue(self, eigenvalue: impl Into<IBig>) -> Self {
+        Self { eigenvalue: Some(eigenvalue.into()), ..self }
     }
 
     modpoly::__request_methods!();
@@ -65,17 +78,19 @@ impl RationalIsogenies {
         self.find(curve)
     }
 
-    /// One isogeny for each subgroup of order ℓ that Frobenius keeps: 0, 1, 2 or ℓ + 1 of them.
+    /// One isogeny for each cyclic subgroup of that order which Frobenius keeps: for a prime ℓ, there
+    /// are 0, 1, 2 or ℓ + 1. A composite degree gives chains, whose steps have ascending prime degrees.
     ///
     /// Each ends on Vélu's model. They are sorted by the [`index`](ff_ext::Ring::index) of the
-    /// coefficients of their kernel polynomials, leading ones first.
+    /// coefficients of their kernel polynomials, leading ones first, and step by step.
     ///
     /// # Errors
-    /// If the degree is not a prime within [`limits::ISOGENY_DEGREE`], or Φ_ℓ does not fit in
+    /// If the degree is below 2 or has a prime factor above [`limits::ISOGENY_DEGREE`](crate::limits::ISOGENY_DEGREE), there are more
+    /// than [`limits::CHAINS`](crate::limits::CHAINS), or Φ_ℓ does not fit in
     /// memory. In a characteristic below 4ℓ, also [`Error::KernelFieldTooLarge`] and the errors of
     /// [`count`](crate::count). [`Error::Cancelled`].
     pub fn find<F: Field>(&self, curve: &Curve<F>) -> Result<Vec<Isogeny<F>>, Error> {
-        threads::run(&self.settings, |control| self.isogenies(curve, None, control))
+        threads::run(&self.settings, |control| self.chains(curve, None, control))
     }
 
     /// Those isogenies of [`find`](Self::find) whose codomain has this j-invariant.
@@ -87,9 +102,18 @@ impl RationalIsogenies {
         curve: &Curve<F>,
         j: &F::Elem,
     ) -> Result<Vec<Isogeny<F>>, Error> {
-        threads::run(&self.settings, |control| self.isogenies(curve, Some(j), control))
+        threads::run(&self.settings, |control| self.chains(curve, Some(j), control))
     }
+}
 
+/// The isogenies of one prime degree.
+struct Step {
+    level: u64,
+    /// A residue modulo the level.
+    eigenvalue: Option<u64>,
+}
+
+impl Step {
     #[inline(never)]
     fn isogenies<F: Field>(
         &self,
@@ -97,6 +121,11 @@ impl RationalIsogenies {
         target: Option<&F::Elem>,
         control: &Control,
     ) -> Result<Vec<Isogeny<F>>, Error> {
+        let is_wanted = |j: &F::Elem| target.is_none_or(|target| target == j);
+        if let Some(mut maps) = point::isogenies(curve, self, control)? {
+            maps.retain(|map| is_wanted(&map.codomain().j_invariant()));
+            return Ok(maps);
+        }
         let (f, mut kernels) = (curve.field(), self.kernels(curve, target, control)?);
         kernels.sort_by_cached_key(|kernel| {
             kernel.polynomial.coefficients().iter().rev().map(|c| f.index(c)).collect::<Vec<_>>()
@@ -108,10 +137,10 @@ impl RationalIsogenies {
         for Kernel { polynomial, root } in kernels {
             let map = Isogeny::from_kernel_polynomial(curve, &polynomial).map_err(|_| NO_KERNEL)?;
             let j = map.codomain().j_invariant();
-            if map.degree() != UBig::from(self.degree) || root.is_some_and(|root| root != j) {
+            if map.degree() != UBig::from(self.level) || root.is_some_and(|root| root != j) {
                 return Err(NO_KERNEL);
             }
-            if target.is_none_or(|target| *target == j) {
+            if is_wanted(&j) {
                 isogenies.push(map);
             }
             stage.advance(1)?;
@@ -126,27 +155,36 @@ impl RationalIsogenies {
         target: Option<&F::Elem>,
         control: &Control,
     ) -> Result<Vec<Kernel<F>>, Error> {
-        let (level, p) = (self.degree, curve.field().characteristic());
-        if level > limits::ISOGENY_DEGREE {
-            return Err(Error::Limit { what: "degree", limit: limits::ISOGENY_DEGREE });
-        }
-        if !is_prime_u64(level) {
-            return Err(Error::DegreeNotPrime(level));
-        }
+        let (&Self { level, eigenvalue }, f) = (self, curve.field());
+        let p = f.characteristic();
         control.check()?;
-        let polynomials = if level == 2 {
+        let polynomials = if eigenvalue == Some(0) {
+            Vec::new()
+        } else if level == 2 {
             of_order_two(curve)?
         } else if *p == UBig::from(level) {
-            of_order_p(curve)?
+            // The other eigenvalue is 0, so this one is the trace.
+            let trace = || Ok::<_, Error>((1 + level - order(curve, control)? % level) % level);
+            match eigenvalue {
+                Some(value) if value != trace()? => Vec::new(),
+                _ => of_order_p(curve)?,
+            }
         } else if *p > UBig::from(level)
-            && let Some(kernels) = modular::kernels(curve, level, target, control)?
+            && !(curve.known_order().is_some() && eigenspaces::is_cheap(self))
+            && let Some(kernels) = modular::kernels(curve, self, target, control)?
         {
             return Ok(kernels);
         } else {
-            eigenspaces::kernels(curve, level, control)?
+            eigenspaces::kernels(curve, self, control)?
         };
         Ok(polynomials.into_iter().map(|polynomial| Kernel { polynomial, root: None }).collect())
     }
+}
+
+/// The order that is attached, or else a count.
+fn order<F: Field>(curve: &Curve<F>, control: &Control) -> Result<UBig, Error> {
+    let count = || Counter::new().control(control.clone()).count(curve);
+    curve.known_order().cloned().map_or_else(count, Ok)
 }
 
 /// A kernel polynomial that is yet to be checked.

@@ -1,6 +1,6 @@
 use std::collections::{BTreeSet, HashSet};
 
-use ff_ext::{Arithmetic, Gf, Prime, Ring, SeededRng, control::CancelToken};
+use ff_ext::{Arithmetic, ExtensionField, Gf, Prime, Ring, SeededRng, control::CancelToken};
 
 use super::*;
 
@@ -64,7 +64,9 @@ fn singular_points_agree_with_eigenspaces() {
                 continue;
             }
             let found = rational_isogenies(&curve, level).unwrap();
-            let expected = eigenspaces::kernels(&curve, level, &Control::new()).unwrap();
+            let expected =
+                eigenspaces::kernels(&curve, &Step { level, eigenvalue: None }, &Control::new())
+                    .unwrap();
             assert_eq!(kernels(&found), expected.into_iter().collect(), "{curve:?}, {level}");
             assert!(degree == 1 || found.len() as u64 == level + 1);
         }
@@ -86,14 +88,71 @@ fn a_target_selects_its_isogenies() {
     }
 }
 
+/// Each cyclic kernel is found once, and no chain holds a multiplication.
+#[test]
+fn chains_are_the_cyclic_subgroups() {
+    for (p, degree) in [(2, 4), (3, 2), (11, 2), (37, 1), (61, 1)] {
+        for curve in curves(&field(p, degree), 5) {
+            let count = |n| rational_isogenies(&curve, n).unwrap().len();
+            assert_eq!(count(6), count(2) * count(3), "{curve:?}");
+            for (n, prime) in [(4, 2), (8, 2), (9, 3)].into_iter().filter(|n| n.1 != p as usize) {
+                let (polys, found) =
+                    (PolyRing::new(curve.field().clone()), rational_isogenies(&curve, n));
+                let (found, whole) = (found.unwrap(), curve.division_polynomial(prime).unwrap());
+                assert_eq!(kernels(&found).len(), found.len());
+                for kernel in kernels(&found) {
+                    assert_eq!(polys.gcd(&kernel, &whole).degree(), Some(1), "{curve:?}, {n}");
+                }
+            }
+        }
+    }
+    // Frobenius is −11 here, and keeps every subgroup.
+    let curve = Curve::parse(field(11, 2), "1,0").unwrap();
+    let counts = [4, 8, 9, 12, 25].map(|n| rational_isogenies(&curve, n).unwrap().len());
+    assert_eq!(counts, [6, 12, 12, 24, 30]);
+}
+
+/// Frobenius is applied to a point of each kernel, with and without a known order.
+#[test]
+fn an_eigenvalue_picks_the_kernels_that_have_it() {
+    let mut picked = 0;
+    for (p, degree) in [(2, 3), (3, 3), (5, 2), (7, 1), (59, 1), (83, 1)] {
+        let f = field(p, degree);
+        for (curve, level) in curves(&f, 3).iter().flat_map(|c| [2, 3, 5, 7].map(|l| (c, l))) {
+            let (counted, mut all) =
+                (Counter::new().attach(curve.clone()).unwrap(), HashSet::new());
+            for value in 0..level {
+                let request = RationalIsogenies::new(level).eigenvalue(value as i64 - level as i64);
+                let found = kernels(&request.find(curve).unwrap());
+                assert_eq!(found, kernels(&request.find(&counted).unwrap()));
+                for kernel in found {
+                    let factors = PolyRing::new(f.clone()).factor(&kernel).unwrap();
+                    let of_x = ff_ext::Extension::new(f.clone(), &factors[0].0).unwrap();
+                    let of_y = ff_ext::Quadratic::new(of_x.clone());
+                    let above = curve.base_change(&of_x).base_change(&of_y);
+                    let point = above.lift_x(&of_y.embed(&of_x.generator())).unwrap();
+                    let image = point.map_field(|c| of_y.frobenius(c, degree));
+                    assert_eq!(image, above.mul_u64(&point, value), "{curve:?}, {level}");
+                    assert!(all.insert(kernel));
+                    picked += 1;
+                }
+            }
+            assert_eq!(all, kernels(&rational_isogenies(curve, level).unwrap()));
+        }
+    }
+    assert!(picked > 100);
+}
+
 #[test]
 fn bad_requests_are_refused() {
     let curve = Curve::parse(field(1009, 1), "12,34").unwrap();
-    for degree in [0, 1, 9] {
+    for degree in [0, 1] {
         assert!(matches!(rational_isogenies(&curve, degree), Err(Error::DegreeNotPrime(_))));
     }
     assert!(matches!(rational_isogenies(&curve, 1_000_003), Err(Error::Limit { .. })));
-    let mut large = (100_000..101_000).map(|degree| rational_isogenies(&curve, degree));
+    let mut large = (100_000..101_000)
+        .filter(|&n| ff_ext::is_prime_u64(n))
+        .map(|degree| rational_isogenies(&curve, degree));
     assert!(large.any(|result| matches!(result, Err(Error::KernelFieldTooLarge { .. }))));
 
     let token = CancelToken::new();

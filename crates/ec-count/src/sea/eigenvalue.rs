@@ -12,7 +12,7 @@ use crate::Error;
 const NO_KERNEL: Error = Error::CheckFailed("Elkies' polynomial is not that of a kernel");
 
 /// λ in `1..level`, for a short curve and the polynomial of a kernel of odd prime order.
-pub(super) fn of_kernel<F: Field>(
+pub(crate) fn of_kernel<F: Field>(
     curve: &Curve<F>,
     level: usize,
     kernel: &Poly<F>,

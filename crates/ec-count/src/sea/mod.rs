@@ -23,7 +23,7 @@ use ec_weierstrass::Curve;
 use ff_ext::{Field, Fp64, Gf, GfElem, Poly, Ring, control::Control};
 use modpoly::{Fibre, Job};
 
-pub(crate) use self::sieve::Sieve;
+pub(crate) use self::{eigenvalue::of_kernel as eigenvalue_of_kernel, sieve::Sieve};
 use self::{plan::Selection, residue::Finding, schedule::Schedule};
 use crate::{Error, limits::bits, threads};
 

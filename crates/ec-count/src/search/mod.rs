@@ -148,7 +148,7 @@ impl Search {
             if goal.rejects_discriminant(field.is_square(curve.discriminant())) {
                 return Ok(None);
             }
-            let order = match counter.by_shortcut(&curve, &curve.j_invariant(), false)? {
+            let order = match counter.by_shortcut(&curve, false)? {
                 Some(order) => Some(order),
                 None => {
                     let rejects = |m, trace| goal.rejects(m, trace) || is_overtaken();

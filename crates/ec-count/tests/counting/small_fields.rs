@@ -36,6 +36,13 @@ fn counts_agree_with_enumeration_and_with_schoof() {
     agrees(&[&primes[..], &extensions].concat(), 6, &methods);
 }
 
+#[test]
+fn the_copies_on_words_agree_with_the_general_search() {
+    let primes = [("7", 1), ("4093", 1), ("4099", 1), ("2^32-5", 1), ("65521", 2), ("251", 4)];
+    let extensions = [("2", 6), ("2", 8), ("2", 32), ("3", 4), ("3", 20), ("5", 13), ("113", 4)];
+    agrees(&[&primes[..], &extensions].concat(), 4, &[CountMethod::BabyGiant]);
+}
+
 /// These fields are just too large for `count` to hand them to the curve library.
 const MIDDLING: [(&str, usize); 10] = [
     ("2^33-9", 1),

@@ -1,15 +1,13 @@
 //! The orders that are still possible, and their search by baby steps and giant steps (Schoof,
 //! "Counting points on elliptic curves over finite fields", sections 2 and 3).
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-
 use dashu_int::{UBig, ops::SquareRoot};
 use ff_ext::{
     Field,
     control::{Cancelled, Control},
 };
 
-use super::REPORTED_STEPS;
+use super::{REPORTED_STEPS, babies::Babies};
 use crate::{Curve, Point, fixed_rng};
 
 /// The numbers `first + k·step` up to `last`, one of which is the order of the curve.
@@ -85,8 +83,6 @@ pub(super) fn zeros<F: Field>(
     if step.is_infinity() {
         return Ok((0, 1));
     }
-    // Only a hash of x is stored, so a match leaves the sign open, and is then checked.
-    let hash = |x: &F::Elem| BuildHasherDefault::<DefaultHasher>::new().hash_one(x);
     let reach = (count / 2).isqrt().max(1);
     let stage =
         control.stage("baby and giant steps", (reach + count.div_ceil(2 * reach + 1)) as usize);
@@ -95,27 +91,26 @@ pub(super) fn zeros<F: Field>(
         taken += 1;
         if taken % REPORTED_STEPS == 0 { stage.advance(REPORTED_STEPS) } else { Ok(()) }
     };
-    let mut babies = Vec::with_capacity(reach as usize);
+    let mut babies = Babies::new(reach as usize);
     for (j, multiple) in (1..=reach).zip(curve.progression(step, step)) {
         count_step()?;
         match multiple.x() {
-            Some(x) => babies.push((hash(x), j)),
+            Some(x) => babies.insert(x, j as u32),
             None => {
                 stage.finish()?;
                 return Ok((zeros(curve, start, step, j, control)?.0, j));
             }
         }
     }
-    babies.sort_unstable();
 
     let term = |k: u64| curve.add(start, &curve.mul_u64(step, k));
     let giants = curve.progression(&term(reach), &curve.mul_u64(step, 2 * reach + 1));
     let mut found = Vec::new();
     for (centre, giant) in (reach..count + reach).step_by(2 * reach as usize + 1).zip(giants) {
         count_step()?;
-        if let Some(key) = giant.x().map(hash) {
-            let matches = &babies[babies.partition_point(|baby| baby.0 < key)..];
-            for (_, j) in matches.iter().take_while(|baby| baby.0 == key) {
+        if let Some(x) = giant.x() {
+            // A match leaves the sign open, and may be chance.
+            for j in babies.matches(x) {
                 found.extend([centre - j, centre + j].iter().filter(|&&k| term(k).is_infinity()));
             }
         } else {

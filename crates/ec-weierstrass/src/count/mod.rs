@@ -1,5 +1,6 @@
 //! The number of points on a curve, and the order of a point.
 
+mod babies;
 mod candidates;
 pub mod frobenius;
 mod schoof;
@@ -17,7 +18,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
 use self::candidates::Candidates;
-use crate::{Curve, Error, Point, fixed_rng, limits};
+use crate::{Curve, Error, Factoring, Factors, Point, fixed_rng, limits};
 
 /// Over larger fields the points of a curve and of its twist determine its order (Cremona and
 /// Sutherland, "On a theorem of Mestre and Schoof"); up to this size they need not.
@@ -46,7 +47,38 @@ pub enum CountMethod {
     Schoof,
 }
 
+/// [`CountMethod::BabyGiant`] without its limit, for a field type that should not have all the other
+/// methods compiled for it.
+///
+/// # Errors
+/// If it is cancelled.
+pub fn order_by_search<F: Field>(curve: &Curve<F>, control: &Control) -> Result<UBig, Cancelled> {
+    let q = curve.field().order();
+    if *q <= UBig::from(AMBIGUOUS_FIELD) {
+        return curve.enumerate(control);
+    }
+    Candidates::hasse_interval(q).search(curve, control)
+}
+
+/// [`Curve::with_order`] without its test, for an order that has passed one.
+pub fn with_counted_order<F: Field>(mut curve: Curve<F>, order: UBig) -> Curve<F> {
+    curve.known_order = Some(order);
+    curve
+}
+
+/// The order of a point, if it is at most 2¹³.
+pub fn small_point_order<F: Field>(curve: &Curve<F>, p: &Point<F>) -> Option<UBig> {
+    let index =
+        curve.progression(p, p).take(1 << 13).position(|multiple| multiple.is_infinity())?;
+    Some(UBig::from(index + 1))
+}
+
 impl<F: Field> Curve<F> {
+    /// The number of points, if it has been [attached](Self::with_order) or inherited.
+    pub fn known_order(&self) -> Option<&UBig> {
+        self.known_order.as_ref()
+    }
+
     /// Slow beyond 64 bits: `ec_count::count` gives the same number, some 40 times sooner at 127 bits.
     ///
     /// The number of points, the identity included: the one given to
@@ -203,8 +235,8 @@ impl<F: Field> Curve<F> {
     /// If the point is not on the curve, or the order of the curve cannot be found or factored.
     pub fn point_order(&self, p: &Point<F>) -> Result<UBig, Error> {
         self.require(p)?;
-        match self.progression(p, p).take(1 << 13).position(|multiple| multiple.is_infinity()) {
-            Some(index) => Ok(UBig::from(index + 1)),
+        match self.known_order.is_none().then(|| small_point_order(self, p)).flatten() {
+            Some(order) => Ok(order),
             None => self.point_order_dividing(p, &self.order()?),
         }
     }
@@ -212,28 +244,58 @@ impl<F: Field> Curve<F> {
     /// The order of a point that is killed by `multiple`. No points are counted.
     ///
     /// # Errors
-    /// If the point is not on the curve, or `multiple` is 0, does not kill it or cannot be factored.
+    /// If the point is not on the curve, `multiple` is 0 or does not kill it, or the order involves a
+    /// part of `multiple` that the default [`Factoring`] does not split.
     pub fn point_order_dividing(&self, p: &Point<F>, multiple: &UBig) -> Result<UBig, Error> {
-        let factors = self.factored_point_order(p, multiple)?;
-        Ok(factors.iter().map(|(prime, exponent)| prime.pow(*exponent)).product())
+        self.point_order_dividing_with(p, multiple, &Control::new())
     }
 
-    /// The primes of `multiple`, with their exponents in the order of the point.
+    /// [`point_order_dividing`](Self::point_order_dividing), with progress and cancellation.
+    ///
+    /// # Errors
+    /// As for that, or [`Error::Cancelled`].
+    pub fn point_order_dividing_with(
+        &self,
+        p: &Point<F>,
+        multiple: &UBig,
+        control: &Control,
+    ) -> Result<UBig, Error> {
+        Ok(product(&self.factored_point_order(p, multiple, control)?))
+    }
+
+    /// The primes of `multiple`, with their exponents in the order of the point. No more of it is
+    /// factored than that needs.
+    #[inline(never)]
     pub(crate) fn factored_point_order(
         &self,
         p: &Point<F>,
         multiple: &UBig,
+        control: &Control,
     ) -> Result<Vec<(UBig, usize)>, Error> {
         self.require(p)?;
-        if multiple.is_zero() || !self.mul(p, multiple).is_infinity() {
+        let silent = &control.silent();
+        let kills = |n: &UBig| self.mul_with(p, n, silent).map(|image| image.is_infinity());
+        if multiple.is_zero() || !kills(multiple)? {
             return Err(Error::NotTorsion);
         }
-        let mut factors = ff_ext::factor(multiple)?;
+        let factoring = Factoring::new().control(control.clone());
+        let suffices = |found: &Factors| -> Result<bool, Cancelled> {
+            Ok(found.composites().is_empty() || kills(&product(found.primes()))?)
+        };
+        let mut found = factoring.clone().effort(0).run(multiple)?;
+        for harder in [factoring.clone().effort(10), factoring] {
+            if !suffices(&found)? {
+                found = harder.run(multiple)?;
+            }
+        }
+        let mut factors =
+            if suffices(&found)? { found.primes().to_vec() } else { found.complete()? };
+        let multiple = product(&factors);
         for (prime, exponent) in &mut factors {
-            let mut part = self.mul(p, &(multiple / prime.pow(*exponent)));
+            let mut part = self.mul_with(p, &(&multiple / prime.pow(*exponent)), silent)?;
             *exponent = 0;
             while !part.is_infinity() {
-                part = self.mul(&part, prime);
+                part = self.mul_with(&part, prime, silent)?;
                 *exponent += 1;
             }
         }
@@ -291,4 +353,8 @@ impl<F: Field> Curve<F> {
         };
         Ok(kills(self, order)? && kills(twist, &self.twist_order(order))?)
     }
+}
+
+fn product(factors: &[(UBig, usize)]) -> UBig {
+    factors.iter().map(|(prime, exponent)| prime.pow(*exponent)).product()
 }

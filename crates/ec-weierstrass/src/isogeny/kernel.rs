@@ -1,10 +1,10 @@
 //! Isogenies with a given kernel.
 
 use dashu_int::UBig;
-use ff_ext::{Arithmetic, Field, Poly, PolyRing, control::Control};
+use ff_ext::{Arithmetic, Field, Poly, PolyRing, control::Control, is_prime_u64};
 
 use super::{Isogeny, Step, velu::Velu};
-use crate::{Curve, Error, Point, limits};
+use crate::{Curve, Error, Point, XPoint, limits};
 
 impl<F: Field> Isogeny<F> {
     /// The quotient by the multiples of a point, of any order.
@@ -45,7 +45,7 @@ impl<F: Field> Isogeny<F> {
         control: &Control,
     ) -> Result<Self, Error> {
         let mut primes = Vec::new();
-        for (prime, exponent) in curve.factored_point_order(kernel, multiple)? {
+        for (prime, exponent) in curve.factored_point_order(kernel, multiple, control)? {
             let prime = usize::try_from(prime).unwrap_or(usize::MAX);
             let what = "largest prime factor of the order of the kernel";
             Error::check_limit(what, prime, limits::KERNEL_SIZE)?;
@@ -80,6 +80,31 @@ impl<F: Field> Isogeny<F> {
             chain = chain.with(Step::Velu(step));
         }
         Ok(chain)
+    }
+
+    /// The quotient by the multiples of a point of this odd prime order, which is given by its x alone.
+    /// So the point may lie on the curve or on its quadratic twist.
+    ///
+    /// # Errors
+    /// If `order` is not an odd prime that kills the point, or is above [`limits::KERNEL_SIZE`].
+    pub fn from_kernel_x(curve: &Curve<F>, x: &F::Elem, order: u64) -> Result<Self, Error> {
+        let size = usize::try_from(order).unwrap_or(usize::MAX);
+        Error::check_limit("order of the kernel", size, limits::KERNEL_SIZE)?;
+        let (f, point) = (curve.field(), XPoint::affine(curve.field(), x.clone()));
+        if order == 2 || !is_prime_u64(order) || !f.is_zero(&curve.x_mul(&point, &order.into()).z) {
+            return Err(Error::NotAKernel);
+        }
+        let mut multiples = vec![XPoint::infinity(f), point.clone()];
+        for k in 1..size / 2 {
+            multiples.push(curve.x_add(&multiples[k], &point, &multiples[k - 1]));
+        }
+        let mut roots: Vec<_> = multiples[1..].iter().map(|multiple| multiple.z.clone()).collect();
+        f.batch_invert(&mut roots);
+        for (root, multiple) in roots.iter_mut().zip(&multiples[1..]) {
+            *root = f.mul(root, &multiple.x);
+        }
+        let step = Velu::new(curve, curve.polynomials().from_roots(&roots))?;
+        Ok(Self::identity(curve).with(Step::Velu(step)))
     }
 
     /// The quotient by the subgroup whose x-coordinates are the roots of `kernel`, each once.

@@ -10,7 +10,10 @@ mod velu;
 use std::sync::Arc;
 
 use dashu_int::UBig;
-use ff_ext::{ExtensionField, Field, Poly};
+use ff_ext::{
+    ExtensionField, Field, Poly,
+    control::{Cancelled, Control},
+};
 
 use self::velu::Velu;
 use crate::{Curve, Error, Isomorphism, Point};
@@ -23,6 +26,20 @@ use crate::{Curve, Error, Isomorphism, Point};
 pub struct Isogeny<F: Field> {
     domain: Curve<F>,
     steps: Vec<Arc<Step<F>>>,
+}
+
+/// What one step of an [`Isogeny`] is, on the curve where the step before it ends.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum IsogenyStep<'a, F: Field> {
+    /// Vélu's quotient by the subgroup with this [polynomial](Isogeny::from_kernel_polynomial).
+    Kernel(&'a Poly<F>),
+    /// A change of coordinates.
+    Isomorphism(&'a Isomorphism<F>),
+    /// `(x, y) ↦ (xᵖ, yᵖ)`.
+    Frobenius,
+    /// `P ↦ nP`.
+    Multiplication(&'a UBig),
 }
 
 #[derive(Debug)]
@@ -131,6 +148,20 @@ impl<F: Field> Isogeny<F> {
         self.steps.iter().map(|step| step.degree()).product()
     }
 
+    /// The links of the chain, first to last: what each is, and itself as an isogeny.
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = (IsogenyStep<'_, F>, Self)> {
+        self.steps.iter().enumerate().map(|(k, step)| {
+            let kind = match &**step {
+                Step::Velu(map) => IsogenyStep::Kernel(map.kernel_polynomial()),
+                Step::Isomorphism(map) => IsogenyStep::Isomorphism(map),
+                Step::Frobenius { .. } => IsogenyStep::Frobenius,
+                Step::Multiplication { n, .. } => IsogenyStep::Multiplication(n),
+            };
+            let domain = self.steps[..k].last().map_or(&self.domain, |last| last.codomain());
+            (kind, Self { domain: domain.clone(), steps: vec![step.clone()] })
+        })
+    }
+
     /// Whether the kernel has as many points as the degree says.
     pub fn is_separable(&self) -> bool {
         self.steps.iter().all(|step| match &**step {
@@ -143,6 +174,16 @@ impl<F: Field> Isogeny<F> {
     /// The image of a point of the domain.
     pub fn apply(&self, p: &Point<F>) -> Point<F> {
         self.steps.iter().fold(p.clone(), |image, step| step.apply(&image))
+    }
+
+    /// [`apply`](Self::apply), which `control` can stop between steps. It reports nothing.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn apply_with(&self, p: &Point<F>, control: &Control) -> Result<Point<F>, Cancelled> {
+        self.steps
+            .iter()
+            .try_fold(p.clone(), |image, step| control.check().map(|()| step.apply(&image)))
     }
 
     /// This map followed by `next`.

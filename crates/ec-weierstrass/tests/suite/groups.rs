@@ -133,3 +133,22 @@ fn refusals_name_their_cause() {
     assert_eq!(e.group_structure_with(&control), Err(Error::Cancelled));
     assert_eq!(e.generators_with(&control), Err(Error::Cancelled));
 }
+
+#[test]
+fn a_torsion_basis_exists_for_just_the_divisors_of_the_second_invariant() {
+    let control = ff_ext::control::Control::new();
+    for (p, degree) in [(2, 4), (3, 2), (5, 2), (37, 1), (73, 1), (11, 2)] {
+        for curve in crate::all_classes(&crate::field(p, degree)) {
+            let [_, second] = curve.group_structure().unwrap();
+            for n in 0..=12u64 {
+                let basis = curve.torsion_basis(&n.into(), &control);
+                assert_eq!(basis.is_ok(), n > 0 && &second % n == 0, "{curve:?} {n}");
+                let Ok([p, q]) = basis else { continue };
+                let sum = |k: u64| curve.add(&curve.mul_u64(&p, k / n), &curve.mul_u64(&q, k % n));
+                let span: std::collections::HashSet<_> = (0..n * n).map(sum).collect();
+                assert_eq!(span.len() as u64, n * n);
+                assert!(span.iter().all(|point| curve.mul_u64(point, n).is_infinity()));
+            }
+        }
+    }
+}

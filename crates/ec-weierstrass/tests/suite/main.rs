@@ -3,6 +3,7 @@
 mod control;
 mod counting;
 mod endomorphisms;
+mod factoring;
 mod groups;
 mod isogenies;
 mod known_answers;

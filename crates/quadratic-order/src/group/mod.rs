@@ -6,7 +6,7 @@ mod sylow;
 
 use std::f64::consts::PI;
 
-use dashu_int::UBig;
+use dashu_int::{UBig, ops::BitTest};
 use ff_ext::{Prime, control::Control, is_prime_u64};
 
 use self::subgroup::Subgroup;
@@ -118,7 +118,7 @@ impl Form {
     /// The order of the class, without any hypothesis. Time and memory grow as its square root.
     ///
     /// # Errors
-    /// [`Error::Limit`] above [`limits::CLASS_GROUP`].
+    /// [`Error::Limit`] above [`limits::FORM_ORDER_BITS`].
     pub fn order(&self) -> Result<u64, Error> {
         self.order_with(&Control::new())
     }
@@ -128,9 +128,13 @@ impl Form {
     /// # Errors
     /// As for [`order`](Self::order), or [`Error::Cancelled`].
     pub fn order_with(&self, control: &Control) -> Result<u64, Error> {
-        self.discriminant().within(limits::CLASS_GROUP)?;
-        let class = self.reduced().class().expect("the limit is within words");
-        Ok(subgroup::order(class, control)?)
+        let bits = self.discriminant().abs().bit_len().into();
+        Error::within("size in bits of the discriminant", &bits, limits::FORM_ORDER_BITS as u64)?;
+        let reduced = self.reduced();
+        Ok(match reduced.class() {
+            Some(class) => subgroup::order(&class, control)?,
+            None => subgroup::order(&reduced.0, control)?,
+        })
     }
 }
 

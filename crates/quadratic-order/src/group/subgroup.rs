@@ -1,6 +1,9 @@
 //! The subgroup that some classes generate, held as its Sylow subgroups.
 
-use std::collections::{BTreeMap, HashMap};
+use std::{
+    collections::{BTreeMap, HashMap},
+    hash::Hash,
+};
 
 use ff_ext::{
     control::{Cancelled, Control},
@@ -8,7 +11,7 @@ use ff_ext::{
 };
 
 use super::sylow::Sylow;
-use crate::triple::Class;
+use crate::triple::{Class, Integer, Triple};
 
 pub(super) struct Subgroup {
     /// The class number is at most this.
@@ -33,7 +36,7 @@ impl Subgroup {
     }
 
     pub(super) fn insert(&mut self, class: Class, control: &Control) -> Result<(), Cancelled> {
-        let excess = order(class.pow(&self.exponent.into()), control)?;
+        let excess = order(&class.pow(&self.exponent.into()), control)?;
         if excess > 1 {
             self.exponent *= excess;
             for (p, _) in factor_u64(excess) {
@@ -69,19 +72,22 @@ impl Subgroup {
 
 /// The order of a class, by baby steps and ever longer giant steps (Terr, "A modification of Shanks'
 /// baby-step giant-step algorithm", 2000).
-pub(super) fn order(class: Class, control: &Control) -> Result<u64, Cancelled> {
-    let (mut babies, mut baby, mut giant) = (HashMap::new(), class.identity(), class);
+pub(super) fn order<T: Integer + Hash>(
+    class: &Triple<T>,
+    control: &Control,
+) -> Result<u64, Cancelled> {
+    let key = |class: &Triple<T>| (class.a.clone(), class.b.clone());
+    let mut babies = HashMap::from([(key(&class.identity()), 0)]);
+    let (mut baby, mut giant) = (class.clone(), class.clone());
     // The giant is the `reach`-th power, and the `steps` babies cover the exponents that it passed.
     let (mut steps, mut reach) = (1, 1);
-    babies.insert((baby.a, baby.b), 0);
-    baby = class;
     loop {
         control.check()?;
-        if let Some(back) = babies.get(&(giant.a, giant.b)) {
+        if let Some(back) = babies.get(&key(&giant)) {
             return Ok(reach - back);
         }
-        babies.insert((baby.a, baby.b), steps);
-        (baby, steps) = (baby.compose(&class), steps + 1);
+        babies.insert(key(&baby), steps);
+        (baby, steps) = (baby.compose(class), steps + 1);
         (giant, reach) = (giant.compose(&baby), reach + steps);
     }
 }

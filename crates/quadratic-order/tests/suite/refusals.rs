@@ -31,7 +31,7 @@ fn refusals_name_their_cause() {
         (huge.fundamental().err(), "number to factor"),
         (large.class_group().err(), "limit of 1000000000000000000"),
         (large.class_number().err(), "fundamental discriminant is above"),
-        (Form::identity(&large).order().err(), "limit of 1000000000000000000"),
+        (Form::identity(&Discriminant::new(-1i128 << 80).unwrap()).order().err(), "limit of 80"),
         (large.reduced_forms().err(), "limit of 1000000000000000"),
     ] {
         let (message, kind) = error.map(|error| (error.to_string(), error.kind())).expect(cause);

@@ -1,0 +1,91 @@
+//! Counts over fields of at most 32 bits, on elements of a word or a few. An element of [`Gf`] is so
+//! wide that moving it would take longer than the arithmetic.
+
+mod bits;
+mod digits;
+
+use dashu_int::UBig;
+use ec_weierstrass::{__shared::order_by_search, Curve};
+use ff_ext::{Field, Fp64, Gf, Ring, control::Control};
+
+use self::{bits::Bits, digits::Digits};
+use crate::{Error, check::checked};
+
+/// Up to this size of the field in bits, baby and giant steps alone are quickest.
+pub(crate) const BITS: usize = 32;
+
+/// Up to this prime, a sum over all x is quicker still.
+const SUMMED: u64 = 1 << 12;
+
+/// The checked order.
+pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<UBig, Error> {
+    let field = curve.field();
+    if let Some(bits) = Bits::new(field) {
+        return on_copy(curve, bits, control);
+    }
+    if let Some(digits) = Digits::new(field) {
+        return on_copy(curve, digits, control);
+    }
+    match u64::try_from(field.order()) {
+        Ok(p @ ..=SUMMED) if field.degree() == 1 => Ok(by_characters(curve, p as u32).into()),
+        Ok(p) if field.degree() == 1 => on_copy(curve, Fp64::new(p)?, control),
+        _ => by_search(curve, control),
+    }
+}
+
+fn on_copy<F: Field>(curve: &Curve<Gf>, copy: F, control: &Control) -> Result<UBig, Error> {
+    let convert = |a: &_| copy.from_coordinates(&curve.field().coordinates(a));
+    by_search(&curve.map_field(copy.clone(), convert)?, control)
+}
+
+fn by_search<F: Field>(curve: &Curve<F>, control: &Control) -> Result<UBig, Error> {
+    checked(curve, order_by_search(curve, control)?, control)
+}
+
+/// The solutions of y² = 4x³ + b₂x² + 2b₄x + b₆ modulo an odd prime, by finite differences.
+fn by_characters(curve: &Curve<Gf>, p: u32) -> u32 {
+    let add = |a: u32, b: u32| (a + b).min((a + b).wrapping_sub(p));
+    let mut solutions = vec![0u8; p as usize];
+    let mut square = 0;
+    for y in 1..=p / 2 {
+        square = add(square, 2 * y - 1);
+        solutions[square as usize] = 2;
+    }
+    solutions[0] = 1;
+    let [b2, b4, b6, _] = curve.b_invariants();
+    let [b2, b4, b6] = [b2, b4, b6].map(|b| curve.field().index(b) % p);
+    let [mut value, mut slope, mut bend, third] =
+        [b6, 4 + b2 + 2 * b4, 24 + 2 * b2, 24].map(|term| term % p);
+    let mut order = 1;
+    for _ in 0..p {
+        order += u32::from(solutions[value as usize]);
+        (value, slope, bend) = (add(value, slope), add(slope, bend), add(bend, third));
+    }
+    order
+}
+
+#[test]
+fn the_copies_obey_the_original_fields() {
+    use ff_ext::{Arithmetic, Prime, SeededRng};
+
+    fn compare<F: Field>(field: &Gf, copy: F) {
+        let (mut rng, import) = (SeededRng::new(1), |a: &_| copy.from_index(&field.index(a)));
+        for k in 0..40 {
+            let (a, b) = (field.random(&mut rng), field.random(&mut rng));
+            let a = if k < 3 { field.int(k - 1) } else { a };
+            let (x, y) = (import(&a), import(&b));
+            assert_eq!(copy.mul(&x, &y), import(&field.mul(&a, &b)), "{field}");
+            assert_eq!(copy.add(&x, &copy.int(-k)), import(&field.add(&a, &field.int(-k))));
+            assert_eq!(copy.sub(&x, &y), import(&field.sub(&a, &b)));
+            assert_eq!(copy.inverse(&x), field.inverse(&a).as_ref().map(import));
+            assert_eq!((copy.trace(&x), copy.norm(&x)), (field.trace(&a), field.norm(&a)));
+        }
+    }
+    let field = |p: u8, degree| Gf::new(&Prime::new(p).unwrap(), degree).unwrap();
+    for field in [1, 2, 8, 31, 32].map(|degree| field(2, degree)) {
+        compare(&field, Bits::new(&field).unwrap());
+    }
+    for field in [(3, 2), (3, 20), (5, 13), (83, 5), (113, 4), (139, 2)].map(|(p, n)| field(p, n)) {
+        compare(&field, Digits::new(&field).unwrap());
+    }
+}
