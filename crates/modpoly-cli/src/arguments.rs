@@ -296,8 +296,8 @@ pub(crate) struct Graph {
     /// The characteristic, another prime
     #[arg(long = "mod", value_name = "P", value_parser = numbers::natural, allow_hyphen_values = true)]
     pub(crate) modulus: UBig,
-    /// The Brandt matrix, Graphviz input, a picture, or JSON
-    #[arg(long, default_value = "brandt", value_parser = one_of::<graph::Format>(&["brandt", "dot", "svg", "json"]))]
+    /// The Brandt matrix, the same as a sparse Matrix Market file, Graphviz input, a picture, or JSON
+    #[arg(long, default_value = "brandt", value_parser = one_of::<graph::Format>(&["brandt", "mtx", "dot", "svg", "json"]))]
     pub(crate) format: graph::Format,
 }
 

@@ -32,10 +32,13 @@ pub enum Format {
     Svg,
     /// The vertices, each with its j-invariant and its neighbours.
     Json,
+    /// The nonzero entries of the Brandt matrix in Matrix Market's coordinate format, which numbers
+    /// rows and columns from 1.
+    MatrixMarket,
 }
 
 impl Format {
-    const ALL: [Self; 4] = [Self::Brandt, Self::Dot, Self::Svg, Self::Json];
+    const ALL: [Self; 5] = [Self::Brandt, Self::Dot, Self::Svg, Self::Json, Self::MatrixMarket];
 
     fn name(self) -> &'static str {
         match self {
@@ -43,6 +46,7 @@ impl Format {
             Self::Dot => "dot",
             Self::Svg => "svg",
             Self::Json => "json",
+            Self::MatrixMarket => "mtx",
         }
     }
 
@@ -57,7 +61,7 @@ impl Format {
         let count = vertex_count(characteristic) as u64;
         let (what, limit) = match self {
             Self::Brandt if count > MAX_BRANDT_VERTICES => (
-                "number of vertices for a dense matrix (json and dot are sparse)",
+                "number of vertices for a dense matrix (mtx, json and dot are sparse)",
                 MAX_BRANDT_VERTICES,
             ),
             Self::Svg if count > MAX_SVG_VERTICES => {
@@ -81,13 +85,18 @@ impl fmt::Display for Format {
 impl FromStr for Format {
     type Err = Error;
 
-    /// Reads a name in any letter case; `gv` and `graphviz` mean `dot`.
+    /// Reads a name in any letter case; `gv` and `graphviz` mean `dot`, and `mm` and
+    /// `matrix-market` mean `mtx`.
     fn from_str(name: &str) -> Result<Self, Error> {
         let lower = name.to_ascii_lowercase();
-        let known = if matches!(&*lower, "gv" | "graphviz") { "dot" } else { &lower };
+        let known = match &*lower {
+            "gv" | "graphviz" => "dot",
+            "mm" | "matrix-market" | "matrixmarket" => "mtx",
+            other => other,
+        };
         Self::ALL.into_iter().find(|format| format.name() == known).ok_or_else(|| {
             Error::InvalidArgument(format!(
-                "unknown graph format `{name}`: use brandt, dot, svg or json"
+                "unknown graph format `{name}`: use brandt, mtx, dot, svg or json"
             ))
         })
     }
@@ -111,6 +120,7 @@ impl IsogenyGraph {
             Format::Dot => self.write_dot(out)?,
             Format::Svg => svg::write(self, out)?,
             Format::Json => self.write_json(out)?,
+            Format::MatrixMarket => self.write_matrix_market(out)?,
         }
         Ok(out.flush()?)
     }
@@ -130,6 +140,19 @@ impl IsogenyGraph {
             line.push(b'\n');
             out.write_all(&line)?;
             line.clear();
+        }
+        Ok(())
+    }
+
+    fn write_matrix_market(&self, out: &mut dyn Write) -> io::Result<()> {
+        let count = self.vertex_count();
+        writeln!(out, "%%MatrixMarket matrix coordinate integer general")?;
+        writeln!(out, "% Brandt matrix of level {} in characteristic {}", self.level, self.prime)?;
+        writeln!(out, "{count} {count} {}", self.edges.entries.len())?;
+        for row in 0..count {
+            for (column, entry) in self.neighbours(row) {
+                writeln!(out, "{} {} {entry}", row + 1, column + 1)?;
+            }
         }
         Ok(())
     }
