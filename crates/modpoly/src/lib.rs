@@ -52,9 +52,12 @@ pub use uses::{
 /// For the crates above this one, and no part of the API.
 #[doc(hidden)]
 pub mod __shared {
-    pub use crate::ground::{
-        memory::room as memory_room,
-        parallel::try_map,
-        request::{Settings, install},
+    pub use crate::{
+        ground::{
+            memory::{require as require_memory, room as memory_room},
+            parallel::try_map,
+            request::{Settings, install},
+        },
+        uses::graph::svg::page as svg,
     };
 }

@@ -59,7 +59,7 @@ pub fn room() -> u64 {
 /// Fails if about `bytes` more cannot be had. `advice` is empty or begins with a semicolon.
 ///
 /// The error gives the need of the whole process, so that a limit of that size will do.
-pub(crate) fn require(bytes: f64, advice: &'static str) -> Result<(), Error> {
+pub fn require(bytes: f64, advice: &'static str) -> Result<(), Error> {
     if bytes <= NEGLIGIBLE && !system::has_ulimit() {
         return Ok(());
     }

@@ -18,7 +18,7 @@
 
 mod format;
 mod hecke;
-mod svg;
+pub(crate) mod svg;
 #[cfg(test)]
 mod tests;
 mod walk;

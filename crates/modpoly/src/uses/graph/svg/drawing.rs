@@ -1,13 +1,11 @@
 //! A drawing of the graph that is symmetric about a horizontal axis.
 
-use super::geometry::{Curve, Point, Polyline, point};
+pub(super) use super::page::RADIUS;
+use super::{
+    geometry::{Curve, Point, Polyline, point},
+    page::extent,
+};
 use crate::uses::graph::IsogenyGraph;
-
-/// Half the height of a vertex.
-pub(super) const RADIUS: f64 = 20.0;
-
-/// The width of a character of a label, in the widest of the likely fonts.
-const CHARACTER_WIDTH: f64 = 9.6;
 
 /// Up to this many edges are drawn one by one; more become one line with a number.
 pub(super) const MAX_STRANDS: u32 = 3;
@@ -63,8 +61,7 @@ impl Drawing {
     pub(super) fn new(graph: &IsogenyGraph) -> Self {
         let node = |vertex| {
             let label = graph.label(vertex).replace('*', "");
-            let characters = label.len() as f64 - 0.5 * label.matches(' ').count() as f64;
-            let extent = (characters * CHARACTER_WIDTH / 2.0 + 5.5 - RADIUS).max(0.0).round();
+            let extent = extent(&label);
             let (centre, mirror) = (Point::default(), graph.conjugate(vertex));
             Node { label, extent, centre, mirror, lines: Vec::new() }
         };

@@ -5,35 +5,29 @@ mod arrange;
 mod detour;
 mod drawing;
 mod geometry;
+pub mod page;
 #[cfg(test)]
 mod tests;
 
 use std::io::{Result, Write};
 
 use self::{
-    drawing::{Drawing, MAX_STRANDS, Node, RADIUS, drawn},
+    drawing::{Drawing, MAX_STRANDS, Node, drawn},
     geometry::{Bounds, Curve, Point, point},
+    page::{
+        BLUE, Colours, GREEN, HEADING, LEAST_WIDTH, LINE, Legend, MARGIN, ORANGE, Page, RADIUS,
+        WHITE, formula, italic, write_pill,
+    },
 };
 use super::{IsogenyGraph, degree};
-
-const MARGIN: f64 = 36.0;
-const HEADING: f64 = 72.0;
-const LEGEND_ROW: f64 = 26.0;
-const LEAST_WIDTH: f64 = 800.0;
 
 /// The distances at which lines go round a label: several, so that fewer lines merge there.
 const LANES: [f64; 3] = [4.0, 6.5, 9.0];
 
-const INK: &str = "#1f2933";
-const LINE: &str = "#52606d";
-const FAINT: &str = "#9aa5b1";
-
-/// Fill and outline, from a palette that readers with weak colour vision tell apart.
-type Colours = (&'static str, &'static str);
-const RATIONAL: Colours = ("#dcecf8", "#0072b2");
-const CONJUGATE: Colours = ("#ffffff", "#616e7c");
-const ZERO: Colours = ("#ffdcc2", "#d55e00");
-const J_1728: Colours = ("#c9efe0", "#00835f");
+const RATIONAL: Colours = BLUE;
+const CONJUGATE: Colours = WHITE;
+const ZERO: Colours = ORANGE;
+const J_1728: Colours = GREEN;
 
 pub(super) fn write(graph: &IsogenyGraph, out: &mut dyn Write) -> Result<()> {
     let mut drawing = Drawing::new(graph);
@@ -41,23 +35,10 @@ pub(super) fn write(graph: &IsogenyGraph, out: &mut dyn Write) -> Result<()> {
     let legend = legend(graph, &drawing);
     let Bounds { min, max } = bounds(&drawing);
     let width = (max.x - min.x + 2.0 * MARGIN).max(LEAST_WIDTH).ceil();
-    let legend_top = HEADING + (max.y - min.y).ceil() + 2.25 * MARGIN;
-    let height = legend_top + LEGEND_ROW * legend.len() as f64;
+    let page = Page::new(width, (max.y - min.y).ceil(), legend);
     let (level, prime) = (graph.level, graph.prime);
-
-    writeln!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="15" fill="{INK}">"#
-    )?;
     let title = format!("The supersingular {level}-isogeny graph in characteristic {prime}");
-    writeln!(out, "<title>{title}</title>")?;
-    writeln!(out, r#"<rect width="{width}" height="{height}" fill="white"/>"#)?;
-    writeln!(out, r#"<text x="{MARGIN}" y="44" font-size="22">{title}</text>"#)?;
-    writeln!(
-        out,
-        r#"<text x="{MARGIN}" y="70" fill="{LINE}">{}</text>"#,
-        subtitle(graph, &drawing)
-    )?;
+    page.open(&title, &subtitle(graph, &drawing), out)?;
 
     let origin = point(((width - min.x - max.x) / 2.0).round(), (HEADING + MARGIN - min.y).round());
     if drawing.fixed < drawing.nodes.len() {
@@ -75,22 +56,7 @@ pub(super) fn write(graph: &IsogenyGraph, out: &mut dyn Write) -> Result<()> {
         write_node(graph, vertex, node, out)?;
     }
     writeln!(out, "</g>")?;
-
-    for (row, (colours, text)) in legend.iter().enumerate() {
-        let (x, y) = (MARGIN + 8.0, legend_top + LEGEND_ROW * row as f64 - 6.0);
-        match colours {
-            Some((fill, stroke)) => writeln!(
-                out,
-                r#"<circle cx="{x}" cy="{y}" r="8" fill="{fill}" stroke="{stroke}" stroke-width="1.5"/>"#
-            )?,
-            None => writeln!(
-                out,
-                r#"<path d="M{MARGIN} {y}h16" stroke="{FAINT}" stroke-width="3.5"/>"#
-            )?,
-        }
-        writeln!(out, r#"<text x="{}" y="{}">{text}</text>"#, x + 18.0, y + 5.0)?;
-    }
-    writeln!(out, "</svg>")
+    page.close(out)
 }
 
 fn bounds(drawing: &Drawing) -> Bounds {
@@ -98,16 +64,6 @@ fn bounds(drawing: &Drawing) -> Bounds {
     let nodes = drawing.nodes.iter().map(Node::spine).flat_map(|[a, b]| [a - corner, b + corner]);
     let lines = drawing.lines.iter().flat_map(|line| [line.path.bounds.min, line.path.bounds.max]);
     Bounds::of(&nodes.chain(lines).collect::<Vec<_>>())
-}
-
-fn italic(text: &str) -> String {
-    format!(r#"<tspan font-style="italic">{text}</tspan>"#)
-}
-
-/// The letters of a formula in italics.
-fn formula(text: &str) -> String {
-    let styled = |c: char| if c.is_alphabetic() { italic(&c.to_string()) } else { c.to_string() };
-    text.replace("^2", "²").replace('*', "").chars().map(styled).collect()
 }
 
 fn prime_field(graph: &IsogenyGraph) -> String {
@@ -127,8 +83,7 @@ fn subtitle(graph: &IsogenyGraph, drawing: &Drawing) -> String {
     }
 }
 
-/// The rows of the legend: the colours of a node, or none for a line, and what they mean.
-fn legend(graph: &IsogenyGraph, drawing: &Drawing) -> Vec<(Option<Colours>, String)> {
+fn legend(graph: &IsogenyGraph, drawing: &Drawing) -> Legend {
     let (j, field) = (italic("j"), prime_field(graph));
     let mut rows = Vec::new();
     if (0..drawing.fixed).any(|vertex| graph.automorphisms(vertex) == 2) {
@@ -219,17 +174,8 @@ fn outline(curve: &Curve, detour: Option<Vec<Point>>) -> (String, Point) {
 }
 
 fn write_node(graph: &IsogenyGraph, vertex: usize, node: &Node, out: &mut dyn Write) -> Result<()> {
-    let (Point { x, y }, (fill, stroke)) = (node.centre, colours(graph, vertex));
-    let automorphisms = graph.automorphisms(vertex);
-    writeln!(
-        out,
-        r#"<rect x="{}" y="{}" width="{}" height="{}" rx="{RADIUS}" fill="{fill}" stroke="{stroke}" stroke-width="{}"/>"#,
-        x - node.extent - RADIUS,
-        y - RADIUS,
-        2.0 * (node.extent + RADIUS),
-        2.0 * RADIUS,
-        if automorphisms > 2 { 2.5 } else { 1.5 },
-    )?;
+    let (Point { x, y }, automorphisms) = (node.centre, graph.automorphisms(vertex));
+    write_pill([x, y], node.extent, colours(graph, vertex), automorphisms > 2, out)?;
     if automorphisms == 4 && graph.prime < 1728 {
         writeln!(out, r#"<text x="{x}" y="{}" font-size="12">1728</text>"#, y + 1.0)?;
         writeln!(out, r#"<text x="{x}" y="{}" font-size="9">≡ {}</text>"#, y + 12.0, node.label)
