@@ -67,6 +67,12 @@ pub enum Error {
          group structure, so use a smaller n or a larger field"
     )]
     TorsionNotRational,
+    /// The curve has no Montgomery or Edwards model over its field. The text says why.
+    #[error("there is no Montgomery or Edwards model: {0}")]
+    NoModel(&'static str),
+    /// The coefficients of a Montgomery or Edwards model are too few or too many.
+    #[error("a Montgomery curve is A or A,B, and an Edwards curve is A,D: found {0} coefficients")]
+    ModelCoefficientCount(usize),
     /// The [`CancelToken`](ff_ext::control::CancelToken) was triggered.
     #[error("cancelled")]
     Cancelled,

@@ -8,6 +8,7 @@ mod groups;
 mod isogenies;
 mod known_answers;
 mod laws;
+mod models;
 mod parsing;
 mod twists;
 

@@ -3,6 +3,7 @@
 use ff_ext::{Field, Ring, Zmod};
 
 use super::{Job, rational::residue};
+use crate::lift::notes::check_share;
 use crate::{Error, RBig, lift::Radix};
 
 impl Job {
@@ -65,14 +66,6 @@ impl Job {
     }
 
     fn check_share(&self, index: usize, count: usize) -> Result<(), Error> {
-        if index >= count {
-            return Err(Error::InvalidArgument(format!(
-                "there is no shard {index}/{count}: I/N needs 0 ≤ I < N"
-            )));
-        }
-        if self.workdir.is_none() {
-            return Err(Error::InvalidArgument("a shard needs a work directory".to_owned()));
-        }
-        Ok(())
+        check_share(index, count, self.workdir.is_some())
     }
 }

@@ -7,6 +7,7 @@ mod fourier;
 mod integers;
 mod leaf;
 mod limbs;
+pub(crate) mod notes;
 mod numbers;
 mod octet;
 mod owner;

@@ -18,6 +18,7 @@ const MAGIC: &str = "modpoly checkpoint ";
 const VERSION: u32 = 1;
 pub(super) const FINISHED: &str = ".residues";
 pub(super) const LIFTED: &str = ".lifted";
+pub(super) const NOTE: &str = ".note";
 
 /// A directory, whose one file holds the first line of the job's files.
 const CLAIM: &str = "modpoly.claim";
@@ -37,6 +38,14 @@ pub(super) struct Owner {
 impl Owner {
     pub(super) fn new(description: &str) -> Self {
         Self { job: format!("{MAGIC}{VERSION}: {description}"), has_won: Mutex::new(false) }
+    }
+
+    /// Creates the directory if need be, and checks that it is writable and holds no other job.
+    pub(super) fn open(&self, directory: &Path) -> Result<(), Error> {
+        durable::create_directory(directory).map_err(Error::at(directory))?;
+        durable::sweep(directory);
+        durable::Draft::create(directory).map_err(Error::at(directory))?;
+        self.has_files(directory).map(drop)
     }
 
     /// The first line of each of the job's files.
@@ -61,7 +70,10 @@ impl Owner {
         let mut found = false;
         for entry in fs::read_dir(directory).map_err(Error::at(directory))?.flatten() {
             let name = entry.file_name();
-            if [FINISHED, LIFTED].iter().any(|suffix| name.to_string_lossy().ends_with(suffix)) {
+            if [FINISHED, LIFTED, NOTE]
+                .iter()
+                .any(|suffix| name.to_string_lossy().ends_with(suffix))
+            {
                 found |= self.wrote(directory, &entry.path())?;
             }
         }

@@ -46,10 +46,7 @@ impl Workdir {
         modulus: Option<&UBig>,
     ) -> Result<Self, Error> {
         let workdir = Self::new(path.to_owned(), layout, modulus, None);
-        durable::create_directory(path).map_err(Error::at(path))?;
-        durable::sweep(path);
-        Draft::create(path).map_err(Error::at(path))?;
-        workdir.owner.has_files(path)?;
+        workdir.owner.open(path)?;
         Ok(workdir)
     }
 

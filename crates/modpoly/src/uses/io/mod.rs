@@ -20,7 +20,7 @@ mod binary;
 mod compress;
 mod format;
 mod infer;
-mod input;
+pub(crate) mod input;
 mod json;
 mod lines;
 mod lopsided;

@@ -63,6 +63,17 @@ pub(super) fn decompress<'a>(
     })
 }
 
+/// Lets `read` have the text of a stream as UTF-8, however it was compressed or encoded.
+///
+/// # Errors
+/// If the start of the stream cannot be read, or shows a packing that is not known.
+pub fn with_text(input: &mut dyn Read, read: &mut dyn FnMut(&mut dyn Read)) -> Result<(), Error> {
+    let consumed = Cell::new(0);
+    let (start, content) = peek(decompress(input, &consumed)?)?;
+    read(&mut decode_text(&start, content));
+    Ok(())
+}
+
 fn foreign_packing(start: &[u8]) -> Option<&'static str> {
     match start {
         [b'7', b'z', 0xbc, 0xaf, ..] => Some("7z"),
