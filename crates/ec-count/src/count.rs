@@ -9,13 +9,16 @@ use ec_weierstrass::{
     frobenius::{trace_from_subfield, trace_of_power},
 };
 use ff_ext::{Field, Gf, Prime, Ring};
+use modpoly::__shared::check_share;
 
 use crate::{
     Error, canonical_lift,
-    check::{checked, signed},
+    check::{MISFIT, checked, signed},
     limits::{self, bits},
-    sea, shortcuts, small,
+    sea::{self, Saved},
+    shortcuts, small,
     threads::{self, Settings},
+    workdir::{Workdir, describe, workdir_methods},
 };
 
 /// The number of points on a curve, the identity included, by the default [`Counter`].
@@ -39,7 +42,8 @@ pub fn count<F: Field>(curve: &Curve<F>) -> Result<UBig, Error> {
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Counter {
-    settings: Settings,
+    pub(crate) settings: Settings,
+    workdir: Workdir,
     on_method: Option<Arc<MethodListener>>,
 }
 
@@ -52,6 +56,11 @@ impl Counter {
     }
 
     modpoly::__request_methods!();
+
+    workdir_methods! {
+        /// Keeps what each prime of Schoof–Elkies–Atkin tells, and the result, in this directory, and
+        /// resumes from there. It serves one curve.
+    }
 
     /// Reports the name of each method as it is chosen. The names are meant for people.
     pub fn on_method(self, callback: impl Fn(&str) + Send + Sync + 'static) -> Self {
@@ -69,8 +78,8 @@ impl Counter {
     /// The number of points on the curve, the identity included, whatever order is attached to it.
     ///
     /// # Errors
-    /// [`Error::FieldTooLarge`] above the [limit](limits::COUNT_BITS) if no shortcut applies, and
-    /// [`Error::Cancelled`].
+    /// [`Error::FieldTooLarge`] above the [limit](limits::COUNT_BITS) if no shortcut applies,
+    /// [`Error::Modular`] if memory is short or the work directory fails, and [`Error::Cancelled`].
     pub fn count<F: Field>(&self, curve: &Curve<F>) -> Result<UBig, Error> {
         let f = curve.field();
         if let Some(curve) = (curve as &dyn Any).downcast_ref::<Curve<Gf>>() {
@@ -120,16 +129,65 @@ impl Counter {
         Ok(with_counted_order(curve, order))
     }
 
-    fn on_threads(&self, curve: &Curve<Gf>) -> Result<UBig, Error> {
-        threads::run(&self.settings, |_| self.order(curve))
+    /// Does share `index`, from 0, of `count` shares of the primes, into the [`workdir`](Self::workdir).
+    /// A [`count`](Self::count) with that directory then does what is missing, and has the result.
+    ///
+    /// Shards may run at the same time, be repeated, or die. If the curve needs no primes, a shard does
+    /// nothing or all.
+    ///
+    /// # Errors
+    /// As for [`count`](Self::count), without a work directory, or unless `index` is below `count`.
+    pub fn shard(&self, curve: &Curve<Gf>, index: usize, count: usize) -> Result<(), Error> {
+        check_share(index, count, self.workdir.path.is_some())?;
+        self.saving(curve, Some((index, count))).map(drop)
     }
 
-    fn order(&self, curve: &Curve<Gf>) -> Result<UBig, Error> {
+    fn on_threads(&self, curve: &Curve<Gf>) -> Result<UBig, Error> {
+        self.saving(curve, None)?.ok_or(MISFIT)
+    }
+
+    /// Only a shard can be without a result.
+    fn saving(
+        &self,
+        curve: &Curve<Gf>,
+        share: Option<(usize, usize)>,
+    ) -> Result<Option<UBig>, Error> {
+        const ORDER: &str = "order";
+        let job = || format!("count, curve {}", describe(curve.field(), curve.coefficients()));
+        let saved = self.workdir.open(job)?.map(|notes| Saved { notes, share });
+        threads::run(&self.settings, |control| {
+            let Some(saved) = &saved else { return self.order(curve, None) };
+            if let Some(order) = saved.notes.read(ORDER)?.and_then(|text| text.parse().ok()) {
+                return checked(curve, order, control).map(Some);
+            }
+            let order = self.order(curve, Some(saved))?;
+            order.as_ref().map(|order| saved.notes.write(ORDER, &order.to_string())).transpose()?;
+            Ok(order)
+        })
+    }
+
+    pub(crate) fn order(
+        &self,
+        curve: &Curve<Gf>,
+        saved: Option<&Saved<'_>>,
+    ) -> Result<Option<UBig>, Error> {
         let (f, control) = (curve.field(), &self.settings.seeded_control());
         if let Some(order) = self.by_shortcut(curve, true)? {
-            return Ok(order);
+            return Ok(Some(order));
         }
-        let limit = largest_field(f.characteristic());
+        let j = curve.j_invariant();
+        if shortcuts::lies_in_subfield(f, &j) {
+            self.announce("subfield");
+            let mut is_counted = true;
+            let trace = trace_from_subfield(f, &j, |model| {
+                let order = self.order(model, saved)?;
+                is_counted = order.is_some();
+                Ok::<_, Error>(order.unwrap_or_default())
+            })?;
+            return is_counted.then(|| signed(curve, &trace, control)).transpose();
+        }
+        let (limit, is_shard) =
+            (largest_field(f.characteristic()), saved.is_some_and(Saved::is_shard));
         if bits(f) > limit {
             return Err(Error::FieldTooLarge { limit });
         }
@@ -137,16 +195,19 @@ impl Counter {
             && bits(f) <= sea::largest_field(f.characteristic())
         {
             self.announce("Schoof–Elkies–Atkin");
-            if let Some(order) = sea::order(curve, control)? {
-                return Ok(order);
+            if let Some(order) = sea::order(curve, saved, control)? {
+                return Ok(Some(order));
             }
         }
+        if is_shard {
+            return Ok(None);
+        }
         self.announce("canonical lift");
-        canonical_lift::order(curve, control)
+        canonical_lift::order(curve, control).map(Some)
     }
 
-    /// The order of a curve that needs no general method. If there is none, the curve is ordinary,
-    /// and its j generates the field and is not 0 or 1728. `thorough` looks for more kinds of CM.
+    /// The order of a curve that needs no general method. If there is none, j is not 0 or 1728,
+    /// and lies in a proper subfield or is ordinary. `thorough` looks for more kinds of CM.
     pub(crate) fn by_shortcut(
         &self,
         curve: &Curve<Gf>,
@@ -162,15 +223,13 @@ impl Counter {
         if let Some(order) = self.by_curve_library(curve, j)? {
             return Ok(Some(order));
         }
-        let trace = if shortcuts::lies_in_subfield(f, j) {
-            self.announce("subfield");
-            trace_from_subfield(f, j, |model| self.order(model))?
-        } else if let Some((name, trace)) = shortcuts::trace(curve, j, thorough, control)? {
-            self.announce(name);
-            trace
-        } else {
+        if shortcuts::lies_in_subfield(f, j) {
+            return Ok(None);
+        }
+        let Some((name, trace)) = shortcuts::trace(curve, j, thorough, control)? else {
             return Ok(None);
         };
+        self.announce(name);
         signed(curve, &trace, control).map(Some)
     }
 

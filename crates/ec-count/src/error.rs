@@ -1,6 +1,6 @@
 //! The crate's error type.
 
-use ff_ext::{ErrorKind, UBig};
+use ff_ext::{ErrorKind, IBig, UBig};
 
 /// Why a request was refused, or failed while it ran.
 #[derive(Debug, thiserror::Error)]
@@ -43,6 +43,17 @@ pub enum Error {
          large to separate; give D and P, or use an order with at most one large prime factor"
     )]
     OrderNotFactored,
+    /// The CM method was given a prime and an order, and their discriminant is too large.
+    #[error(
+        "the CM method cannot reach this order over this prime: {reason}; leave the prime out, and one is chosen"
+    )]
+    #[non_exhaustive]
+    DiscriminantOutOfReach {
+        /// The fundamental discriminant, if it was found.
+        discriminant: Option<IBig>,
+        /// What is known of it, and the limit.
+        reason: String,
+    },
     /// The degree of a random isogeny is not prime, or that of a rational one is below 2.
     #[error("the degree {0} is not prime; {advice}", advice = for_degree(*.0))]
     DegreeNotPrime(u64),
@@ -71,7 +82,7 @@ pub enum Error {
     /// An operation on a curve was refused.
     #[error(transparent)]
     Curve(ec_weierstrass::Error),
-    /// A modular polynomial could not be computed.
+    /// A modular polynomial could not be computed, memory is short, or a work directory fails.
     #[error(transparent)]
     Modular(modpoly::Error),
     /// The control's token was triggered.
@@ -90,6 +101,7 @@ impl Error {
             Self::Limit { .. }
             | Self::FieldTooLarge { .. }
             | Self::KernelFieldTooLarge { .. }
+            | Self::DiscriminantOutOfReach { .. }
             | Self::OrderNotFactored => ErrorKind::Limit,
             Self::Threads(_) => ErrorKind::System,
             Self::CheckFailed(_) => ErrorKind::Internal,

@@ -8,6 +8,8 @@ mod error;
 
 mod threads;
 
+mod workdir;
+
 mod tuning;
 
 mod check;
@@ -23,6 +25,8 @@ mod sea;
 mod small;
 
 mod count;
+
+mod batch;
 
 mod search;
 

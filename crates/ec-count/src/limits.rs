@@ -5,9 +5,9 @@ use ff_ext::Field;
 
 /// Bits in the size of a field over which the points of a general curve are counted.
 ///
-/// In a characteristic p from 257 to 2,861 the limit is lower: 2²⁰/p or 10(p − 10)/7 bits, whichever
-/// is more, and only the second from p = 1,024 on.
-pub const COUNT_BITS: usize = 4096;
+/// In a characteristic p below 14,011 the limit is lower. Up to 251 it is 4,096 bits. From 257 on it is
+/// 2²⁰/p or 10(p − 10)/7 bits, whichever is more, and only the second from p = 1,024 on.
+pub const COUNT_BITS: usize = 20_000;
 
 /// Bits in the prime or the order that is given to the CM method.
 pub const CM_BITS: usize = 4096;

@@ -52,7 +52,7 @@ pub fn measure() -> Result<String, Error> {
     t.lift_table = fit(seconds(|| job.compute()), |c| c * (p as f64).powi(3));
     let time = seconds(|| canonical_lift::order(&small, &control));
     t.lift_values = fit(time, |lift_values| Tuning { lift_values, ..t }.lift(p, bits));
-    let time = seconds(|| sea::order(&small, &control));
+    let time = seconds(|| sea::order(&small, None, &control));
     t.sea = fit(time, |sea| Tuning { sea, ..t }.sea(degree, bits));
     Ok(format!("{t:?}"))
 }

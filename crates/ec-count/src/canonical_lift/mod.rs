@@ -20,9 +20,12 @@ use self::narrow::Narrow;
 use crate::{
     Error,
     check::{checked, signed},
-    limits::{COUNT_BITS, bits},
+    limits::bits,
     tuning::Tuning,
 };
+
+/// The largest field.
+const MAX_BITS: usize = 4096;
 
 /// The greatest characteristic, and the greatest product of it and the bits. Together they bound
 /// the size of Φ_p at the working precision.
@@ -32,8 +35,8 @@ const MAX_CHARACTERISTIC_TIMES_BITS: usize = 1 << 20;
 /// The characteristic, if the field is within the limits.
 fn characteristic(field: &Gf) -> Result<usize, Error> {
     let above = |what, limit: usize| Error::Limit { what, limit: limit as u64 };
-    if bits(field) > COUNT_BITS {
-        return Err(above("size of the field in bits", COUNT_BITS));
+    if bits(field) > MAX_BITS {
+        return Err(above("size of the field in bits", MAX_BITS));
     }
     let limit = MAX_CHARACTERISTIC.min(MAX_CHARACTERISTIC_TIMES_BITS / bits(field));
     let p = usize::try_from(field.characteristic()).ok().filter(|&p| p <= limit);
@@ -48,7 +51,7 @@ pub(crate) fn applies(field: &Gf) -> bool {
 /// The bits of the largest field of characteristic p for which Φ_p is within its limit.
 pub(crate) fn largest_field(p: &UBig) -> usize {
     let p = usize::try_from(p).ok().filter(|&p| p <= MAX_CHARACTERISTIC);
-    p.map_or(0, |p| MAX_CHARACTERISTIC_TIMES_BITS / p)
+    p.map_or(0, |p| MAX_BITS.min(MAX_CHARACTERISTIC_TIMES_BITS / p))
 }
 
 /// Whether the lift applies, and is expected to take less time than Schoof–Elkies–Atkin.

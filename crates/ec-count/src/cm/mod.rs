@@ -9,7 +9,7 @@ mod tests;
 mod twist;
 
 use dashu_int::{IBig, UBig, ops::BitTest};
-use ec_weierstrass::Curve;
+use ec_weierstrass::{Curve, Factoring, Factors};
 use ff_ext::{Gf, GfElem, PolyRing, Prime, Ring, control::Control};
 use modpoly::{ClassPolynomial, Invariant};
 use quadratic_order::{Discriminant, cornacchia};
@@ -42,6 +42,7 @@ pub struct Cm {
 enum Given {
     Discriminant { discriminant: IBig, p: Prime, order: Option<UBig> },
     Order(UBig),
+    Prime { p: Prime, order: UBig },
 }
 
 /// The result of a [`Cm`].
@@ -82,6 +83,12 @@ impl Cm {
         Self::given(Given::Order(order.into()))
     }
 
+    /// A curve over F_p with this number of points. Its discriminant is that of the field
+    /// Q(√(t² − 4p)), which is within reach only for special p and orders.
+    pub fn of_prime_and_order(p: Prime, order: impl Into<UBig>) -> Self {
+        Self::given(Given::Prime { p, order: order.into() })
+    }
+
     fn given(given: Given) -> Self {
         Self { given, settings: Settings::default() }
     }
@@ -90,7 +97,7 @@ impl Cm {
     pub fn order(mut self, order: impl Into<UBig>) -> Self {
         match &mut self.given {
             Given::Discriminant { order: wanted, .. } => *wanted = Some(order.into()),
-            Given::Order(wanted) => *wanted = order.into(),
+            Given::Order(wanted) | Given::Prime { order: wanted, .. } => *wanted = order.into(),
         }
         self
     }
@@ -101,7 +108,8 @@ impl Cm {
     ///
     /// # Errors
     /// [`Error::NoSuchCurve`] if p does not fit the discriminant or no ordinary curve has the
-    /// order, [`Error::NoSuchTwist`], [`Error::OrderNotFactored`], [`Error::Limit`] above
+    /// order, [`Error::NoSuchTwist`], [`Error::OrderNotFactored`],
+    /// [`Error::DiscriminantOutOfReach`], [`Error::Limit`] above
     /// [`limits::CM_BITS`] or [`limits::CM_CHOSEN_DISCRIMINANT`], [`Error::Modular`] if the
     /// discriminant is none or is too large for its class polynomial, and [`Error::Cancelled`].
     pub fn run(&self) -> Result<CmCurve, Error> {
@@ -109,6 +117,19 @@ impl Cm {
             Given::Discriminant { discriminant, p, order } => {
                 require_size("size of the modulus in bits", p.get())?;
                 build(discriminant, p, order.as_ref(), control)
+            }
+            Given::Prime { p, order } => {
+                require_size("size of the modulus in bits", p.get())?;
+                let discriminant = of_frobenius(p, order, control)?;
+                build(&discriminant, p, Some(order), control).map_err(|error| match error {
+                    Error::Modular(error) if error.kind().is_refusal() => {
+                        Error::DiscriminantOutOfReach {
+                            reason: format!("D = {discriminant}, and {error}"),
+                            discriminant: Some(discriminant),
+                        }
+                    }
+                    other => other,
+                })
             }
             Given::Order(order) => {
                 require_size("size of the order in bits", order)?;
@@ -122,6 +143,38 @@ impl Cm {
 fn require_size(what: &'static str, n: &UBig) -> Result<(), Error> {
     let fits = n.bit_len() <= limits::CM_BITS;
     fits.then_some(()).ok_or(Error::Limit { what, limit: limits::CM_BITS as u64 })
+}
+
+/// The fundamental part of t² − 4p.
+fn of_frobenius(p: &Prime, order: &UBig, control: &Control) -> Result<IBig, Error> {
+    let trace = IBig::from(p.get() + 1u8) - order;
+    let Ok(size) = UBig::try_from(p.get().as_ibig() * 4u8 - trace.sqr()) else {
+        return Err(Error::NoSuchCurve(
+            "the order is more than 2√P away from P + 1; use one within that",
+        ));
+    };
+    if (trace % p.get().as_ibig()).is_zero() {
+        return Err(Error::NoSuchCurve(
+            "the curves with that order are supersingular; `supersingular` gives the j of one",
+        ));
+    }
+    // A composite that stays with an even exponent does no harm.
+    let is_settled = |factors: &Factors| factors.composites().iter().all(|entry| entry.1 % 2 == 0);
+    let factoring = Factoring::new().control(control.clone());
+    let mut factors = factoring.clone().effort(0).run(&size)?;
+    for harder in [factoring.clone().effort(10), factoring] {
+        if !is_settled(&factors) {
+            factors = harder.run(&size)?;
+        }
+    }
+    if !is_settled(&factors) {
+        let reason =
+            format!("t² − 4P = −{factors}, and D has a prime factor of some twenty digits or more");
+        return Err(Error::DiscriminantOutOfReach { discriminant: None, reason });
+    }
+    let core: UBig =
+        factors.primes().iter().map(|(prime, exponent)| prime.pow(exponent % 2)).product();
+    Ok(-IBig::from(if &core % 4u8 == 3 { core } else { core * 4u8 }))
 }
 
 fn build(

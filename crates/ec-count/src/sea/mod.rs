@@ -8,6 +8,7 @@ mod frobenius;
 mod matching;
 mod plan;
 mod residue;
+mod saved;
 mod schedule;
 mod sieve;
 mod steps;
@@ -21,9 +22,9 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use dashu_int::UBig;
 use ec_weierstrass::Curve;
 use ff_ext::{Field, Fp64, Gf, GfElem, Poly, Ring, control::Control};
-use modpoly::{Fibre, Job};
+use modpoly::{__shared::require_memory, Fibre, Job};
 
-pub(crate) use self::{eigenvalue::of_kernel as eigenvalue_of_kernel, sieve::Sieve};
+pub(crate) use self::{eigenvalue::of_kernel as eigenvalue_of_kernel, saved::Saved, sieve::Sieve};
 use self::{plan::Selection, residue::Finding, schedule::Schedule};
 use crate::{Error, limits::bits, threads};
 
@@ -38,7 +39,12 @@ pub(crate) fn largest_field(p: &UBig) -> usize {
 
 /// The checked order of an ordinary curve whose j is not 0 or 1728, in characteristic 5 or more.
 /// There is none if the primes below p leave too many traces.
-pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<Option<UBig>, Error> {
+/// Nor is there one for a shard, unless it meets an endomorphism.
+pub(crate) fn order(
+    curve: &Curve<Gf>,
+    saved: Option<&Saved<'_>>,
+    control: &Control,
+) -> Result<Option<UBig>, Error> {
     let Some(isomorphism) = curve.to_short() else { return Ok(None) };
     let (curve, field) = (isomorphism.codomain(), curve.field());
     // An element of `Gf` is many words long, which dwarfs the arithmetic on one word.
@@ -47,21 +53,43 @@ pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<Option<UBig>
     {
         let words = Fp64::new(p)?;
         let convert = |a: &GfElem| words.from_index(&field.index(a));
-        return of_short_curve(&curve.map_field(words.clone(), convert)?, control);
+        return of_short_curve(&curve.map_field(words.clone(), convert)?, saved, control);
     }
-    of_short_curve(curve, control)
+    of_short_curve(curve, saved, control)
 }
 
-fn of_short_curve<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Option<UBig>, Error> {
+/// About the peak memory of a count. At the largest level each worker holds Weber's polynomial and the
+/// tables of compositions, and the match has a table too.
+pub(crate) fn bytes(field: &impl Field, workers: usize) -> f64 {
+    let (bits, degree) = (bits(field) as f64, field.degree() as f64);
+    let (level, residue) = (0.66 * bits, 128.0 + bits / degree / 4.0);
+    let weber = level * level / 48.0 * 1.25 * (residue - 80.0);
+    let tables = level * degree * residue * (60.0 + 4.0 * level.sqrt());
+    workers as f64 * (weber + tables) + f64::min(60.0 * bits * bits, 1e8)
+}
+
+fn of_short_curve<F: Field>(
+    curve: &Curve<F>,
+    saved: Option<&Saved<'_>>,
+    control: &Control,
+) -> Result<Option<UBig>, Error> {
     let field = curve.field();
     let workers = if bits(field) <= ONE_THREAD_BITS { 1 } else { rayon::current_num_threads() };
+    if !saved.is_some_and(Saved::is_shard) {
+        require_memory(bytes(field, workers), "; use fewer threads")?;
+    }
     let (fibres, schedule) = (Fibres::new(curve), Mutex::new(Schedule::new(field)));
     let lock = || schedule.lock().unwrap_or_else(PoisonError::into_inner);
     let (stage, silent) =
         (control.stage("bits of the trace", lock().progress()[1]), control.silent());
     let by_endomorphism = OnceLock::new();
+    let take = || match saved {
+        _ if by_endomorphism.get().is_some() => Ok(None),
+        Some(saved) => saved.take(&mut lock(), &stage),
+        None => Ok(lock().take()),
+    };
     let work = |_| {
-        while let Some(level) = { lock().take() }.filter(|_| by_endomorphism.get().is_none()) {
+        while let Some(level) = take()? {
             let congruence = match fibres.finding(level, &silent)? {
                 Finding::Congruence(congruence) => congruence,
                 Finding::Endomorphism => {
@@ -70,10 +98,8 @@ fn of_short_curve<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Optio
                     break;
                 }
             };
-            let mut schedule = lock();
-            let before = schedule.progress()[0];
-            schedule.record(level, congruence);
-            stage.advance(schedule.progress()[0].saturating_sub(before))?;
+            saved.map(|saved| saved.write(level, &congruence)).transpose()?;
+            lock().report(level, congruence, &stage)?;
         }
         Ok(())
     };
@@ -82,6 +108,7 @@ fn of_short_curve<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Optio
     stage.finish()?;
     match by_endomorphism.into_inner() {
         Some(order) => Ok(Some(order)),
+        None if saved.is_some_and(Saved::is_shard) => Ok(None),
         None => finish(curve, &lock(), workers, control),
     }
 }

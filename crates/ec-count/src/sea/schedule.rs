@@ -1,7 +1,11 @@
 //! When to stop taking primes: once another costs more than it saves the match.
 
 use dashu_int::{UBig, ops::BitTest};
-use ff_ext::{Field, is_prime_u64};
+use ff_ext::{
+    Field,
+    control::{Cancelled, Stage},
+    is_prime_u64,
+};
 
 use super::{plan::Selection, residue::Congruence};
 use crate::tuning::Tuning;
@@ -19,6 +23,7 @@ pub(super) struct Schedule<'a> {
     step: f64,
     last: usize,
     running: Vec<usize>,
+    recorded: Vec<usize>,
     pub(super) known: Vec<Congruence>,
     bits: f64,
 }
@@ -30,7 +35,17 @@ impl<'a> Schedule<'a> {
         let fixed = tuning.prime(field, 0);
         let (price, step) = ([tuning.prime(field, 1) - fixed, fixed], tuning.step);
         let bits = Selection::new(q, &[]).bits;
-        Self { q, p, price, step, last: 1, running: Vec::new(), known: Vec::new(), bits }
+        Self {
+            q,
+            p,
+            price,
+            step,
+            last: 1,
+            running: Vec::new(),
+            recorded: Vec::new(),
+            known: Vec::new(),
+            bits,
+        }
     }
 
     /// The bits of the trace that are known, and about how many will be in the end.
@@ -47,7 +62,7 @@ impl<'a> Schedule<'a> {
     /// The next prime, unless the match is expected to be short enough without it. Elkies' formulas
     /// end just below p.
     pub(super) fn take(&mut self) -> Option<usize> {
-        let level = (self.last + 1..).find(|&n| is_prime_u64(n as u64))?;
+        let level = (self.last + 1..).find(|&n| is_prime_u64(n as u64) && !self.has(n))?;
         let pending: f64 = self.running.iter().map(|&level| (level as f64).log2() / 2.0).sum();
         let bits = self.bits - pending;
         // Both sides together have about √(2·traces) steps, and a prime saves half of them on average.
@@ -60,10 +75,31 @@ impl<'a> Schedule<'a> {
         Some(level)
     }
 
+    /// Whether this prime has its congruence.
+    pub(super) fn has(&self, level: usize) -> bool {
+        self.recorded.contains(&level)
+    }
+
+    /// Takes a congruence, unless another process has been first with it.
     pub(super) fn record(&mut self, level: usize, congruence: Congruence) {
         self.running.retain(|&other| other != level);
-        self.known.push(congruence);
-        self.bits = Selection::new(self.q, &self.known).bits;
+        if !self.has(level) {
+            self.recorded.push(level);
+            self.known.push(congruence);
+            self.bits = Selection::new(self.q, &self.known).bits;
+        }
+    }
+
+    /// [`record`](Self::record), and advances a stage by the bits that it gains.
+    pub(super) fn report(
+        &mut self,
+        level: usize,
+        congruence: Congruence,
+        stage: &Stage<'_>,
+    ) -> Result<(), Cancelled> {
+        let before = self.progress()[0];
+        self.record(level, congruence);
+        stage.advance(self.progress()[0].saturating_sub(before))
     }
 
     /// Whether the match is within its limit.

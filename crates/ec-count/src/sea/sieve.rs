@@ -31,7 +31,7 @@ impl Sieve {
         Self((0..KEPT_LEVELS).map(|_| Default::default()).collect())
     }
 
-    /// As [`order`](super::order) for a short curve over a prime field, on one thread. It gives up
+    /// As [`order`](super::order) for a short curve in large characteristic, on one thread. It gives up
     /// once `rejects` holds of a modulus and of every residue that the trace can have.
     pub(crate) fn order_unless(
         &self,

@@ -99,7 +99,7 @@ fn counts_agree_with_pari_and_a_sieve_stops_early() {
     let field = Gf::prime(&Prime::new((UBig::ONE << 127) - 1u8).unwrap());
     let curve = Curve::short(field.clone(), field.int(-3), field.int(7)).unwrap();
     let expected: UBig = "170141183460469231731856429072173860392".parse().unwrap();
-    assert_eq!(order(&curve, &control).unwrap().as_ref(), Some(&expected));
+    assert_eq!(order(&curve, None, &control).unwrap().as_ref(), Some(&expected));
     let sieve = Sieve::new();
     assert_eq!(sieve.order_unless(&curve, &|_, _| false, &control).unwrap(), Some(expected));
     assert_eq!(sieve.order_unless(&curve, &|m, _| m == 7, &control).unwrap(), None);
@@ -107,7 +107,7 @@ fn counts_agree_with_pari_and_a_sieve_stops_early() {
     let field = Gf::from_polynomial(&Prime::new((1u64 << 31) - 1).unwrap(), "t^3 - 5").unwrap();
     let curve = Curve::parse(field, "1,t,0,t^2,9").unwrap();
     assert_eq!(
-        order(&curve, &control).unwrap(),
+        order(&curve, None, &control).unwrap(),
         Some("9903520300448067147705051680".parse().unwrap())
     );
 }

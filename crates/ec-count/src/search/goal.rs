@@ -11,67 +11,107 @@ use crate::Error;
 /// Up to so many multiples of the cofactor in the Hasse interval are tried before a search.
 const LISTED_ORDERS: u16 = 1 << 12;
 
-/// An order H·r with r prime, and with `twist` the same of 2p + 2 − H·r.
-pub(super) struct Goal<'a> {
-    p: &'a UBig,
+/// H·r for a prime r.
+struct Side<'a> {
     cofactor: &'a UBig,
-    twist: bool,
     /// The least and the greatest r that Hasse's theorem allows.
     range: [UBig; 2],
 }
 
+impl Side<'_> {
+    fn accepts(&self, order: &UBig) -> bool {
+        (order % self.cofactor).is_zero() && is_prime(&(order / self.cofactor))
+    }
+
+    /// Whether no accepted order has this residue modulo m, a power of a prime.
+    fn rejects(&self, m: u64, order: u64) -> bool {
+        let (allowed, shared) = (m.gcd(self.cofactor % m), m.gcd(order));
+        // The order shares more with m than the cofactor does only if r itself divides m.
+        if self.range[0] <= UBig::from(m) { shared % allowed != 0 } else { shared != allowed }
+    }
+
+    /// The exponent of 2 in every accepted order, unless r may be 2.
+    fn twos(&self) -> Option<usize> {
+        self.cofactor.trailing_zeros().filter(|_| self.range[0] > UBig::from(2u8))
+    }
+}
+
+/// An order H·r with r prime, and perhaps K·s for the twist's 2p + 2 − H·r.
+pub(super) struct Goal<'a> {
+    p: &'a UBig,
+    curve: Side<'a>,
+    twist: Option<Side<'a>>,
+}
+
 impl<'a> Goal<'a> {
     /// Fails if no integer of the Hasse interval will do.
-    pub(super) fn new(p: &'a UBig, cofactor: &'a UBig, twist: bool) -> Result<Self, Error> {
+    pub(super) fn new(
+        p: &'a UBig,
+        cofactor: &'a UBig,
+        twist: Option<&'a UBig>,
+    ) -> Result<Self, Error> {
         let refuse = |reason| Err(Error::NoSuchCurve(reason));
-        if cofactor.is_zero() {
+        if cofactor.is_zero() || twist.is_some_and(UBig::is_zero) {
             return refuse("the cofactor is 0; use a positive one");
         }
         let (middle, radius) = (p + 1u8, (p * 4u8).sqrt());
-        let range =
-            [(&middle - &radius + cofactor - 1u8) / cofactor, (&middle + radius) / cofactor];
-        let (goal, total) = (Self { p, cofactor, twist, range }, middle * 2u8);
-        let [least, greatest] = &goal.range;
-        if twist && !(&total % cofactor).is_zero() {
+        let side = |cofactor: &'a UBig| {
+            let least = (&middle - &radius + cofactor - 1u8) / cofactor;
+            Side { cofactor, range: [least, (&middle + &radius) / cofactor] }
+        };
+        let (goal, total) =
+            (Self { p, curve: side(cofactor), twist: twist.map(side) }, &middle * 2u8);
+        let shared = twist.map_or(UBig::ONE, |other| other.gcd(cofactor));
+        if !(&total % &shared).is_zero() {
             return refuse(
-                "a curve and its twist have 2p + 2 points together, which the cofactor does not \
-                 divide; change the cofactor or drop the condition on the twist",
+                "a curve and its twist have 2p + 2 points together, which the cofactor that they \
+                 share does not divide; change the cofactor or drop the condition on the twist",
             );
         }
-        if *greatest < least + LISTED_ORDERS {
-            let mut all = (0..LISTED_ORDERS).map(|k| least + k).take_while(|r| r <= greatest);
-            if !all.any(|r| goal.accepts(&(r * cofactor))) {
+        let sides = [Some(&goal.curve), goal.twist.as_ref()].into_iter().enumerate();
+        let is_narrow = |side: &&Side<'_>| side.range[1] < &side.range[0] + LISTED_ORDERS;
+        let narrow = sides.filter_map(|(k, side)| Some((k, side.filter(is_narrow)?))).next();
+        if let Some((k, side)) = narrow {
+            let primes =
+                (0..LISTED_ORDERS).map(|k| &side.range[0] + k).take_while(|r| *r <= side.range[1]);
+            let own = primes.map(|r| r * side.cofactor);
+            if !own.map(|n| if k == 0 { n } else { &total - n }).any(|order| goal.accepts(&order)) {
                 return refuse(
                     "no number of points within 2√p of p + 1 meets the conditions; use a smaller \
                      cofactor or another modulus",
                 );
             }
-        } else if twist && total / cofactor % 2u8 == 1 {
+            return Ok(goal);
+        }
+        let Some(other) = twist else { return Ok(goal) };
+        // Both primes are large, and hr + ks = total.
+        let [h, k, total] = [cofactor, other, &total].map(|n| n / &shared);
+        if (&h + &k + &total) % 2u8 == 1 {
             return refuse(
-                "the two primes would have the odd sum (2p + 2)/cofactor; change the cofactor or \
-                 drop the condition on the twist",
+                "with these cofactors two odd primes cannot give the sum 2p + 2: they would have an \
+                 odd sum where it must be even, or the reverse; change a cofactor or drop the \
+                 condition on the twist",
+            );
+        }
+        if !(h * k).gcd(total).is_one() {
+            return refuse(
+                "a prime divides 2p + 2 and one cofactor, and so divides the other order too; put it \
+                 into both cofactors or into neither",
             );
         }
         Ok(goal)
     }
 
     pub(super) fn accepts(&self, order: &UBig) -> bool {
-        let divides = |order: &UBig| (order % self.cofactor).is_zero();
-        let fits = |order: &UBig| divides(order) && is_prime(&(order / self.cofactor));
-        fits(order) && (!self.twist || fits(&((self.p + 1u8) * 2u8 - order)))
+        let other = || (self.p + 1u8) * 2u8 - order;
+        self.curve.accepts(order) && self.twist.as_ref().is_none_or(|twist| twist.accepts(&other()))
     }
 
     /// Whether no accepted order has this trace modulo m, a power of a prime.
     pub(super) fn rejects(&self, m: u64, trace: u64) -> bool {
         let (middle, trace) = (self.p % m + 1, trace % m);
-        let allowed = m.gcd(self.cofactor % m);
-        // The order shares more with m than the cofactor does only if r itself divides m.
-        let r_may_divide = self.range[0] <= UBig::from(m);
-        let is_wrong = |order: u64| match m.gcd(order) {
-            shared if r_may_divide => shared % allowed != 0,
-            shared => shared != allowed,
-        };
-        is_wrong(middle + m - trace) || self.twist && is_wrong(middle + trace)
+        self.curve.rejects(m, middle + m - trace)
+            || self.twist.as_ref().is_some_and(|twist| twist.rejects(m, middle + trace))
     }
 
     /// Whether the character of the discriminant rules a curve out, for an odd p. With a square the
@@ -82,14 +122,19 @@ impl<'a> Goal<'a> {
             false => self.rejects(2, 0),
         }
     }
+
+    /// The exponents of 2 that the orders of the curve and of its twist must have, where that is known.
+    pub(super) fn twos(&self) -> [Option<usize>; 2] {
+        [self.curve.twos(), self.twist.as_ref().and_then(Side::twos)]
+    }
 }
 
 #[test]
 fn no_accepted_order_is_rejected_early() {
     for p in [5u64, 7, 11, 13, 23, 101, 1009, 10007] {
-        for (cofactor, twist) in (1..=40u8).flat_map(|h| [(h, false), (h, true)]) {
-            let (modulus, cofactor) = (p.into(), cofactor.into());
-            let Ok(goal) = Goal::new(&modulus, &cofactor, twist) else { continue };
+        for (cofactor, twist) in (1..=40u8).flat_map(|h| [(h, None), (h, Some(h)), (h, Some(4))]) {
+            let (modulus, cofactor, twist) = (p.into(), cofactor.into(), twist.map(UBig::from));
+            let Ok(goal) = Goal::new(&modulus, &cofactor, twist.as_ref()) else { continue };
             let radius = (4 * p).isqrt();
             for order in (p + 1 - radius..=p + 1 + radius).filter(|&n| goal.accepts(&n.into())) {
                 for m in [2, 3, 4, 5, 7, 8, 9, 11, 13, 25, 27] {
@@ -99,7 +144,7 @@ fn no_accepted_order_is_rejected_early() {
         }
     }
     let (p, cofactor) = (10007u16.into(), 4u8.into());
-    let goal = Goal::new(&p, &cofactor, false).unwrap();
+    let goal = Goal::new(&p, &cofactor, None).unwrap();
     // 10008 is a multiple of 8 and of 9.
     assert!(goal.rejects(2, 1) && goal.rejects(8, 0) && goal.rejects(3, 0) && !goal.rejects(8, 4));
 }

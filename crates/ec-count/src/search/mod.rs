@@ -1,6 +1,8 @@
 //! The search for a curve of prime or nearly prime order.
 
 mod goal;
+mod halving;
+mod saved;
 mod scan;
 
 use std::{
@@ -12,20 +14,24 @@ use std::{
 };
 
 use dashu_int::{IBig, UBig};
-use ec_weierstrass::Curve;
+use ec_weierstrass::{Curve, EdwardsModel, MontgomeryModel};
 use ff_ext::{Arithmetic, Field, Gf, Prime, Ring, control::Control};
+use modpoly::__shared::check_share;
 
-use self::goal::Goal;
+use self::{goal::Goal, saved::Saved};
 use crate::{
     Counter, Error,
+    check::MISFIT,
     limits::{self, bits},
     sea::Sieve,
     threads::{self, Settings},
+    workdir::{Workdir, describe, workdir_methods},
 };
 
-/// A search for the least b for which y² = x³ + a₄x + b over F_p has a cofactor times a prime
-/// number of points. The answer does not depend on the threads. Progress is reported against a
-/// guess at the length.
+/// A search for the first curve of a family over F_p that has a cofactor times a prime number of
+/// points. The family has one parameter, here called b, which goes up from a start or by another
+/// [`step`](Self::step). The answer does not depend on the threads. Progress is reported against a guess
+/// at the length.
 ///
 /// ```
 /// use ec_count::{Search, ff_ext::Prime};
@@ -38,12 +44,22 @@ use crate::{
 #[must_use]
 pub struct Search {
     p: Prime,
-    a4: IBig,
+    family: Family,
     start: IBig,
+    step: IBig,
     cofactor: UBig,
     twist: bool,
+    twist_cofactor: Option<UBig>,
     settings: Settings,
+    workdir: Workdir,
     on_reached: Option<Arc<Listener>>,
+}
+
+#[derive(Clone, Debug)]
+enum Family {
+    Short { a4: IBig },
+    Montgomery,
+    Edwards { a: IBig },
 }
 
 type Listener = dyn Fn(&IBig) + Send + Sync;
@@ -57,12 +73,12 @@ pub struct Found {
 }
 
 impl Found {
-    /// The least b from the start on, not reduced modulo p.
+    /// The first b that will do, not reduced modulo p. In their families it is Montgomery's A or Edwards' d.
     pub fn b(&self) -> &IBig {
         &self.b
     }
 
-    /// The curve, with its order attached.
+    /// The curve in Weierstrass form, with its order attached.
     pub fn curve(&self) -> &Curve<Gf> {
         &self.curve
     }
@@ -74,17 +90,40 @@ impl Found {
 }
 
 impl Search {
-    /// The search for a prime order from b = 1 on, on the current rayon pool.
+    /// The search among y² = x³ + a₄x + b for a prime order, from b = 1 on and on the current rayon pool.
     pub fn new(p: Prime, a4: impl Into<IBig>) -> Self {
+        Self::of_family(p, Family::Short { a4: a4.into() })
+    }
+
+    /// The same among y² = x³ + bx² + x. Their orders are multiples of 4, so this needs a
+    /// [`cofactor`](Self::cofactor).
+    pub fn montgomery(p: Prime) -> Self {
+        Self::of_family(p, Family::Montgomery)
+    }
+
+    /// The same among ax² + y² = 1 + bx²y², whose orders are multiples of 4 too.
+    pub fn edwards(p: Prime, a: impl Into<IBig>) -> Self {
+        Self::of_family(p, Family::Edwards { a: a.into() })
+    }
+
+    fn of_family(p: Prime, family: Family) -> Self {
         Self {
             p,
-            a4: a4.into(),
+            family,
             start: IBig::ONE,
+            step: IBig::ONE,
             cofactor: UBig::ONE,
             twist: false,
+            twist_cofactor: None,
             settings: Settings::default(),
+            workdir: Workdir::default(),
             on_reached: None,
         }
+    }
+
+    /// Goes from one b to the next by this number, which may be negative. The default is 1.
+    pub fn step(self, step: impl Into<IBig>) -> Self {
+        Self { step: step.into(), ..self }
     }
 
     /// Begins at this b.
@@ -102,10 +141,20 @@ impl Search {
         Self { twist, ..self }
     }
 
+    /// Asks for this number times a prime on the quadratic twist, whatever [`twist`](Self::twist) says.
+    pub fn twist_cofactor(self, cofactor: impl Into<UBig>) -> Self {
+        Self { twist_cofactor: Some(cofactor.into()), ..self }
+    }
+
     modpoly::__request_methods!();
 
-    /// Reports, in ascending order, each b before which all are ruled out. A stopped search goes on
-    /// with the last of them as its [`start`](Self::start).
+    workdir_methods! {
+        /// Keeps in this directory how far the search has come, every few seconds and when it is
+        /// cancelled, and resumes from there.
+    }
+
+    /// Reports, in their order, each b before which all are ruled out. A stopped search goes on with
+    /// the last of them as its [`start`](Self::start).
     pub fn on_reached(self, callback: impl Fn(&IBig) + Send + Sync + 'static) -> Self {
         Self { on_reached: Some(Arc::new(callback)), ..self }
     }
@@ -114,70 +163,178 @@ impl Search {
     ///
     /// # Errors
     /// [`Error::NoSuchCurve`] if the conditions cannot be met or b has gone round the field,
-    /// [`Error::Limit`] above [`limits::COUNT_BITS`] unless a₄ is 0, and [`Error::Cancelled`].
+    /// [`Error::Limit`] above [`limits::COUNT_BITS`] unless a₄ is 0, [`Error::Modular`] if the work
+    /// directory fails, and [`Error::Cancelled`].
     pub fn run(&self) -> Result<Found, Error> {
-        let (p, field) = (self.p.get(), Gf::prime(&self.p));
-        if bits(&field) > limits::COUNT_BITS && !field.is_zero(&field.reduce(&self.a4)) {
-            let limit = limits::COUNT_BITS as u64;
-            return Err(Error::Limit { what: "size of the modulus in bits", limit });
-        }
-        if *p == UBig::from(2u8) {
-            return Err(Error::NoSuchCurve("all are singular modulo 2; use an odd prime"));
-        }
-        let goal = Goal::new(p, &self.cofactor, self.twist)?;
-        let (index, order) =
-            threads::run(&self.settings, |control| self.scan(&field, &goal, control))?;
-        let b = &self.start + index;
-        let curve = self.curve(&field, &b)?.with_order(order.clone())?;
+        let (index, order) = self.of_share([0, 1])?.ok_or(Error::NoSuchCurve(
+            "b has gone round the field; change the family, the cofactor or the modulus",
+        ))?;
+        let b = self.parameter(index);
+        let curve =
+            self.curve(&Gf::prime(&self.p), &b)?.with_order(order.clone()).map_err(|_| MISFIT)?;
         Ok(Found { b, curve, order })
     }
 
-    fn curve(&self, field: &Gf, b: &IBig) -> Result<Curve<Gf>, ec_weierstrass::Error> {
-        Curve::short(field.clone(), field.reduce(&self.a4), field.reduce(b))
+    /// Tries every `count`-th b, from number `index` on, until it finds an answer or the
+    /// [`workdir`](Self::workdir) shows an earlier one. A [`run`](Self::run) with that directory then
+    /// tries what is missing, and has the result that it would have had alone.
+    ///
+    /// Shards may run at the same time, be repeated, or die.
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run), without a work directory, or unless `index` is below `count`.
+    pub fn shard(&self, index: usize, count: usize) -> Result<(), Error> {
+        check_share(index, count, self.workdir.path.is_some())?;
+        self.of_share([index as u64, count as u64]).map(drop)
     }
 
-    /// The distance from the start to the answer, and its order.
-    fn scan(&self, field: &Gf, goal: &Goal<'_>, loud: &Control) -> Result<(u64, UBig), Error> {
+    /// The number of the first answer from the start, and its order.
+    fn of_share(&self, share: [u64; 2]) -> Result<Option<(u64, UBig)>, Error> {
+        let field = Gf::prime(&self.p);
+        let twist = self.twist_cofactor.as_ref().or(self.twist.then_some(&self.cofactor));
+        let goal = self.goal(&field, twist)?;
+        let job = || {
+            let (name, fixed) = match &self.family {
+                Family::Short { a4 } => ("a4", Some(a4)),
+                Family::Montgomery => ("montgomery", None),
+                Family::Edwards { a } => ("edwards", Some(a)),
+            };
+            let numbers: Vec<_> = fixed
+                .into_iter()
+                .chain([&self.start, &self.step])
+                .map(|n| field.reduce(n))
+                .collect();
+            let twist = twist.map_or("any".to_owned(), UBig::to_string);
+            format!(
+                "search, cofactors {} and {twist}, {name} {}",
+                self.cofactor,
+                describe(&field, &numbers)
+            )
+        };
+        let saved = self.workdir.open(job)?.map(|notes| Saved::new(notes, share)).transpose()?;
+        let outcome = threads::run(&self.settings, |control| {
+            self.scan(&field, &goal, share, saved.as_ref(), control)
+        });
+        let Some(saved) = saved else { return outcome };
+        let written = saved.synchronise(true);
+        let found = outcome?;
+        written?;
+        Ok(found.into_iter().chain(saved.best()).min())
+    }
+
+    /// Refuses what cannot succeed.
+    fn goal<'a>(&'a self, field: &Gf, twist: Option<&'a UBig>) -> Result<Goal<'a>, Error> {
+        let refuse = |reason| Err(Error::NoSuchCurve(reason));
+        let is_zero = |n: &IBig| field.is_zero(&field.reduce(n));
+        if bits(field) > limits::COUNT_BITS && !self.has_j_zero(field) {
+            let limit = limits::COUNT_BITS as u64;
+            return Err(Error::Limit { what: "size of the modulus in bits", limit });
+        }
+        if *self.p.get() == UBig::from(2u8) {
+            return refuse("all are singular modulo 2; use an odd prime");
+        }
+        if is_zero(&self.step) {
+            return refuse("the step is 0 modulo p, so all would be one curve; use another step");
+        }
+        let goal = Goal::new(self.p.get(), &self.cofactor, twist)?;
+        match &self.family {
+            Family::Edwards { a } if is_zero(a) => {
+                refuse("with a = 0 all are singular; use another a")
+            }
+            Family::Montgomery | Family::Edwards { .. }
+                if goal.twos().iter().flatten().any(|&k| k < 2) =>
+            {
+                refuse(
+                    "4 divides the order of every Montgomery or Edwards curve, and that of its twist; use \
+                 cofactors that are multiples of 4",
+                )
+            }
+            _ => Ok(goal),
+        }
+    }
+
+    fn has_j_zero(&self, field: &Gf) -> bool {
+        matches!(&self.family, Family::Short { a4 } if field.is_zero(&field.reduce(a4)))
+    }
+
+    fn parameter(&self, index: u64) -> IBig {
+        &self.start + &self.step * index
+    }
+
+    fn curve(&self, field: &Gf, b: &IBig) -> Result<Curve<Gf>, ec_weierstrass::Error> {
+        let (f, b) = (field.clone(), field.reduce(b));
+        match &self.family {
+            Family::Short { a4 } => Curve::short(f, field.reduce(a4), b),
+            Family::Montgomery => Ok(MontgomeryModel::new(f, b, field.one())?.curve().clone()),
+            Family::Edwards { a } => Ok(EdwardsModel::new(f, field.reduce(a), b)?.curve().clone()),
+        }
+    }
+
+    fn scan(
+        &self,
+        field: &Gf,
+        goal: &Goal<'_>,
+        [first, stride]: [u64; 2],
+        saved: Option<&Saved<'_>>,
+        loud: &Control,
+    ) -> Result<Option<(u64, UBig)>, Error> {
         let control = &loud.silent();
-        let counter = Counter::new().control(control.clone());
+        let (counter, sieve) = (Counter::new().control(control.clone()), Sieve::new());
         self.require_a_class(field, goal, &counter)?;
-        let sieve = Sieve::new();
-        let test = |index: u64, is_overtaken: &dyn Fn() -> bool| {
-            control.check()?;
-            let Ok(curve) = self.curve(field, &(&self.start + index)) else { return Ok(None) };
-            if goal.rejects_discriminant(field.is_square(curve.discriminant())) {
+        let order_of = |index: u64, is_overtaken: &dyn Fn() -> bool| {
+            let Ok(curve) = self.curve(field, &self.parameter(index)) else { return Ok(None) };
+            let is_even = goal.twos().iter().flatten().any(|&twos| twos > 0);
+            if goal.rejects_discriminant(field.is_square(curve.discriminant()))
+                || is_even && !halving::has_twos(&curve, goal.twos(), control)?
+            {
                 return Ok(None);
             }
-            let order = match counter.by_shortcut(&curve, false)? {
-                Some(order) => Some(order),
-                None => {
-                    let rejects = |m, trace| goal.rejects(m, trace) || is_overtaken();
-                    sieve.order_unless(&curve, &rejects, control)?
-                }
+            if let Some(order) = counter.by_shortcut(&curve, false)? {
+                return Ok(Some(order));
+            }
+            let rejects = |m, trace| goal.rejects(m, trace) || is_overtaken();
+            sieve.order_unless(curve.to_short().ok_or(MISFIT)?.codomain(), &rejects, control)
+        };
+        let test = |turn: u64, is_overtaken: &dyn Fn() -> bool| {
+            control.check()?;
+            let index = first + turn * stride;
+            let Some(saved) = saved else {
+                return Ok(order_of(index, is_overtaken)?.filter(|order| goal.accepts(order)));
             };
-            Ok(order.filter(|order| goal.accepts(order)))
+            // An answer from elsewhere that is no later ends the scan as one of its own would.
+            let earlier = || saved.best().filter(|best| best.0 <= index).map(|best| best.1);
+            saved.synchronise(false)?;
+            if earlier().is_some() || saved.is_ruled_out(index) {
+                return Ok(earlier());
+            }
+            let gives_up =
+                || is_overtaken() || saved.synchronise(false).is_ok() && earlier().is_some();
+            let order = order_of(index, &gives_up)?.filter(|order| goal.accepts(order));
+            order.as_ref().map(|order| saved.record(index, order)).transpose()?;
+            Ok(order.or_else(earlier))
         };
 
-        let length = self.p.to_u64().unwrap_or(u64::MAX);
-        let (stage, before) = (loud.stage("search", self.guess(field)), AtomicU64::new(0));
-        let on_reached = |index: u64| {
+        let length = self.p.to_u64().unwrap_or(u64::MAX).saturating_sub(first).div_ceil(stride);
+        let guess = self.guess(field) / stride as usize + 1;
+        let (stage, before) = (loud.stage("search", guess), AtomicU64::new(0));
+        let on_reached = |turn: u64| {
+            let index = first.saturating_add(turn.saturating_mul(stride));
+            saved.inspect(|saved| saved.reach(index));
             if let Some(callback) = &self.on_reached {
-                callback(&(&self.start + index));
+                callback(&self.parameter(index));
             }
             // The next test sees a cancellation.
-            let _ = stage.advance((index - before.swap(index, Ordering::Relaxed)) as usize);
+            let _ = stage.advance((turn - before.swap(turn, Ordering::Relaxed)) as usize);
         };
         let found = scan::first(length, &test, &on_reached)?;
         // An answer is worth more than a late cancellation.
         let _ = stage.finish();
-        found.ok_or(Error::NoSuchCurve(
-            "b has gone round the field; change a4, the cofactor or the modulus",
-        ))
+        Ok(found.map(|(turn, order)| (first + turn * stride, order)))
     }
 
     /// With a₄ = 0 every curve is a twist of y² = x³ + 1, and one of those must do.
     fn require_a_class(&self, field: &Gf, goal: &Goal<'_>, counter: &Counter) -> Result<(), Error> {
-        if !field.is_zero(&field.reduce(&self.a4)) {
+        if !self.has_j_zero(field) {
             return Ok(());
         }
         let first = Curve::short(field.clone(), field.zero(), field.one());
@@ -195,7 +352,8 @@ impl Search {
     /// About three times the number of curves that a search takes on average.
     fn guess(&self, field: &Gf) -> usize {
         let cofactor = usize::try_from(&self.cofactor).unwrap_or(usize::MAX);
-        let for_the_twist = if self.twist { bits(field) / 2 } else { 1 };
+        let for_the_twist =
+            if self.twist || self.twist_cofactor.is_some() { bits(field) / 2 } else { 1 };
         (4 * bits(field) * for_the_twist).saturating_mul(cofactor)
     }
 }
@@ -203,7 +361,8 @@ impl Search {
 impl fmt::Debug for Search {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = out.debug_struct("Search");
-        fields.field("p", &self.p).field("a4", &self.a4).field("start", &self.start);
+        fields.field("p", &self.p).field("family", &self.family).field("start", &self.start);
+        fields.field("step", &self.step).field("twist_cofactor", &self.twist_cofactor);
         fields.field("cofactor", &self.cofactor).field("twist", &self.twist).finish_non_exhaustive()
     }
 }

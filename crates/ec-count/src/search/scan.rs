@@ -52,6 +52,8 @@ pub(super) fn first(
             match outcome.transpose() {
                 Some(end) if !state.ends_before(index) => state.end = Some((index, end)),
                 Some(_) => {}
+                // It may have given up.
+                None if state.ends_before(index) => {}
                 None => drop(state.under_test.remove(&index)),
             }
             let reached = state.under_test.first().copied().unwrap_or(state.next);

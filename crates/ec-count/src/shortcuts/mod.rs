@@ -10,10 +10,10 @@ use ec_weierstrass::Curve;
 use ff_ext::{Field, Gf, GfElem, Ring, control::Control, factor_u64};
 
 use self::probe::Probe;
-use crate::{
-    Error,
-    limits::{self, bits},
-};
+use crate::{Error, limits::bits};
+
+/// A probe cannot be cancelled, and every shard would repeat it, so it is not for larger fields.
+const PROBED_BITS: usize = 4096;
 
 /// Whether j lies in a proper subfield.
 pub(crate) fn lies_in_subfield(field: &Gf, j: &GfElem) -> bool {
@@ -46,8 +46,7 @@ pub(crate) fn trace(
     if curve.is_supersingular_with(control)? {
         return Ok(Some(("supersingular", supersingular_trace)));
     }
-    // A probe cannot be cancelled, so it is not for fields beyond the limit.
-    if !thorough || bits(f) > limits::COUNT_BITS {
+    if !thorough || bits(f) > PROBED_BITS {
         return Ok(None);
     }
     let probe = LazyCell::new(|| Probe::new(curve));

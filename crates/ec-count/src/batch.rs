@@ -1,0 +1,128 @@
+//! Many counts, each on one thread, with the modular polynomials of a field shared between them.
+
+use std::{
+    collections::BTreeMap,
+    ops::ControlFlow,
+    sync::{
+        Arc, Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, Ordering},
+    },
+};
+
+use dashu_int::{UBig, ops::BitTest};
+use ec_weierstrass::Curve;
+use ff_ext::{Gf, Ring, control::Control};
+
+use crate::{Counter, Error, check::MISFIT, limits::bits, sea::Sieve, shortcuts, threads};
+
+/// Φ is kept for the last so many fields.
+const KEPT_FIELDS: usize = 4;
+
+/// Φ is shared over fields of these sizes. Smaller ones run on words, and in larger ones most of the
+/// time goes to levels that are not kept.
+const SHARED_BITS: std::ops::RangeInclusive<usize> = 65..=512;
+
+/// From so many bits on, the primes below p suffice for those fields.
+const CHARACTERISTIC_BITS: usize = 16;
+
+type Outcome = Result<UBig, Error>;
+
+fn lock<T: ?Sized>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Counter {
+    /// Counts many curves on all threads, and hands each to `report` with its outcome, in their order.
+    ///
+    /// Curves over the same field share their modular polynomials. The list is read as it is needed, so
+    /// it may be endless; `report` can end the work. A curve that is refused stops no other. Progress is
+    /// reported if the iterator knows its length. A [`workdir`](Self::workdir) is not used.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use ec_count::{Counter, Curve, Gf, Prime};
+    ///
+    /// let field = Gf::prime(&Prime::new(1009)?);
+    /// let (curves, mut orders) = ((3..6).flat_map(|b| Curve::from_integers(field.clone(), [-3, b])), vec![]);
+    /// Counter::new().count_each(curves, |_, order| {
+    ///     orders.extend(order);
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!((orders.len(), &orders[1]), (3, &967u16.into()));
+    /// # Ok::<(), ec_count::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the threads cannot be started, or [`Error::Cancelled`].
+    pub fn count_each(
+        &self,
+        curves: impl IntoIterator<Item = Curve<Gf>, IntoIter: Send>,
+        mut report: impl FnMut(Curve<Gf>, Result<UBig, Error>) -> ControlFlow<()> + Send,
+    ) -> Result<(), Error> {
+        self.batch(&mut curves.into_iter(), &mut report)
+    }
+
+    fn batch(
+        &self,
+        curves: &mut (dyn Iterator<Item = Curve<Gf>> + Send),
+        report: &mut (dyn FnMut(Curve<Gf>, Outcome) -> ControlFlow<()> + Send),
+    ) -> Result<(), Error> {
+        threads::run(&self.settings, |control| {
+            let stage = curves.size_hint().1.map(|total| control.stage("curves", total));
+            let (silent, sieves) = (control.silent(), Mutex::default());
+            let counter = Self::new().control(silent.clone());
+            let (input, is_stopped) =
+                (Mutex::new(curves.fuse().enumerate()), AtomicBool::new(false));
+            // The results that wait for an earlier one, and the number of those that were reported.
+            let output = Mutex::new((report, BTreeMap::new(), 0));
+            // Unlike spawned tasks, these cannot be stolen by a thread that is in the middle of a count.
+            rayon::broadcast(|_| {
+                while !is_stopped.load(Ordering::Relaxed)
+                    && let Some((index, curve)) = { lock(&input).next() }
+                {
+                    let outcome = one(&counter, &curve, &sieves, &silent);
+                    let (report, waiting, reported) = &mut *lock(&output);
+                    waiting.insert(index, (curve, outcome));
+                    while !is_stopped.fetch_or(control.check().is_err(), Ordering::Relaxed)
+                        && let Some((curve, outcome)) = waiting.remove(reported)
+                    {
+                        *reported += 1;
+                        let is_last = matches!(outcome, Err(Error::Cancelled))
+                            || report(curve, outcome).is_break()
+                            || stage.as_ref().is_some_and(|stage| stage.advance(1).is_err());
+                        is_stopped.fetch_or(is_last, Ordering::Relaxed);
+                    }
+                }
+            });
+            Ok(control.check()?)
+        })
+    }
+}
+
+/// The fields that were met last, the latest at the end.
+type Sieves = Mutex<Vec<(Gf, Arc<Sieve>)>>;
+
+fn one(counter: &Counter, curve: &Curve<Gf>, sieves: &Sieves, control: &Control) -> Outcome {
+    let field = curve.field();
+    if !SHARED_BITS.contains(&bits(field))
+        || field.characteristic().bit_len() < CHARACTERISTIC_BITS
+        || shortcuts::lies_in_subfield(field, &curve.j_invariant())
+    {
+        return counter.count(curve);
+    }
+    if let Some(order) = counter.by_shortcut(curve, false)? {
+        return Ok(order);
+    }
+    let sieve = {
+        let mut sieves = lock(sieves);
+        let known = sieves.iter().position(|entry| entry.0 == *field).map(|k| sieves.remove(k));
+        let entry = known.unwrap_or_else(|| (field.clone(), Sieve::new().into()));
+        if sieves.len() == KEPT_FIELDS {
+            sieves.remove(0);
+        }
+        sieves.push(entry.clone());
+        entry.1
+    };
+    let short = curve.to_short().ok_or(MISFIT)?;
+    sieve.order_unless(short.codomain(), &|_, _| false, control)?.ok_or(MISFIT)
+}
