@@ -1,6 +1,8 @@
 //! The command line. The comments on the fields are the text of `--help`.
 
+mod curves;
 mod names;
+pub(crate) mod walks;
 
 use std::{
     ffi::OsString,
@@ -15,11 +17,14 @@ use clap_complete::Shell;
 use ff_ext::{IBig, UBig};
 use modpoly::{Invariant, Method, graph, io::Format, limits};
 
-pub(crate) use self::names::{CurveFormat, IsogenyFormat, PolynomialFormat};
 use self::names::{invariants, one_of, polynomial_formats, shells, table_formats};
+pub(crate) use self::{
+    curves::{Checkpoints, Cm, Count, Curve, Field, Isogeny, Search},
+    names::{CurveFormat, IsogenyFormat, PolynomialFormat},
+};
 use crate::numbers;
 
-/// Modular polynomials, class polynomials, isogenies and isogeny graphs
+/// Modular polynomials, class polynomials, point counts, isogenies and their graphs
 #[derive(Parser)]
 #[command(
     name = "modpoly",
@@ -34,7 +39,7 @@ Examples:
 
 Integers are decimal, 0x hex, or expressions such as 2^216*3^137-1.
 MODPOLY_SIMD=scalar|neon|avx2|avx512 caps the instruction set.
-Exit status: 0 success; 1 failure, or a file that verify finds wrong; 2 input refused."
+Exit status: 0 success; 1 failure, no path, or a file that verify finds wrong; 2 input refused."
 )]
 pub(crate) struct Arguments {
     #[command(subcommand)]
@@ -61,6 +66,14 @@ impl Arguments {
                 Command::Isogeny(Isogeny { format, .. }) => follow_extension(format, path),
                 Command::Search(Search { format, .. }) | Command::Cm(Cm { format, .. }) => {
                     follow_extension(format, path);
+                }
+                Command::Volcano(walks::Volcano { format, .. }) => follow_extension(format, path),
+                Command::Walk(walks::Walk { plain, .. })
+                | Command::Supersingular(walks::Supersingular { plain, .. })
+                | Command::Path(walks::Path { plain, .. })
+                | Command::Isogenous(walks::Isogenous { plain, .. })
+                | Command::Describe(walks::Describe { plain, .. }) => {
+                    follow_extension(&mut plain.format, path);
                 }
                 _ => {}
             }
@@ -89,7 +102,7 @@ pub(crate) struct Common {
     #[arg(long, global = true, value_name = "N",
         value_parser = clap::value_parser!(u16).range(1..=limits::THREADS as i64))]
     pub(crate) threads: Option<u16>,
-    /// Seed of the random choices; only the result of isogeny depends on it
+    /// Seed of the random choices; only isogeny, supersingular and walk --steps depend on it
     #[arg(long, global = true, value_name = "S", value_parser = numbers::seed)]
     pub(crate) seed: Option<u64>,
     /// Show no progress and no warnings
@@ -140,21 +153,57 @@ Examples:
         after_help = "Examples:\n  modpoly graph 5 --mod 1009\n  modpoly graph 2 --mod 431 --format svg > graph.svg"
     )]
     Graph(Graph),
-    /// Isogenies of prime degree from a curve: a uniformly random one, or all rational ones
+    /// Isogenies from a curve: a uniformly random one, or all rational ones
     #[command(after_help = "Examples:\n  modpoly isogeny 7 --mod 1009 --curve 12,34 --seed 1\n  \
-        modpoly isogeny 7 --mod 67 --curve 0,11 --rational")]
+        modpoly isogeny 7 --mod 67 --curve 0,11 --rational\n  \
+        modpoly isogeny 15 --mod 419 --montgomery 0 --rational --eigenvalue 1")]
     Isogeny(Isogeny),
-    /// The number of points on a curve
+    /// A walk along isogenies of a prime degree that never turns back
+    #[command(after_help = "\
+Examples:
+  modpoly walk 2 --mod 431 --field 'i^2+1' --at 1728 --digits 1,1,0,1
+  modpoly walk 3 --mod '2^216*3^137-1' --field 'i^2+1' --at 287496 --steps 137")]
+    Walk(walks::Walk),
+    /// A random supersingular j-invariant of a field
+    #[command(
+        after_help = "Example:\n  modpoly supersingular --mod '2^127-1' --field 'i^2+1' --seed 1"
+    )]
+    Supersingular(walks::Supersingular),
+    /// A path of isogenies from one j-invariant to another
+    #[command(after_help = "\
+Examples:
+  modpoly path --mod 431 --field 'i^2+1' --at 1728 --to 0
+  modpoly path --mod 431 --field 'i^2+1' --at 1728 --to 0 --degree '2^10'")]
+    Path(walks::Path),
+    /// The volcano of a prime degree in which an ordinary curve lies
+    #[command(after_help = "\
+Examples:
+  modpoly volcano 2 --mod 1009 --curve -1,0
+  modpoly volcano 3 --mod 6007 --at 607 -o volcano.svg")]
+    Volcano(walks::Volcano),
+    /// The j-invariants of all curves that are isogenous to one over its field
+    #[command(after_help = "Example:\n  modpoly isogenous --mod 1009 --curve 12,34")]
+    Isogenous(walks::Isogenous),
+    /// The order, structure, factors, embedding degree and endomorphism ring of a curve
+    #[command(after_help = "\
+Examples:
+  modpoly describe --mod '2^127-1' --curve 12,34
+  modpoly describe --mod '2^255-19' --montgomery 486662 --only twist-factors")]
+    Describe(walks::Describe),
+    /// The number of points on a curve, or on each of a list
     #[command(after_help = "\
 Examples:
   modpoly count --mod '2^127-1' --curve -3,5
-  modpoly count --mod 2 --field 't^7+t+1' --curve 1,0,0,0,t")]
-    Count(Curve),
-    /// The least b for which y² = x³ + Ax + b has a prime or nearly prime number of points
+  modpoly count --mod 2 --field 't^7+t+1' --curve 1,0,0,0,t
+  modpoly count --mod '2^255-19' --edwards -1,-121665/121666
+  modpoly count --input curves.csv")]
+    Count(Count),
+    /// The first curve of a family that has a prime or nearly prime number of points
     #[command(after_help = "\
 Examples:
   modpoly search --mod '2^127-1' --a4 1 --cofactor 4
   modpoly search --mod '2^256-189' --a4 -3 --twist --from 152900
+  modpoly search --mod '2^255-19' --montgomery --from 486402 --step 4 --cofactor 8 --twist-cofactor 4
 
 Ctrl-C stops the search and shows the --from with which to go on.")]
     Search(Search),
@@ -163,6 +212,7 @@ Ctrl-C stops the search and shows the --from with which to go on.")]
 Examples:
   modpoly cm -23 --mod 59
   modpoly cm -3 --mod 1009 --order 967
+  modpoly cm --mod 1009 --order 967
   modpoly cm --order '2^255-19' --format json")]
     Cm(Cm),
     /// Decide whether each table is the modular polynomial that it appears to be
@@ -299,78 +349,6 @@ pub(crate) struct Graph {
     /// The Brandt matrix, the same as a sparse Matrix Market file, Graphviz input, a picture, or JSON
     #[arg(long, default_value = "brandt", value_parser = one_of::<graph::Format>(&["brandt", "mtx", "dot", "svg", "json"]))]
     pub(crate) format: graph::Format,
-}
-
-#[derive(Args)]
-pub(crate) struct Curve {
-    /// The characteristic, a prime; count also takes the size of the field, such as 11^12
-    #[arg(long = "mod", value_name = "P", value_parser = numbers::natural, allow_hyphen_values = true)]
-    pub(crate) modulus: UBig,
-    /// A monic irreducible polynomial modulo P, such as i^2+1
-    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
-    pub(crate) field: Option<String>,
-    /// The coefficients a4,a6 or a1,a2,a3,a4,a6, or a j-invariant in square brackets
-    #[arg(long, value_name = "C", allow_hyphen_values = true)]
-    pub(crate) curve: String,
-}
-
-#[derive(Args)]
-pub(crate) struct Isogeny {
-    /// The degree: a prime, which may be P only with --rational
-    #[arg(value_parser = numbers::level, allow_negative_numbers = true)]
-    pub(crate) level: u64,
-    #[command(flatten)]
-    pub(crate) curve: Curve,
-    /// The number of points on the curve, if you know it; it is checked, and saves counting
-    #[arg(long, value_name = "N", value_parser = numbers::natural, allow_hyphen_values = true)]
-    pub(crate) order: Option<UBig>,
-    /// List all isogenies that are defined over the field, one for each kernel
-    #[arg(long)]
-    pub(crate) rational: bool,
-    /// Keep only those whose codomain has this j-invariant
-    #[arg(long, value_name = "J", requires = "rational", allow_hyphen_values = true)]
-    pub(crate) to: Option<String>,
-    /// Labelled lines, JSON, or with --rational the coefficients of each kernel polynomial
-    #[arg(long, default_value = "text", value_parser = one_of::<IsogenyFormat>(&["text", "json", "kernels"]))]
-    pub(crate) format: IsogenyFormat,
-}
-
-#[derive(Args)]
-pub(crate) struct Search {
-    /// The size of the field, a prime
-    #[arg(long = "mod", value_name = "P", value_parser = numbers::natural, allow_hyphen_values = true)]
-    pub(crate) modulus: UBig,
-    /// The coefficient of x
-    #[arg(long, value_name = "A", allow_hyphen_values = true)]
-    pub(crate) a4: String,
-    /// The first b to try
-    #[arg(long, value_name = "B", default_value = "1", value_parser = numbers::integer, allow_hyphen_values = true)]
-    pub(crate) from: IBig,
-    /// Ask for H times a prime
-    #[arg(long, value_name = "H", default_value = "1", value_parser = numbers::natural, allow_hyphen_values = true)]
-    pub(crate) cofactor: UBig,
-    /// Ask the same of the quadratic twist
-    #[arg(long)]
-    pub(crate) twist: bool,
-    /// Labelled lines, or JSON
-    #[arg(long, default_value = "text", value_parser = one_of::<CurveFormat>(&["text", "json"]))]
-    pub(crate) format: CurveFormat,
-}
-
-#[derive(Args)]
-pub(crate) struct Cm {
-    /// The discriminant of the endomorphism ring: negative, and 0 or 1 mod 4
-    #[arg(value_name = "D", value_parser = numbers::integer, allow_hyphen_values = true)]
-    pub(crate) discriminant: Option<IBig>,
-    /// The size of the field, a prime with 4P = t² − Dv²
-    #[arg(long = "mod", value_name = "P", value_parser = numbers::natural, allow_hyphen_values = true)]
-    pub(crate) modulus: Option<UBig>,
-    /// The number of points; given alone, it chooses D and P [default: the least that fits]
-    #[arg(long, value_name = "N", value_parser = numbers::natural, allow_hyphen_values = true)]
-    pub(crate) order: Option<UBig>,
-    /// Labelled lines, or JSON
-    #[arg(long, default_value = "text", value_parser = one_of::<CurveFormat>(&["text", "json"]))]
-    pub(crate) format: CurveFormat,
 }
 
 #[derive(Args)]

@@ -28,6 +28,14 @@ impl Failure {
         if kind.is_refusal() { Self::refused(cause) } else { Self::Failed(cause.to_string()) }
     }
 
+    /// The message alone.
+    pub(crate) fn into_message(self) -> String {
+        match self {
+            Self::Refused(message) | Self::Failed(message) => message,
+            Self::Silent(_) => String::new(),
+        }
+    }
+
     /// Prints the message, and returns the status.
     pub(crate) fn say(self) -> u8 {
         let (message, status) = match self {
@@ -74,6 +82,15 @@ impl From<modpoly::Error> for Failure {
 impl From<ec_count::Error> for Failure {
     fn from(error: ec_count::Error) -> Self {
         Self::of_kind(error.kind(), error)
+    }
+}
+
+impl From<isogeny_graph::Error> for Failure {
+    fn from(error: isogeny_graph::Error) -> Self {
+        match error {
+            isogeny_graph::Error::Modular(error) => error.into(),
+            _ => Self::of_kind(error.kind(), error),
+        }
     }
 }
 

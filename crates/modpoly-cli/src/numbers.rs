@@ -25,6 +25,34 @@ pub(crate) fn level(text: &str) -> Result<u64, String> {
     natural(text).map(|level| saturating(&level))
 }
 
+/// Numbers between commas or semicolons, perhaps in square brackets.
+#[derive(Clone)]
+pub(crate) struct List(pub(crate) Vec<UBig>);
+
+pub(crate) fn list(text: &str) -> Result<List, String> {
+    let entries = text.trim().trim_matches(['[', ']']).split([',', ';']);
+    entries
+        .filter(|entry| !entry.trim().is_empty())
+        .map(natural)
+        .collect::<Result<_, _>>()
+        .map(List)
+}
+
+/// The digits of a walk: numbers between commas or spaces, or for a level below 9 a word such as 0110.
+pub(crate) fn digits(text: &str, level: u64) -> Outcome<Vec<u64>> {
+    let text = text.trim().trim_matches(['[', ']', '(', ')']);
+    let words = text.split(|c: char| c == ',' || c == ';' || c.is_whitespace());
+    let words: Vec<_> = match words.filter(|word| !word.is_empty()).collect::<Vec<_>>()[..] {
+        [word] if level < 9 => word.split_inclusive(|_| true).collect(),
+        ref words => words.to_vec(),
+    };
+    let digit = |word: &&str| {
+        word.parse()
+            .map_err(|_| Failure::refused(format!("--digits: `{word}` is no number from 0 up")))
+    };
+    words.iter().map(digit).collect()
+}
+
 pub(crate) fn seed(text: &str) -> Result<u64, String> {
     natural(text)?.try_into().map_err(|_| "the seed must be below 2^64".to_owned())
 }

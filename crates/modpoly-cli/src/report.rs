@@ -76,6 +76,13 @@ impl Reporter {
         }
     }
 
+    /// A line that is rewritten as work of unknown length goes on.
+    pub(crate) fn counter(&self) -> ProgressBar {
+        let style = ProgressStyle::with_template("{pos} curves in {elapsed}");
+        let bar = if self.draws { ProgressBar::no_length() } else { ProgressBar::hidden() };
+        bar.with_style(style.expect("the template is well formed"))
+    }
+
     pub(crate) fn warn(&self, text: &str) {
         if !self.quiet {
             self.say(format_args!("warning: {text}"));

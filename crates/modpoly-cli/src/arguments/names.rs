@@ -7,6 +7,7 @@ use clap::{
     builder::{PossibleValue, TypedValueParser},
 };
 use clap_complete::Shell;
+use isogeny_graph::Key;
 use modpoly::{Invariant, io::Format};
 
 /// Leaves the reading of a name to a function, and lists the main names in help and completions.
@@ -38,6 +39,12 @@ pub(super) fn invariants() -> Names<Invariant> {
     static NAMES: std::sync::LazyLock<Vec<&str>> = std::sync::LazyLock::new(|| {
         Invariant::ALL.iter().map(|invariant| invariant.name()).collect()
     });
+    one_of(&NAMES)
+}
+
+pub(super) fn keys() -> Names<Key> {
+    static NAMES: std::sync::LazyLock<Vec<&str>> =
+        std::sync::LazyLock::new(|| Key::ALL.iter().map(|key| key.name()).collect());
     one_of(&NAMES)
 }
 
@@ -111,6 +118,21 @@ impl FromStr for CurveFormat {
             "text" | "txt" | "plain" => Ok(Self::Text),
             "json" => Ok(Self::Json),
             _ => Err("use text or json"),
+        }
+    }
+}
+
+/// The format of the whole graph, or none for the shape as text.
+#[derive(Clone, Copy)]
+pub(crate) struct VolcanoFormat(pub(crate) Option<isogeny_graph::VolcanoFormat>);
+
+impl FromStr for VolcanoFormat {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name.parse() {
+            Ok(CurveFormat::Text) => Ok(Self(None)),
+            _ => name.parse().map(Some).map(Self).or(Err("use text, json, dot or svg")),
         }
     }
 }

@@ -17,8 +17,15 @@ pub(super) fn cm(arguments: arguments::Cm, context: &Context) -> Outcome {
             let request = Cm::new(discriminant, numbers::prime(&modulus)?);
             order.into_iter().fold(request, Cm::order)
         }
+        (None, Some(modulus), Some(order)) => {
+            Cm::of_prime_and_order(numbers::prime(&modulus)?, order)
+        }
         (None, None, Some(order)) => Cm::of_order(order),
-        _ => return Err(Failure::refused("give D together with --mod P, or --order N alone")),
+        _ => {
+            return Err(Failure::refused(
+                "give D or --order N together with --mod P, or --order N alone",
+            ));
+        }
     };
     let found =
         request.seed(context.seed.unwrap_or(0)).control(context.reporter.control()).run()?;

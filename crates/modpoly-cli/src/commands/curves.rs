@@ -1,47 +1,98 @@
-//! `count`, and what other commands on one curve share with it.
+//! Fields, elements and curves from the arguments.
 
-use ec_count::Counter;
-use ec_weierstrass::Curve;
-use ff_ext::{Field, Gf, UBig};
+use ec_weierstrass::{Curve, EdwardsModel, Error, Factoring, MontgomeryModel};
+use ff_ext::{Gf, GfElem, Ring, UBig, text};
+use serde_json::{Value, json};
 
-use super::Context;
+use super::{Context, JSON_VERSION};
 use crate::{
-    arguments,
+    arguments::{
+        self,
+        walks::{Effort, Subject},
+    },
     failure::{Failure, Outcome, about},
     numbers,
 };
 
-pub(super) fn parse(arguments: &arguments::Curve, context: &Context) -> Outcome<Curve<Gf>> {
-    parse_over(numbers::field(&arguments.modulus, arguments.field.as_deref())?, arguments, context)
+pub(super) fn field(arguments: &arguments::Field) -> Outcome<Gf> {
+    numbers::field(&arguments.modulus, arguments.field.as_deref())
 }
 
-fn parse_over(field: Gf, arguments: &arguments::Curve, context: &Context) -> Outcome<Curve<Gf>> {
-    context.warn_of_long_decimal("--curve", &arguments.curve, &field);
-    Curve::parse(field, &arguments.curve).map_err(|error| match error {
-        ec_weierstrass::Error::Field(error) => {
-            numbers::bad_element("--curve", Some(&arguments.modulus), &error)
-        }
-        other => about("--curve")(other),
+pub(super) fn element(
+    field: &Gf,
+    argument: &str,
+    text: &str,
+    context: &Context,
+) -> Outcome<GfElem> {
+    context.warn_of_long_decimal(argument, text, field);
+    text::parse_element(field, text)
+        .map_err(|error| numbers::bad_element(argument, Some(field.characteristic()), &error))
+}
+
+/// The curve in whichever model it is given. `modulus` is `--mod`.
+pub(super) fn parse(
+    field: Gf,
+    modulus: &UBig,
+    arguments: &arguments::Curve,
+    context: &Context,
+) -> Outcome<Curve<Gf>> {
+    type Reader = fn(Gf, &str) -> Result<Curve<Gf>, Error>;
+    let readers: [(_, _, Reader); 3] = [
+        ("--curve", &arguments.curve, Curve::parse),
+        ("--montgomery", &arguments.montgomery, |f, text| {
+            Ok(MontgomeryModel::parse(f, text)?.curve().clone())
+        }),
+        ("--edwards", &arguments.edwards, |f, text| {
+            Ok(EdwardsModel::parse(f, text)?.curve().clone())
+        }),
+    ];
+    let given =
+        readers.into_iter().find_map(|(name, text, read)| Some((name, text.as_ref()?, read)));
+    let (name, text, read) = given.ok_or_else(|| {
+        Failure::refused("give the curve with --curve, --montgomery or --edwards")
+    })?;
+    context.warn_of_long_decimal(name, text, &field);
+    read(field, text).map_err(|error| match error {
+        Error::Field(error) => numbers::bad_element(name, Some(modulus), &error),
+        other => about(name)(other),
     })
 }
 
-fn counter(context: &Context) -> Counter {
-    let reporter = context.reporter.clone();
-    Counter::new()
-        .control(reporter.control())
-        .seed(context.seed.unwrap_or(0))
-        .on_method(move |name| reporter.detail(format_args!("method: {name}")))
+pub(super) fn with_order(curve: Curve<Gf>, order: Option<&UBig>) -> Outcome<Curve<Gf>> {
+    order.into_iter().cloned().try_fold(curve, Curve::with_order).map_err(about("--order"))
 }
 
-pub(super) fn count(arguments: &arguments::Curve, context: &Context) -> Outcome {
-    let (field, degree) = numbers::field_of_size(&arguments.modulus, arguments.field.as_deref())?;
-    let has_hex = arguments.curve.to_ascii_lowercase().contains("0x");
-    if degree > 1 && has_hex && *field.order() == UBig::from(2u8) {
-        return Err(Failure::refused(
-            "--curve: hex in a binary field stands for a polynomial; give the field's own with \
-             --field",
-        ));
+/// The curve, or one with the j of `--at`: that twist which has `--order` points, if it is given.
+pub(super) fn subject(arguments: &Subject, context: &Context) -> Outcome<Curve<Gf>> {
+    let (field, order) = (field(&arguments.field)?, arguments.order.as_ref());
+    let Some(at) = &arguments.at else {
+        return with_order(
+            parse(field, &arguments.field.modulus, &arguments.curve, context)?,
+            order,
+        );
+    };
+    let curve = Curve::from_j(field.clone(), &element(&field, "--at", at, context)?);
+    if order.is_none() {
+        return Ok(curve);
     }
-    let curve = parse_over(field, arguments, context)?;
-    context.print([counter(context).count_over_extension(&curve, degree)?])
+    let mut twists = curve.twists().into_iter().flat_map(|twist| with_order(twist, order));
+    twists
+        .next()
+        .ok_or_else(|| Failure::refused("--order: no curve with this j has so many points"))
+}
+
+pub(super) fn factoring(Effort { factors, effort }: &Effort) -> Outcome<Factoring> {
+    let factoring =
+        Factoring::new().effort(*effort).hints(factors.iter().flat_map(|list| list.0.clone()));
+    factoring.run(&UBig::ONE).map_err(about("--effort"))?;
+    Ok(factoring)
+}
+
+/// The keys with which the JSON of a command over a field begins.
+pub(super) fn record(field: &Gf) -> Value {
+    json!({
+        "version": JSON_VERSION,
+        "modulus": field.characteristic().to_string(),
+        "field": field.polynomial(),
+    })
 }

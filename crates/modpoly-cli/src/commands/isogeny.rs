@@ -2,25 +2,22 @@
 
 use ec_count::{RandomIsogeny, RationalIsogenies};
 use ec_weierstrass::Curve;
-use ff_ext::{ExtensionField, Field, Gf, GfElem, Poly, PolyRing, Ring, text};
+use ff_ext::{ExtensionField, Field, Gf, Poly, PolyRing, Ring};
 use serde_json::{Value, json};
 
 use super::{Context, JSON_VERSION, curves};
 use crate::{
     arguments::{Isogeny, IsogenyFormat},
     failure::{Failure, Outcome, about},
-    numbers,
 };
 
 type Map = ec_weierstrass::Isogeny<Gf>;
 
 pub(super) fn isogeny(arguments: &Isogeny, context: &Context) -> Outcome {
-    let curve = curves::parse(&arguments.curve, context)?;
+    let field = curves::field(&arguments.field)?;
+    let curve = curves::parse(field, &arguments.field.modulus, &arguments.curve, context)?;
     match arguments.rational {
-        true => {
-            let curve = arguments.order.iter().cloned().try_fold(curve, Curve::with_order);
-            rational(&curve.map_err(about("--order"))?, arguments, context)
-        }
+        true => rational(&curves::with_order(curve, arguments.order.as_ref())?, arguments, context),
         false => random(&curve, arguments, context),
     }
 }
@@ -53,7 +50,7 @@ fn random(curve: &Curve<Gf>, arguments: &Isogeny, context: &Context) -> Outcome 
     context.print([json!({
         "version": JSON_VERSION,
         "level": arguments.level,
-        "modulus": arguments.curve.modulus.to_string(),
+        "modulus": arguments.field.modulus.to_string(),
         "field": curve.field().polynomial(),
         "extension_degree": field.relative_degree(),
         "extension": isogeny.field_polynomial(),
@@ -65,12 +62,11 @@ fn random(curve: &Curve<Gf>, arguments: &Isogeny, context: &Context) -> Outcome 
 }
 
 fn rational(curve: &Curve<Gf>, arguments: &Isogeny, context: &Context) -> Outcome {
-    let (field, modulus) = (curve.field(), &arguments.curve.modulus);
-    let target = arguments.to.as_deref().map(|to| text::parse_element(field, to)).transpose();
-    let target: Option<GfElem> =
-        target.map_err(|error| numbers::bad_element("--to", Some(modulus), &error))?;
-    arguments.to.iter().for_each(|to| context.warn_of_long_decimal("--to", to, field));
+    let (field, modulus) = (curve.field(), &arguments.field.modulus);
+    let target =
+        arguments.to.as_ref().map(|to| curves::element(field, "--to", to, context)).transpose()?;
     let request = RationalIsogenies::new(arguments.level).control(context.reporter.control());
+    let request = arguments.eigenvalue.iter().cloned().fold(request, RationalIsogenies::eigenvalue);
     let maps = match &target {
         Some(j) => request.find_to(curve, j)?,
         None => request.find(curve)?,
@@ -105,7 +101,28 @@ fn describe<T>(maps: &[Map], one: impl Fn(&Map) -> Description<T>) -> Outcome<Ve
     maps.iter().map(|map| one(map).map_err(Failure::refused)).collect()
 }
 
+/// The steps of a chain, if it has several.
+fn steps(map: &Map) -> Option<Vec<Map>> {
+    (map.steps().len() > 1).then(|| map.steps().map(|(_, step)| step).collect())
+}
+
 fn block(map: &Map) -> Description<String> {
+    if let Some(steps) = steps(map) {
+        let indented = |(k, step): (usize, &Map)| {
+            Ok(format!(
+                "step {}, of degree {}:\n  {}",
+                k + 1,
+                step.degree(),
+                block(step)?.replace('\n', "\n  ")
+            ))
+        };
+        return Ok(steps
+            .iter()
+            .enumerate()
+            .map(indented)
+            .collect::<Description<Vec<_>>>()?
+            .join("\n"));
+    }
     let (field, codomain) = (map.domain().field(), map.codomain());
     let letter = |usual, spare| match field.name() {
         Some(name) if name.eq_ignore_ascii_case(usual) => spare,
@@ -126,6 +143,18 @@ fn block(map: &Map) -> Description<String> {
 
 fn record(map: &Map) -> Description<Value> {
     let (field, codomain) = (map.domain().field(), map.codomain());
+    if let Some(steps) = steps(map) {
+        let step = |step: &Map| {
+            let mut record = record(step)?;
+            record["degree"] = u64::try_from(step.degree()).ok().into();
+            Ok(record)
+        };
+        return Ok(json!({
+            "codomain": texts(field, codomain.coefficients()),
+            "j": field.format(&codomain.j_invariant()),
+            "steps": steps.iter().map(step).collect::<Description<Vec<_>>>()?,
+        }));
+    }
     let list = |g: Poly<Gf>| texts(field, g.coefficients());
     Ok(json!({
         "kernel_polynomial": list(map.kernel_polynomial()?),

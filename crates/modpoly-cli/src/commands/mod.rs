@@ -1,12 +1,16 @@
 //! A function for each command.
 
 mod cm;
+mod count;
 mod curves;
+mod describe;
 mod invariants;
 mod isogeny;
+mod list;
 mod search;
 mod tables;
 mod values;
+mod walks;
 
 use std::{
     hash::{BuildHasher, RandomState},
@@ -20,13 +24,13 @@ use ff_ext::{Gf, Ring, UBig};
 use modpoly::{Error, Job, io::OutputFile};
 
 use crate::{
-    arguments::{Arguments, Command, Common, Graph, Request},
+    arguments::{Arguments, Command, Common, Count, Graph, Request, Search},
     failure::Outcome,
     numbers,
     report::Reporter,
 };
 
-/// The version of the JSON that `eval`, `hilbert`, `isogeny`, `search` and `cm` print.
+/// The version of the JSON that these commands put together.
 const JSON_VERSION: u32 = 1;
 
 pub(crate) struct Context {
@@ -99,6 +103,23 @@ impl Context {
         Ok(out.flush()?)
     }
 
+    /// [Writes](Self::write) a result that may fail on the way. Standard output gets each piece at once,
+    /// if `fill` flushes it, and a file appears only after success.
+    fn stream(&self, fill: impl FnOnce(&mut (dyn Write + Send)) -> Outcome) -> Outcome {
+        let mut failure = None;
+        let written = self.write(|out| {
+            failure = fill(out).err();
+            if failure.is_some() { Err(Error::Cancelled) } else { Ok(()) }
+        });
+        failure.map_or(written, Err)
+    }
+
+    /// Writes a line of such a result.
+    fn emit(&self, out: &mut dyn Write, line: impl std::fmt::Display) -> io::Result<()> {
+        writeln!(out, "{line}")?;
+        if self.path.is_none() { out.flush() } else { Ok(()) }
+    }
+
     /// [Writes](Self::write) a result that consists of lines.
     fn print(&self, lines: impl IntoIterator<Item = impl std::fmt::Display>) -> Outcome {
         self.write(|out| Ok(lines.into_iter().try_for_each(|line| writeln!(out, "{line}"))?))
@@ -107,7 +128,13 @@ impl Context {
 
 pub(crate) fn run(command: Command, context: &Context) -> Outcome {
     // The file of a table is opened together with its format.
-    let is_shard = matches!(&command, Command::Eval(arguments) if arguments.shard.is_some());
+    let is_shard = match &command {
+        Command::Eval(arguments) => arguments.shard.is_some(),
+        Command::Count(Count { checkpoints, .. }) | Command::Search(Search { checkpoints, .. }) => {
+            checkpoints.shard.is_some()
+        }
+        _ => false,
+    };
     if !is_shard
         && !matches!(command, Command::Compute(_) | Command::Canonical(_) | Command::Convert(_))
     {
@@ -122,7 +149,13 @@ pub(crate) fn run(command: Command, context: &Context) -> Outcome {
         Command::Eval(arguments) => values::eval(&arguments, context),
         Command::Hilbert(arguments) => values::hilbert(&arguments, context),
         Command::Isogeny(arguments) => isogeny::isogeny(&arguments, context),
-        Command::Count(arguments) => curves::count(&arguments, context),
+        Command::Walk(arguments) => walks::walk(&arguments, context),
+        Command::Supersingular(arguments) => walks::supersingular(&arguments, context),
+        Command::Path(arguments) => walks::path(&arguments, context),
+        Command::Volcano(arguments) => walks::volcano(&arguments, context),
+        Command::Isogenous(arguments) => walks::isogenous(&arguments, context),
+        Command::Describe(arguments) => describe::describe(&arguments, context),
+        Command::Count(arguments) => count::count(&arguments, context),
         Command::Search(arguments) => search::search(&arguments, context),
         Command::Cm(arguments) => cm::cm(arguments, context),
         Command::Graph(Graph { level, modulus, format }) => {

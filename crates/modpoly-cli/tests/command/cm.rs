@@ -37,7 +37,10 @@ fn cm_says_what_does_not_fit() {
     for (arguments, cause) in [
         ("cm", "--order N alone"),
         ("cm -23", "--mod P"),
-        ("cm --mod 59 --order 48", "give D"),
+        ("cm --mod 59", "give D"),
+        ("cm --mod 59 --order 90", "2√P"),
+        ("cm --mod 59 --order 60", "supersingular"),
+        ("cm --mod 2^61-1 --order 2^61-1", "D = -9223372036854775803"),
         ("cm -23 --mod 60", "use a prime"),
         ("cm -22 --mod 59", "discriminant"),
         ("cm -23 --mod 5", "supersingular"),
