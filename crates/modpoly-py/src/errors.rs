@@ -2,6 +2,7 @@
 
 use std::{fmt::Display, io, path::Path};
 
+use ff_ext::control::Cancelled;
 use modpoly::{Error, ErrorKind};
 use pyo3::{
     PyErr,
@@ -83,6 +84,30 @@ impl From<Error> for Failure {
     }
 }
 
+impl From<ec_count::Error> for Failure {
+    fn from(error: ec_count::Error) -> Self {
+        match error {
+            ec_count::Error::Modular(error) => error.into(),
+            _ => Self::of_kind(error.kind(), error),
+        }
+    }
+}
+
+impl From<isogeny_graph::Error> for Failure {
+    fn from(error: isogeny_graph::Error) -> Self {
+        match error {
+            isogeny_graph::Error::Modular(error) => error.into(),
+            _ => Self::of_kind(error.kind(), error),
+        }
+    }
+}
+
+impl From<Cancelled> for Failure {
+    fn from(error: Cancelled) -> Self {
+        Self::internal(error)
+    }
+}
+
 macro_rules! from_kind {
     ($($library:ident),*) => {$(
         impl From<$library::Error> for Failure {
@@ -93,4 +118,4 @@ macro_rules! from_kind {
     )*};
 }
 
-from_kind!(ec_count, ec_weierstrass, ff_ext);
+from_kind!(ec_weierstrass, ff_ext);

@@ -2,6 +2,7 @@
 
 use std::{path::PathBuf, sync::Arc};
 
+use ff_ext::Ring;
 use modpoly::{
     Job,
     graph::{Format, IsogenyGraph},
@@ -12,7 +13,7 @@ use pyo3::{exceptions::PyIndexError, prelude::*, types::PyString};
 use crate::{
     memory,
     monitor::Monitor,
-    numbers::{Coordinates, Natural, Word, coordinates},
+    numbers::{Integer, Modulus, Word},
 };
 
 #[pyclass(frozen, module = "modpoly._native")]
@@ -37,8 +38,17 @@ impl Graph {
         )
     }
 
-    fn j_invariant(&self, vertex: Word) -> PyResult<Coordinates> {
-        Ok(coordinates(self.0.field(), &[self.0.j_invariant(self.vertex(vertex)?)]).remove(0))
+    fn j_invariant(&self, vertex: Word) -> PyResult<Vec<Integer>> {
+        let j = self.0.j_invariant(self.vertex(vertex)?);
+        Ok(self.0.field().coordinates(&j).into_iter().map(Integer::from).collect())
+    }
+
+    /// The nonzero entries of the matrix, their rows and their columns.
+    fn entries(&self) -> PyResult<(Vec<u32>, Vec<usize>, Vec<usize>)> {
+        let rows = 0..self.0.vertex_count();
+        memory::require(128 * rows.clone().map(|row| self.0.neighbours(row).len()).sum::<usize>())?;
+        let of_row = |row| self.0.neighbours(row).map(move |(column, entry)| (entry, row, column));
+        Ok(rows.flat_map(of_row).collect())
     }
 
     fn neighbours(&self, vertex: Word) -> PyResult<Vec<(usize, u32)>> {
@@ -69,7 +79,7 @@ impl Graph {
 pub(crate) fn graph(
     py: Python<'_>,
     level: Word,
-    modulus: Natural,
+    modulus: Modulus,
     monitor: Monitor,
 ) -> PyResult<Graph> {
     monitor.run(py, move |link| {

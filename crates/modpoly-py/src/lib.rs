@@ -2,30 +2,45 @@
 //!
 //! The package in `python/` gives these functions their signatures, and `_native.pyi` their types.
 
-mod curves;
+mod counting;
+mod curve;
+mod element;
 mod errors;
+mod field;
 mod graph;
+mod isogeny;
 mod memory;
+mod model;
 mod monitor;
 mod numbers;
 mod pool;
 mod tables;
 mod values;
+mod walks;
 
 use pyo3::prelude::*;
 
 #[pymodule]
 mod _native {
-    use std::{ffi::OsString, io::Write};
+    use std::{ffi::OsString, io::Write, thread};
 
     use pyo3::prelude::*;
 
     #[pymodule_export]
     use crate::{
-        curves::{cm, count, prime_power, random_isogeny, rational_isogenies, search},
+        counting::{check_coefficients, cm, count, count_each, search},
+        curve::{Curve, Point},
+        element::FieldElement,
+        field::{Field, prime_power},
         graph::{Graph, graph},
+        isogeny::{Isogeny, random_isogeny},
+        model::Model,
         tables::{Table, compute, read, save, shard},
-        values::{evaluate, hilbert, invariants, j_relation, roots},
+        values::{
+            Prepared, evaluate, evaluate_rational, hilbert, invariants, j_relation, rational_roots,
+            roots,
+        },
+        walks::{Volcano, describe, isogenous, path, path_isogeny, supersingular, walk},
     };
 
     #[pymodule_export]
@@ -34,11 +49,16 @@ mod _native {
     /// Runs the command, and returns its exit status.
     #[pyfunction]
     fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-        py.detach(|| {
+        let run = || {
             let status = modpoly_cli::run(arguments);
             // Python does not know of this buffer, and a closed pipe has been dealt with.
             let _ = std::io::stdout().flush();
             status
+        };
+        // The command makes its thread a worker, which a short call may have done already.
+        py.detach(|| match rayon::current_thread_index() {
+            None => run(),
+            Some(_) => thread::scope(|scope| scope.spawn(run).join().unwrap_or(1)),
         })
     }
 }

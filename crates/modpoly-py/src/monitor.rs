@@ -1,6 +1,6 @@
 //! Long work on other threads, while the caller's waits without the GIL and watches for Ctrl-C.
 //!
-//! The workers never call Python.
+//! The workers never call Python. Short work stays on the caller's thread.
 
 use std::{
     ffi::CString,
@@ -23,7 +23,7 @@ use crate::{
     errors::{Failure, Outcome},
     memory,
     numbers::Word,
-    pool::Pool,
+    pool::{self, Pool},
 };
 
 /// How often signals are checked and progress is reported.
@@ -31,6 +31,14 @@ const TICK: Duration = Duration::from_millis(50);
 
 /// How long cancelled work may take to end. After that it is left to end by itself.
 const GRACE: Duration = Duration::from_millis(500);
+
+/// Work of up to so many seconds keeps the GIL, since to get that back can take longer.
+const INSTANT: f64 = 1e-4;
+
+/// Work of up to so many seconds runs on the caller's thread, and Ctrl-C waits for it.
+const SHORT: f64 = 0.02;
+
+const FAULT: &str = "internal fault in modpoly";
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -51,18 +59,18 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    pub(crate) fn warn(&self, text: String) {
-        lock(&self.mailbox).warnings.push(text);
+    /// What turns a warning of a request into one of Python.
+    pub(crate) fn listener(&self) -> impl Fn(&str) + Send + Sync + use<> {
+        let mailbox = self.mailbox.clone();
+        move |text| lock(&mailbox).warnings.push(text.into())
     }
 
     pub(crate) fn watch(&self, job: Job) -> Job {
-        let mailbox = self.mailbox.clone();
-        job.control(self.control.clone())
-            .on_warning(move |text| lock(&mailbox).warnings.push(text.into()))
+        job.control(self.control.clone()).on_warning(self.listener())
     }
 }
 
-/// The arguments `threads` and `progress`.
+/// The arguments `threads` and `progress`, or `None` for the defaults.
 #[derive(Default)]
 pub(crate) struct Monitor {
     threads: usize,
@@ -73,6 +81,9 @@ impl<'py> FromPyObject<'_, 'py> for Monitor {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        if object.is_none() {
+            return Ok(Self::default());
+        }
         let (threads, progress): (Option<Word>, Option<Bound<'py, PyAny>>) = object.extract()?;
         if threads
             .as_ref()
@@ -113,10 +124,43 @@ impl Monitor {
         Ok(value.ok_or_else(|| Failure::internal("the work left no result"))?)
     }
 
-    fn supervise(&self, py: Python<'_>, work: Work) -> PyResult<()> {
-        memory::require(0)?;
-        let (token, mailbox) = (CancelToken::new(), Arc::<Mutex<Mailbox>>::default());
-        let mut control = Control::new().cancel_token(token.clone());
+    /// [`run`](Self::run) for work that takes about so many seconds. A short one starts no thread.
+    pub(crate) fn run_for<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        seconds: f64,
+        work: impl FnOnce(&Link) -> Outcome<T> + Send + 'static,
+    ) -> PyResult<T> {
+        if seconds > SHORT {
+            return self.run(py, work);
+        }
+        let (mut work, mut result) = (Some(work), None);
+        self.attend(py, seconds, &mut |link| {
+            result = work.take().map(|work| work(link));
+        })?;
+        Ok(result.ok_or_else(|| Failure::internal(FAULT))??)
+    }
+
+    fn attend(
+        &self,
+        py: Python<'_>,
+        seconds: f64,
+        work: &mut (dyn FnMut(&Link) + Send),
+    ) -> PyResult<()> {
+        pool::enlist()?;
+        let link = self.link(Control::new());
+        // A panic leaves no result.
+        let mut guarded = || drop(panic::catch_unwind(AssertUnwindSafe(|| work(&link))));
+        if seconds > INSTANT {
+            py.detach(guarded)
+        } else {
+            guarded()
+        }
+        self.deliver(py, &link.mailbox)
+    }
+
+    fn link(&self, mut control: Control) -> Link {
+        let mailbox = Arc::<Mutex<Mailbox>>::default();
         if self.progress.is_some() {
             let mailbox = mailbox.clone();
             control = control.on_progress(move |report| {
@@ -127,12 +171,18 @@ impl Monitor {
                 reports.push(report);
             });
         }
-        let (link, pool) = (Link { control, mailbox: mailbox.clone() }, Pool::take(self.threads)?);
+        Link { control, mailbox }
+    }
+
+    fn supervise(&self, py: Python<'_>, work: Work) -> PyResult<()> {
+        memory::require(0)?;
+        let token = CancelToken::new();
+        let link = self.link(Control::new().cancel_token(token.clone()));
+        let (mailbox, pool) = (link.mailbox.clone(), Pool::take(self.threads)?);
         let (sender, mut receiver) = mpsc::channel();
         pool.workers.spawn(move || {
             let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&link)));
-            let outcome =
-                outcome.unwrap_or_else(|_| Err(Failure::internal("internal fault in modpoly")));
+            let outcome = outcome.unwrap_or_else(|_| Err(Failure::internal(FAULT)));
             // The caller may have stopped waiting.
             let _ = sender.send(outcome);
         });

@@ -1,6 +1,6 @@
-//! Integers, fields and their elements. A long integer crosses as bytes, never as decimal text.
+//! Integers. A long one crosses as bytes, never as decimal text.
 
-use ff_ext::{Arithmetic, Gf, GfElem, IBig, Prime, Ring, UBig, text};
+use ff_ext::{IBig, Ring, SeededRng, UBig, rand_core::SeedableRng};
 use pyo3::{
     exceptions::PyValueError,
     intern,
@@ -9,11 +9,7 @@ use pyo3::{
     types::{PyBytes, PyInt},
 };
 
-use crate::{
-    errors::{Failure, Outcome, about},
-    memory,
-    monitor::Link,
-};
+use crate::{field::Field, memory};
 
 /// A number with its tuple and its place in a list takes about so many bytes beside its digits.
 const OBJECT: usize = 256;
@@ -40,7 +36,10 @@ impl<'py> FromPyObject<'_, 'py> for Integer {
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
         static INDEX: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
         let py = object.py();
-        let number = INDEX.import(py, "operator", "index")?.call1((object,))?;
+        let number = match object.is_exact_instance_of::<PyInt>() {
+            true => object.to_owned(),
+            false => INDEX.import(py, "operator", "index")?.call1((object,))?,
+        };
         if let Ok(word) = number.extract::<i64>() {
             return Ok(Self(word.into()));
         }
@@ -97,117 +96,30 @@ impl<'py> FromPyObject<'_, 'py> for Word {
     }
 }
 
-/// An element of a field, as Python gives it. Coefficients are those of a polynomial in the generator.
-#[derive(FromPyObject)]
-pub(crate) enum Element {
-    Text(String),
-    /// Coefficients, and their denominator.
-    Fraction(Vec<Integer>, Integer),
-    /// Coefficients, and the polynomial of the field that they come from.
-    Foreign(Vec<Integer>, Vec<Integer>),
-}
+/// A [`Natural`], or a field for its characteristic.
+pub(crate) struct Modulus(pub(crate) UBig);
 
-/// An integer of so many digits in a binary field was most likely meant as the bits of an element.
-const LONG_DIGITS: usize = 10;
+impl<'py> FromPyObject<'_, 'py> for Modulus {
+    type Error = PyErr;
 
-impl Element {
-    pub(crate) fn is_hex(&self) -> bool {
-        matches!(self, Self::Text(text) if text.to_ascii_lowercase().contains("0x"))
-    }
-
-    pub(crate) fn has_long_integer(&self) -> bool {
-        match self {
-            Self::Text(text) => {
-                let is_long = |word: &str| {
-                    word.len() >= LONG_DIGITS && word.bytes().all(|c| c.is_ascii_digit())
-                };
-                !self.is_hex() && text.split(|c: char| !c.is_alphanumeric()).any(is_long)
-            }
-            Self::Fraction(terms, _) => {
-                let least = IBig::from(10).pow(LONG_DIGITS - 1);
-                terms.iter().any(|Integer(term)| *term >= least || -term >= least)
-            }
-            Self::Foreign(..) => false,
-        }
-    }
-
-    pub(crate) fn in_field(&self, field: &Gf, argument: &str, link: &Link) -> Outcome<GfElem> {
-        if is_binary(field) && field.degree() > 1 && self.has_long_integer() {
-            link.warn(format!(
-                "{argument}: a long integer is reduced mod 2; for the element with its bits, give \
-                 a hex string, such as \"0x1b\" or hex(n)"
-            ));
-        }
-        let at_generator = |terms: &[Integer]| {
-            terms.iter().rev().fold(field.zero(), |sum, Integer(term)| {
-                field.add(&field.mul(&sum, &field.generator()), &field.reduce(term))
-            })
-        };
-        match self {
-            Self::Text(text) => text::parse_element(field, text).map_err(about(argument)),
-            Self::Fraction(terms, _) if terms.len() > 1 && field.name().is_none() => {
-                Err(about(argument)("a list of coefficients needs `field`"))
-            }
-            Self::Fraction(terms, Integer(denominator)) => field
-                .div(&at_generator(terms), &field.reduce(denominator))
-                .ok_or_else(|| about(argument)("the modulus divides the denominator")),
-            Self::Foreign(terms, polynomial) if field.is_zero(&at_generator(polynomial)) => {
-                Ok(at_generator(terms))
-            }
-            Self::Foreign(..) => Err(about(argument)(
-                "the element's own field has another polynomial than `field`; leave `field` out \
-                 to work in the element's",
-            )),
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        match object.cast::<Field>() {
+            Ok(field) => Ok(Self(field.get().gf.characteristic().clone())),
+            Err(_) => Ok(Self(object.extract::<Natural>()?.0)),
         }
     }
 }
 
-pub(crate) fn is_binary(field: &Gf) -> bool {
-    *field.characteristic() == UBig::from(2u8)
-}
+/// A seed of one word, or the 32 bytes of a key.
+pub(crate) struct Seed(pub(crate) SeededRng);
 
-/// A polynomial as an expression, or by its coefficients.
-#[derive(FromPyObject)]
-pub(crate) enum Polynomial {
-    Text(String),
-    Coefficients(Vec<Integer>),
-}
+impl<'py> FromPyObject<'_, 'py> for Seed {
+    type Error = PyErr;
 
-/// The arguments `modulus` and `field`.
-#[derive(FromPyObject)]
-pub(crate) struct Field(Natural, Option<Polynomial>);
-
-pub(crate) fn prime(modulus: &UBig) -> Outcome<Prime> {
-    Prime::new(modulus.clone()).map_err(|error| match error {
-        ff_ext::Error::NotPrime(_) => Failure::value(
-            "the modulus must be a prime here; for a field of pᵏ elements give p and `field`",
-        ),
-        other => other.into(),
-    })
-}
-
-impl Field {
-    pub(crate) fn build(&self) -> Outcome<Gf> {
-        let Self(Natural(modulus), polynomial) = self;
-        let prime = prime(modulus)?;
-        let field = Gf::prime(&prime);
-        match polynomial {
-            None => Ok(field),
-            Some(Polynomial::Text(text)) => Gf::from_polynomial(&prime, text),
-            Some(Polynomial::Coefficients(terms)) => {
-                let residues: Vec<_> =
-                    terms.iter().map(|c| field.index(&field.reduce(&c.0))).collect();
-                Gf::with_modulus(&prime, &residues)
-            }
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        match object.cast::<PyBytes>().ok().and_then(|key| key.as_bytes().try_into().ok()) {
+            Some(key) => Ok(Self(SeededRng::from_seed(key))),
+            None => Ok(Self(SeededRng::new(object.extract::<Word>()?.0))),
         }
-        .map_err(about("field"))
     }
-}
-
-/// An element, by its coordinates over the prime field.
-pub(crate) type Coordinates = Vec<Integer>;
-
-pub(crate) fn coordinates(field: &Gf, elements: &[GfElem]) -> Vec<Coordinates> {
-    let of_one = |element| field.coordinates(element).into_iter().map(Integer::from).collect();
-    elements.iter().map(of_one).collect()
 }

@@ -54,6 +54,16 @@ impl Pool {
     }
 }
 
+/// Makes the calling thread a pool of one, so that work on it starts no other.
+pub(crate) fn enlist() -> Outcome<()> {
+    if rayon::current_thread_index().is_none() {
+        let pool = ThreadPoolBuilder::new().num_threads(1).use_current_thread().build();
+        // The thread cannot leave the pool.
+        mem::forget(pool.map_err(Failure::internal)?);
+    }
+    Ok(())
+}
+
 /// Threads that `start` starts, and all that those start, are born with asynchronous signals blocked.
 ///
 /// The system gives a signal to any thread that takes it, and Sage's handler jumps to the stack of

@@ -18,11 +18,11 @@ use crate::{
     errors::{Failure, Outcome},
     memory,
     monitor::{Link, Monitor},
-    numbers::{Integer, Natural, Word, bytes, size},
+    numbers::{Integer, Modulus, Word, bytes, size},
 };
 
 /// The arguments `level`, `modulus`, `invariant`, `method` and `workdir`.
-pub(crate) struct Request(Word, pub(crate) Option<Natural>, String, String, Option<PathBuf>);
+pub(crate) struct Request(Word, Option<Modulus>, String, String, Option<PathBuf>);
 
 impl<'py> FromPyObject<'_, 'py> for Request {
     type Error = PyErr;
@@ -34,11 +34,23 @@ impl<'py> FromPyObject<'_, 'py> for Request {
 }
 
 impl Request {
+    pub(crate) fn level(&self) -> u64 {
+        self.0.0
+    }
+
+    /// About the seconds of a job of a tiny level on numbers of so many bytes. Any other may be long.
+    pub(crate) fn seconds(&self, bytes: usize) -> f64 {
+        let Self(Word(level), modulus, invariant, method, workdir) = self;
+        let bytes = bytes + modulus.as_ref().map_or(0, |Modulus(m)| size(m.as_ibig()));
+        let is_plain = invariant == "j" && method == "auto" && workdir.is_none();
+        if is_plain && *level <= 13 && bytes <= 512 { 1e-3 } else { f64::INFINITY }
+    }
+
     pub(crate) fn job(&self, link: &Link) -> Outcome<Job> {
         let Self(Word(level), modulus, invariant, method, workdir) = self;
         let job =
             link.watch(Job::new(*level).invariant(invariant.parse()?).method(method.parse()?));
-        let job = modulus.iter().fold(job, |job, Natural(modulus)| job.modulus(modulus.clone()));
+        let job = modulus.iter().fold(job, |job, Modulus(modulus)| job.modulus(modulus.clone()));
         Ok(workdir.iter().fold(job, Job::workdir))
     }
 }
@@ -112,7 +124,7 @@ impl Table {
         Ok(row)
     }
 
-    fn reduce(&self, py: Python<'_>, modulus: Natural) -> PyResult<Self> {
+    fn reduce(&self, py: Python<'_>, modulus: Modulus) -> PyResult<Self> {
         self.with(py, &Monitor::default(), move |phi, _| {
             // The library refuses a modulus above its limit, which no memory would help.
             if 8 * size(modulus.0.as_ibig()) as u64 <= limits::MODULUS_BITS {
@@ -164,7 +176,9 @@ impl Table {
 
 #[pyfunction]
 pub(crate) fn compute(py: Python<'_>, request: Request, monitor: Monitor) -> PyResult<Table> {
-    monitor.run(py, move |link| Ok(Table(request.job(link)?.compute()?.into())))
+    monitor.run_for(py, request.seconds(0), move |link| {
+        Ok(Table(request.job(link)?.compute()?.into()))
+    })
 }
 
 #[pyfunction]
@@ -199,13 +213,13 @@ pub(crate) enum Source {
 pub(crate) fn read(
     py: Python<'_>,
     source: Source,
-    modulus: Option<Natural>,
+    modulus: Option<Modulus>,
     invariant: Option<String>,
     lenient: bool,
 ) -> PyResult<Table> {
     Monitor::default().run(py, move |_| {
         let reader = if lenient { Reader::new().lenient() } else { Reader::new() };
-        let reader = modulus.into_iter().fold(reader, |reader, Natural(m)| reader.modulus(m));
+        let reader = modulus.into_iter().fold(reader, |reader, Modulus(m)| reader.modulus(m));
         let invariant = invariant.map(|name| name.parse()).transpose()?;
         let reader = invariant.into_iter().fold(reader, Reader::invariant);
         let polynomial = match source {

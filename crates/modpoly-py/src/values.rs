@@ -1,24 +1,28 @@
 //! Polynomials in one variable: values of Φ, their roots, and class polynomials.
 
-use ff_ext::{UBig, text};
+use std::sync::Arc;
+
+use ff_ext::{Gf, GfElem, PolyRing, UBig, text};
 use modpoly::{ClassPolynomial, Invariant, JRelation, RBig};
 use pyo3::prelude::*;
 
 use crate::{
+    element::{FieldElement, wrap_all},
     errors::{Failure, Outcome, about},
+    field::{Field, Given},
     monitor::Monitor,
-    numbers::{Coordinates, Element, Field, Integer, Natural, coordinates},
+    numbers::{Integer, Modulus, size},
     tables::Request,
 };
 
-fn fraction(at: Element) -> Outcome<RBig> {
+fn fraction(at: Given) -> Outcome<RBig> {
     let needs_field = || Failure::value("at: a list of coefficients needs `modulus` and `field`");
     match at {
-        Element::Text(text) => {
+        Given::Text(text) => {
             let (numerator, denominator) = text::parse_fraction(&text).map_err(about("at"))?;
             Ok(RBig::from_parts(numerator, denominator))
         }
-        Element::Fraction(mut terms, Integer(denominator)) => {
+        Given::Fraction(mut terms, Integer(denominator)) => {
             match (terms.pop(), UBig::try_from(denominator)) {
                 (Some(Integer(numerator)), Ok(denominator))
                     if terms.is_empty() && !denominator.is_zero() =>
@@ -28,85 +32,192 @@ fn fraction(at: Element) -> Outcome<RBig> {
                 _ => Err(needs_field()),
             }
         }
-        Element::Foreign(..) => Err(needs_field()),
+        Given::Own(_) | Given::Foreign(..) => Err(needs_field()),
     }
 }
 
 /// A numerator and a denominator.
-fn parts(number: RBig) -> Coordinates {
+type Parts = (Integer, Integer);
+
+fn parts(number: RBig) -> Parts {
     let (numerator, denominator) = number.into_parts();
-    vec![Integer(numerator), denominator.into()]
+    (Integer(numerator), denominator.into())
 }
 
-/// Φ(at, Y), perhaps with two derivatives. Without a field, each coefficient is a fraction.
+fn repeated<T: Clone>(roots: Vec<(T, usize)>) -> Vec<T> {
+    roots.into_iter().flat_map(|(root, count)| std::iter::repeat_n(root, count)).collect()
+}
+
+/// About the products for the roots of a polynomial of this degree.
+fn root_products(field: &Field, degree: f64) -> f64 {
+    6.0 * field.bits() * degree * degree
+}
+
+/// Φ(at, Y) over Q or Z/m, perhaps with two derivatives.
 #[pyfunction]
-pub(crate) fn evaluate(
+pub(crate) fn evaluate_rational(
     py: Python<'_>,
     request: Request,
-    at: Element,
-    field: Option<Field>,
+    at: Given,
     derivatives: bool,
     monitor: Monitor,
-) -> PyResult<Vec<Vec<Coordinates>>> {
-    monitor.run(py, move |link| {
+) -> PyResult<Vec<Vec<Parts>>> {
+    let at = fraction(at)?;
+    let bytes = size(at.numerator()) + size(at.denominator().as_ibig());
+    monitor.run_for(py, request.seconds(bytes), move |link| {
         let job = request.job(link)?;
-        let Some(field) = field else {
-            let polys = match derivatives {
-                true => job.evaluate_rational_with_derivatives(&fraction(at)?)?.into(),
-                false => vec![job.evaluate_rational(&fraction(at)?)?],
-            };
-            return Ok(polys
-                .into_iter()
-                .map(|poly| poly.into_iter().map(parts).collect())
-                .collect());
-        };
-        let field = field.build()?;
-        let x = at.in_field(&field, "at", link)?;
         let polys = match derivatives {
-            true => job.evaluate_with_derivatives(&field, &x)?.into(),
-            false => vec![job.evaluate(&field, &x)?],
+            true => job.evaluate_rational_with_derivatives(&at)?.into(),
+            false => vec![job.evaluate_rational(&at)?],
         };
-        Ok(polys.iter().map(|poly| coordinates(&field, poly.coefficients())).collect())
+        Ok(polys.into_iter().map(|poly| poly.into_iter().map(parts).collect()).collect())
     })
 }
 
-/// The roots of Φ(at, Y), repeated by multiplicity.
+/// The rational roots of Φ(at, Y), repeated by multiplicity.
 #[pyfunction]
-pub(crate) fn roots(
+pub(crate) fn rational_roots(
     py: Python<'_>,
     request: Request,
-    at: Element,
-    field: Option<Field>,
+    at: Given,
     monitor: Monitor,
-) -> PyResult<Vec<Coordinates>> {
-    fn repeated<T: Clone>(roots: Vec<(T, usize)>) -> Vec<T> {
-        roots.into_iter().flat_map(|(root, count)| std::iter::repeat_n(root, count)).collect()
-    }
-    monitor.run(py, move |link| {
-        let job = request.job(link)?;
-        let Some(field) = field else {
-            let roots = job.rational_roots(&fraction(at)?)?;
-            return Ok(repeated(roots).into_iter().map(parts).collect());
-        };
-        let field = field.build()?;
-        let roots = job.roots(&field, &at.in_field(&field, "at", link)?)?;
-        Ok(coordinates(&field, &repeated(roots)))
+) -> PyResult<Vec<Parts>> {
+    let at = fraction(at)?;
+    let bytes = size(at.numerator()) + size(at.denominator().as_ibig());
+    monitor.run_for(py, 10.0 * request.seconds(bytes), move |link| {
+        Ok(repeated(request.job(link)?.rational_roots(&at)?).into_iter().map(parts).collect())
     })
+}
+
+/// Φ(at, Y) in a finite field, perhaps with two derivatives.
+#[pyfunction]
+pub(crate) fn evaluate(
+    request: Request,
+    at: Given,
+    field: &Bound<'_, Field>,
+    derivatives: bool,
+    monitor: Monitor,
+) -> PyResult<Vec<Vec<FieldElement>>> {
+    let (py, gf) = (field.py(), field.get().gf.clone());
+    let x = at.in_field(py, &gf, "at")?;
+    let polys =
+        monitor.run_for(py, request.seconds(field.get().bits() as usize / 8), move |link| {
+            let job = request.job(link)?;
+            Ok(match derivatives {
+                true => job.evaluate_with_derivatives(&gf, &x)?.into(),
+                false => vec![job.evaluate(&gf, &x)?],
+            })
+        })?;
+    polys.into_iter().map(|poly| wrap_all(field, poly.into_coefficients())).collect()
+}
+
+/// The roots of Φ(at, Y) in a finite field, repeated by multiplicity.
+#[pyfunction]
+pub(crate) fn roots(
+    request: Request,
+    at: Given,
+    field: &Bound<'_, Field>,
+    monitor: Monitor,
+) -> PyResult<Vec<FieldElement>> {
+    let (py, gf) = (field.py(), field.get().gf.clone());
+    let x = at.in_field(py, &gf, "at")?;
+    let seconds = request.seconds(field.get().bits() as usize / 8)
+        + field.get().seconds(root_products(field.get(), request.level() as f64 + 1.0));
+    let roots = monitor.run_for(py, seconds, move |link| {
+        let value = request.job(link)?.evaluate(&gf, &x)?;
+        Ok(PolyRing::new(gf).roots_with(&value, &link.control)?)
+    })?;
+    wrap_all(field, repeated(roots))
+}
+
+/// Φ over a field.
+#[pyclass(frozen, module = "modpoly._native")]
+pub(crate) struct Prepared {
+    field: Py<Field>,
+    phi: Arc<modpoly::Prepared<Gf>>,
+}
+
+impl Prepared {
+    /// Work at x that takes so many products beside those of the value.
+    fn at<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        x: Given,
+        products: f64,
+        monitor: &Monitor,
+        work: impl FnOnce(&modpoly::Prepared<Gf>, &GfElem, &modpoly::Control) -> Outcome<T>
+        + Send
+        + 'static,
+    ) -> PyResult<T> {
+        let (phi, x) = (self.phi.clone(), x.in_field(py, self.phi.ring(), "at")?);
+        let seconds = self.field.get().seconds(self.degree().powi(2) + products);
+        monitor.run_for(py, seconds, move |link| work(&phi, &x, &link.control))
+    }
+
+    /// A bound on the degree.
+    fn degree(&self) -> f64 {
+        let level = self.phi.level();
+        (if ff_ext::is_prime_u64(level) { level + 1 } else { 3 * level }) as f64
+    }
+}
+
+#[pymethods]
+impl Prepared {
+    #[new]
+    fn new(request: Request, field: &Bound<'_, Field>, monitor: Monitor) -> PyResult<Self> {
+        let (gf, seconds) =
+            (field.get().gf.clone(), request.seconds(field.get().bits() as usize / 8));
+        let phi = monitor
+            .run_for(field.py(), seconds, move |link| Ok(request.job(link)?.prepare(&gf)?))?;
+        Ok(Self { field: field.clone().unbind(), phi: phi.into() })
+    }
+
+    fn invariant(&self) -> &'static str {
+        self.phi.invariant().name()
+    }
+
+    fn evaluate(&self, py: Python<'_>, at: Given, monitor: Monitor) -> PyResult<Vec<FieldElement>> {
+        let value = self.at(py, at, 0.0, &monitor, |phi, x, _| Ok(phi.at(x)))?;
+        wrap_all(self.field.bind(py), value.into_coefficients())
+    }
+
+    fn roots(&self, py: Python<'_>, at: Given, monitor: Monitor) -> PyResult<Vec<FieldElement>> {
+        let roots =
+            self.at(
+                py,
+                at,
+                root_products(self.field.get(), self.degree()),
+                &monitor,
+                |phi, x, control| {
+                    Ok(PolyRing::new(phi.ring().clone()).roots_with(&phi.at(x), control)?)
+                },
+            )?;
+        wrap_all(self.field.bind(py), repeated(roots))
+    }
+
+    fn value(&self, py: Python<'_>, x: Given, y: Given) -> PyResult<FieldElement> {
+        let y = y.in_field(py, self.phi.ring(), "y")?;
+        let value =
+            self.at(py, x, 0.0, &Monitor::default(), move |phi, x, _| Ok(phi.evaluate(x, &y)))?;
+        Ok(FieldElement::new(self.field.bind(py), value))
+    }
 }
 
 #[pyfunction]
 pub(crate) fn hilbert(
     py: Python<'_>,
     discriminant: Integer,
-    modulus: Option<Natural>,
+    modulus: Option<Modulus>,
     invariant: String,
     monitor: Monitor,
 ) -> PyResult<Vec<Integer>> {
-    monitor.run(py, move |link| {
+    let is_tiny = i16::try_from(&discriminant.0).is_ok_and(|d| d > -2000)
+        && modulus.as_ref().is_none_or(|m| size(m.0.as_ibig()) < 256);
+    monitor.run_for(py, if is_tiny { 1e-3 } else { f64::INFINITY }, move |link| {
         let request = ClassPolynomial::new(discriminant.0)
             .invariant(invariant.parse()?)
             .control(link.control.clone());
-        let request = modulus.into_iter().fold(request, |request, Natural(m)| request.modulus(m));
+        let request = modulus.into_iter().fold(request, |request, Modulus(m)| request.modulus(m));
         Ok(request.compute()?.into_iter().map(Integer).collect())
     })
 }

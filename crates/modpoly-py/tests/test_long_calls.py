@@ -72,7 +72,7 @@ def test_only_the_callers_thread_takes_signals():
     script = """
 import modpoly, os, pathlib, signal
 signal.pthread_sigmask(signal.SIG_SETMASK, [signal.SIGUSR2])
-modpoly.compute(5, threads=3)
+modpoly.compute(101, threads=3)
 assert signal.pthread_sigmask(signal.SIG_BLOCK, []) == {signal.SIGUSR2}
 for task in pathlib.Path("/proc/self/task").iterdir():
     if int(task.name) != os.getpid():

@@ -63,7 +63,7 @@ def test_threads_that_do_not_fit():
 import modpoly, resource
 resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
 try:
-    modpoly.compute(2, threads=1000)
+    modpoly.compute(101, threads=1000)
 except MemoryError as error:
     print(error)
 """

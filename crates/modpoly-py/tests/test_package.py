@@ -135,7 +135,7 @@ def test_a_damaged_checkpoint_is_a_warning():
         (lambda: modpoly.count([1, 2, 3], 7), ValueError, "a4"),
         (lambda: modpoly.count("1,2", 7), TypeError, "list"),
         (lambda: modpoly.cm(-23), ValueError, "modulus"),
-        (lambda: modpoly.isogenies(4, [1, 3], 7), ValueError, "prime"),
+        (lambda: modpoly.isogeny(4, [1, 3], 7), ValueError, "prime"),
         (lambda: modpoly.graph(2, 11).neighbours(2), IndexError, "vertex"),
         (lambda: modpoly.read(b"nothing"), ValueError, "table"),
         (lambda: modpoly.verify(3), TypeError, "path"),

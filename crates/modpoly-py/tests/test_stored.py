@@ -1,4 +1,4 @@
-"""Pickles that the first release wrote. They are never regenerated."""
+"""Pickles of each version. They are never regenerated."""
 
 import pathlib
 import pickle
@@ -48,3 +48,30 @@ def test_version_1_opens_whole(protocol):
     assert stored == samples()
     assert set(stored.values()) == set(samples().values())
     assert stored["over Z"][5, 4] == 3720 and len(stored["graph"].vertices()) == 9
+
+
+def objects():
+    K = modpoly.Field(431, "i^2+1")
+    E = K.curve([1, 0])
+    return {
+        "field": K,
+        "element": K("67*i+304"),
+        "curve": E,
+        "curve over a prime field": modpoly.Field(1009).montgomery(5, 11).curve,
+        "points": (E(0, 0), E.infinity()),
+        "model": K.edwards(1, "i"),
+        "isogeny": E.isogenies(12)[5].dual(),
+        "endomorphism": E.frobenius() * E.multiplication(-3),
+        "prepared": modpoly.prepare(3, K),
+        "volcano": modpoly.volcano(2, [1, 2], 1009),
+        "facts": (modpoly.describe([1, 2], 1009, only="order-factors"), modpoly.Unknown(above=5)),
+    }
+
+
+def test_version_2_opens_whole():
+    stored = pickle.loads((STORED / "v2.pickle").read_bytes())
+    assert stored == objects() and set(stored.values()) == set(objects().values())
+    assert stored["curve over a prime field"].model.coefficients == (5, 11)
+    for protocol in [0, 2, 5]:
+        again = pickle.dumps(objects(), protocol)
+        assert pickle.loads(again) == stored and b"modpoly._" not in again

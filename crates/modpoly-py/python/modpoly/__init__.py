@@ -11,6 +11,9 @@ Polynomials in one variable are lists of coefficients, constant first. A finite 
 ``[1, 0, 1]``. With a ``field``, an element is the tuple of its coefficients, constant first.
 An element of a finite field of Sage or PARI brings its own modulus and field.
 
+A :class:`Field` stands for both. Its elements, curves, points and isogenies have operators, and a
+function that is given such an element or field returns its elements.
+
 Every long call takes ``threads``, by default all cores, and ``progress``, a function of
 ``(stage, done, total)``. It releases the GIL, and Ctrl-C stops it.
 
@@ -18,44 +21,81 @@ Every long call takes ``threads``, by default all cores, and ``progress``, a fun
 """
 
 from . import _native
-from ._curves import Curve, Isogeny, RandomIsogeny, cm, count, isogenies, isogeny, search
+from ._curve import Curve, Model, Point
+from ._curves import cm, count, count_each, isogenies, isogeny, search, shard_count, shard_search
 from ._errors import LimitError
+from ._fields import Field
 from ._graph import IsogenyGraph, graph
+from ._isogeny import Isogeny, RandomIsogeny
+from ._native import FieldElement
+from ._prepared import Prepared, prepare
 from ._tables import ModularPolynomial, Verdict, canonical, compute, read, save, shard, verify
 from ._values import Invariant, derivatives, evaluate, hilbert, invariants, j_relation, roots
+from ._walks import (
+    Factors,
+    Unknown,
+    Volcano,
+    describe,
+    is_supersingular,
+    isogenous,
+    path,
+    supersingular,
+    volcano,
+    walk,
+)
 
 __version__: str = _native.VERSION
 
 __all__ = [
     "Curve",
+    "Factors",
+    "Field",
+    "FieldElement",
     "Invariant",
     "Isogeny",
     "IsogenyGraph",
     "LimitError",
+    "Model",
     "ModularPolynomial",
+    "Point",
+    "Prepared",
     "RandomIsogeny",
+    "Unknown",
     "Verdict",
+    "Volcano",
     "canonical",
     "cm",
     "compute",
     "count",
+    "count_each",
     "derivatives",
+    "describe",
     "evaluate",
     "graph",
     "hilbert",
     "invariants",
+    "is_supersingular",
     "isogenies",
+    "isogenous",
     "isogeny",
     "j_relation",
+    "path",
+    "prepare",
     "read",
     "roots",
     "save",
     "search",
     "shard",
+    "shard_count",
+    "shard_search",
+    "supersingular",
     "verify",
+    "volcano",
+    "walk",
 ]
 
 # Pickles and tracebacks name the package, so that the private modules can change.
 for _name in __all__:
-    globals()[_name].__module__ = __name__
+    if globals()[_name].__module__ != __name__:
+        globals()[_name].__module__ = __name__
 del _name

@@ -1,109 +1,92 @@
 """Counting points, finding curves, and their isogenies.
 
-A curve is ``[a4, a6]``, ``[a1, a2, a3, a4, a6]``, ``[j]`` or a :class:`Curve`.
+A curve is ``[a4, a6]``, ``[a1, a2, a3, a4, a6]``, ``[j]``, a :class:`Curve` or a :class:`Model`.
 """
 
 import operator
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import SupportsIndex
+from collections.abc import Iterable, Sequence
+from typing import Any, SupportsIndex
 
 from . import _native
-from ._convert import Element, ElementLike, FieldLike, Progress, brief, elements
-from ._foreign import Value, coefficients, element, sequence
-from ._rings import ring
+from ._convert import ElementLike, FieldLike, Path, Progress, brief
+from ._curve import Curve, Model, entries
+from ._fields import Field, integer, known_field, prime_power, require_degree
+from ._foreign import Read, Value, element
+from ._isogeny import Isogeny, RandomIsogeny
+from ._native import FieldElement
+from ._rings import ModulusLike, Ring, ring
 
-#: Coefficients, constant first.
-Polynomial = tuple[Element, ...]
+CurveLike = Iterable[ElementLike] | Curve | Model
+Share = tuple[SupportsIndex, SupportsIndex] | None
 
-
-@dataclass(frozen=True, kw_only=True)
-class Curve:
-    """A curve over a prime field, as :func:`search` or :func:`cm` finds it."""
-
-    modulus: int
-    #: ``(a4, a6)``, or all five coefficients if the others do not vanish.
-    curve: tuple[int, ...]
-    order: int
-    #: That of the endomorphism ring, if :func:`cm` made the curve.
-    discriminant: int | None = None
-
-    def __repr__(self) -> str:
-        curve = ", ".join(map(brief, self.curve))
-        return f"<Curve [{curve}] modulo {brief(self.modulus)} of order {brief(self.order)}>"
+#: What the native module reads by itself.
+_NATIVE = frozenset([int, FieldElement])
 
 
-@dataclass(frozen=True, kw_only=True)
-class Isogeny:
-    """A separable isogeny that is defined over the curve's field."""
-
-    degree: int
-    #: Monic.
-    kernel_polynomial: Polynomial
-    #: All five coefficients.
-    codomain: tuple[Element, ...]
-    #: The j-invariant of the codomain.
-    j: Element
-    #: ``(N, D)``, for x ↦ N/D.
-    x_map: tuple[Polynomial, ...]
-    #: ``(A, B, C)``, for y ↦ (Ay + B)/C.
-    y_map: tuple[Polynomial, ...]
-
-    def __repr__(self) -> str:
-        return f"<Isogeny of degree {self.degree}>"
-
-
-@dataclass(frozen=True, kw_only=True)
-class RandomIsogeny:
-    """An isogeny over the field of the torsion. Its elements are polynomials modulo ``extension``."""
-
-    degree: int
-    #: A monic irreducible polynomial over the curve's field.
-    extension: Polynomial
-    kernel_point: tuple[Polynomial, ...]
-    kernel_polynomial: tuple[Polynomial, ...]
-    #: All five coefficients.
-    codomain: tuple[Polynomial, ...]
-    j: Polynomial
-
-    def __repr__(self) -> str:
-        extension = len(self.extension) - 1
-        return f"<RandomIsogeny of degree {self.degree} over an extension of degree {extension}>"
-
-
-CurveLike = Iterable[ElementLike] | Curve
-
-
-def _coefficients(curve: CurveLike) -> list[str | Value]:
+def _coefficients(curve: CurveLike) -> list[Read]:
+    if isinstance(curve, Model):
+        return list(curve.curve.coefficients)
     if isinstance(curve, Curve):
-        return [Value((a,), moduli=frozenset([curve.modulus])) for a in curve.curve]
-    entries = sequence(curve)
-    if entries is None:
-        raise TypeError(
-            "curve must be a list, [a4, a6] or [a1, a2, a3, a4, a6] or [j], or a modpoly.Curve, "
-            f"not {type(curve).__name__}"
+        own = frozenset([curve.modulus])
+        return [a if isinstance(a, FieldElement) else Value((a,), moduli=own) for a in curve.curve]
+    return [element(a, "a coefficient of the curve") for a in entries(curve)]
+
+
+def located(
+    curve: CurveLike,
+    modulus: ModulusLike | None,
+    field: FieldLike | None,
+    others: Sequence[Read] = (),
+) -> tuple[Ring, _native.Curve]:
+    """The curve in the ring of its call. The elements of that ring are the ``others``."""
+    values = _coefficients(curve)
+    base = ring([*values, *others], modulus, field)
+    K, own = base.finite_field(), curve.curve if isinstance(curve, Model) else curve
+    # An order that was only typed into a Curve is not relied on.
+    is_whole = isinstance(own, Curve) and "_curve" in vars(own) and own.field == K
+    made = vars(own)["_curve"] if is_whole else _native.Curve(K, base.elements[: len(values)])
+    return base._replace(elements=base.elements[len(values) :]), made
+
+
+def _to_count(
+    curve: CurveLike, modulus: ModulusLike | None, field: FieldLike | None
+) -> tuple[_native.Curve, int]:
+    """The curve, and the degree of the extension to count over."""
+    if modulus is None or isinstance(modulus, Field):
+        return located(curve, modulus, field)[1], 1
+    p, degree = prime_power(operator.index(modulus))
+    if degree == 1:
+        return located(curve, p, field)[1], 1
+    values = _coefficients(curve)
+    # Z/p^k is not the field of that size.
+    if any(isinstance(a, Value) and a.moduli - {p} for a in values):
+        raise ValueError(
+            f"the field has characteristic {brief(p)}, and a coefficient is given "
+            "modulo another number; lift it to an integer"
         )
-    return [element(a, "a coefficient of the curve") for a in entries]
-
-
-def _found(found: tuple[int, list[int], int], discriminant: int | None = None) -> Curve:
-    modulus, a, order = found
-    curve = tuple(a if any(a[:3]) else a[3:])
-    return Curve(modulus=modulus, curve=curve, order=order, discriminant=discriminant)
+    base = ring(values, p, field)
+    K = base.finite_field()
+    if K.name is None:
+        _native.check_coefficients(K, base.elements)
+    else:
+        require_degree(K, degree)
+    return _native.Curve(K, base.elements), degree // K.degree
 
 
 def count(
     curve: CurveLike,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     field: FieldLike | None = None,
     *,
+    workdir: Path | None = None,
     threads: SupportsIndex | None = None,
     progress: Progress | None = None,
 ) -> int:
     """The number of points on a curve over any finite field.
 
-    ``modulus`` may be the size of the field. A :class:`Curve` brings its own, and so do the elements
-    of Sage's and PARI's finite fields. In a binary field, bit k of a hex string stands for t^k.
+    ``modulus`` may be a :class:`Field` or its size. A :class:`Curve` brings its own, and so do the
+    elements of finite fields. In a binary field, bit k of a hex string stands for t^k. A long count
+    keeps its work in a ``workdir``, and resumes from there.
 
     >>> modpoly.count([0, 486662, 0, 1, 0], 2**255 - 19) // 8 - 2**252
     27742317777372353535851937790883648493
@@ -112,45 +95,154 @@ def count(
     >>> modpoly.count([1, 3], 11**12)
     3138426453600
     """
-    values, degree = _coefficients(curve), 1
-    if modulus is not None:
-        modulus, degree = _native.prime_power(modulus, (threads, None))
-        # Z/p^k is not the field of that size.
-        if degree > 1 and any(isinstance(a, Value) and a.moduli - {modulus} for a in values):
-            raise ValueError(
-                f"the field has characteristic {brief(modulus)}, and a coefficient is given "
-                "modulo another number; lift it to an integer"
-            )
-    base = ring(values, modulus, field)
-    return _native.count(base.elements, base.finite_field(), degree, (threads, progress))
+    made, degree = None, 1
+    if type(curve) is list and field is None:
+        if type(modulus) is Field and _NATIVE.issuperset(map(type, curve)):
+            made = _native.Curve(modulus, curve)
+        elif type(modulus) is int and len(curve) == 2 and type(curve[0]) is type(curve[1]) is int:
+            if prime_power(modulus)[1] == 1:
+                made = _native.Curve(known_field(modulus, None), curve)
+    if made is None:
+        made, degree = _to_count(curve, modulus, field)
+    order = _native.count(made, degree, (workdir, None), (threads, progress))
+    assert order is not None
+    return order
+
+
+def count_each(
+    curves: Iterable[CurveLike],
+    modulus: ModulusLike | None = None,
+    field: FieldLike | None = None,
+    *,
+    threads: SupportsIndex | None = None,
+    progress: Progress | None = None,
+) -> list[int]:
+    """The orders of many curves, counted on all threads with Φ prepared once for each field.
+
+    >>> modpoly.count_each([[1, 1], [1, 2], [12, 34]], 1009)
+    [1034, 1008, 1017]
+    """
+    if modulus is not None and not isinstance(modulus, Field):
+        if prime_power(operator.index(modulus))[1] > 1:
+            modulus, field = Field(modulus, field), None
+    made = [located(curve, modulus, field)[1] for curve in curves]
+    return _native.count_each(made, (threads, progress))
+
+
+def shard_count(
+    curve: CurveLike,
+    modulus: ModulusLike | None = None,
+    field: FieldLike | None = None,
+    *,
+    index: SupportsIndex,
+    count: SupportsIndex,
+    workdir: Path,
+    threads: SupportsIndex | None = None,
+    progress: Progress | None = None,
+) -> None:
+    """Do one share of a count. :func:`count` with the same ``workdir`` then gives the result."""
+    made, degree = _to_count(curve, modulus, field)
+    _native.count(made, degree, (workdir, (index, count)), (threads, progress))
+
+
+def _search(
+    modulus: ModulusLike,
+    a4: SupportsIndex | None,
+    share: Share,
+    *,
+    montgomery: bool = False,
+    edwards: SupportsIndex | None = None,
+    start: SupportsIndex = 1,
+    step: SupportsIndex = 1,
+    cofactor: SupportsIndex = 1,
+    twist: bool = False,
+    twist_cofactor: SupportsIndex | None = None,
+    workdir: Path | None = None,
+    threads: SupportsIndex | None = None,
+    progress: Progress | None = None,
+) -> Curve | None:
+    families = {"a4": a4, "montgomery": 0 if montgomery else None, "edwards": edwards}
+    chosen = [(name, fixed) for name, fixed in families.items() if fixed is not None]
+    if len(chosen) != 1:
+        raise TypeError("give one of `a4`, `montgomery=True` and `edwards`")
+    if twist and twist_cofactor is not None:
+        raise ValueError("give `twist` for the same cofactor, or `twist_cofactor`, and not both")
+    K = ring([], modulus, None).finite_field()
+    if K.degree > 1:
+        raise ValueError("a search needs a prime field")
+    [(name, given)], p = chosen, K.characteristic
+    fixed, other = integer(given, name, p), cofactor if twist else twist_cofactor
+    family = fixed, integer(start, "start", p), step, cofactor, other
+    found = _native.search(K, name, family, (workdir, share), (threads, progress))
+    if found is None:
+        return None
+    curve, parameter = found
+    if name == "a4":
+        return Curve._of(curve)
+    model = K.montgomery(parameter) if name == "montgomery" else K.edwards(fixed, parameter)
+    model.curve._curve.inherit(curve)
+    return model.curve
 
 
 def search(
-    modulus: SupportsIndex,
-    a4: SupportsIndex,
+    modulus: ModulusLike,
+    a4: SupportsIndex | None = None,
     *,
+    montgomery: bool = False,
+    edwards: SupportsIndex | None = None,
     start: SupportsIndex = 1,
+    step: SupportsIndex = 1,
     cofactor: SupportsIndex = 1,
     twist: bool = False,
+    twist_cofactor: SupportsIndex | None = None,
+    workdir: Path | None = None,
     threads: SupportsIndex | None = None,
     progress: Progress | None = None,
 ) -> Curve:
-    """The curve y² = x³ + a4·x + b with the least b ≥ ``start`` and ``cofactor`` times a prime order.
+    """The first curve of a family whose order is ``cofactor`` times a prime.
 
-    With ``twist``, the same must hold for the quadratic twist.
+    The parameter runs from ``start`` by ``step``: b in y² = x³ + a4·x + b, Montgomery's A, or
+    Edwards' d for the a that ``edwards`` gives. The curve's ``model`` has those two. With ``twist``
+    the same must hold for the quadratic twist, and with ``twist_cofactor`` for that cofactor.
 
     >>> modpoly.search(2**31 - 1, 1, cofactor=4, twist=True)
     <Curve [1, 253] modulo 2147483647 of order 2147498348>
     """
-    values = [coefficients([a4], "a4"), coefficients([start], "start")]
-    ring(values, modulus, None)  # Refuses a residue of another modulus.
-    a4, start = (value.terms[0] for value in values)
-    return _found(_native.search(modulus, a4, start, cofactor, bool(twist), (threads, progress)))
+    found = _search(
+        modulus,
+        a4,
+        None,
+        montgomery=montgomery,
+        edwards=edwards,
+        start=start,
+        step=step,
+        cofactor=cofactor,
+        twist=twist,
+        twist_cofactor=twist_cofactor,
+        workdir=workdir,
+        threads=threads,
+        progress=progress,
+    )
+    assert found is not None
+    return found
+
+
+def shard_search(
+    modulus: ModulusLike,
+    a4: SupportsIndex | None = None,
+    *,
+    index: SupportsIndex,
+    count: SupportsIndex,
+    workdir: Path,
+    **options: Any,
+) -> None:
+    """Do one share of a :func:`search` with these options, which then has the result at once."""
+    _search(modulus, a4, (index, count), workdir=workdir, **options)
 
 
 def cm(
     discriminant: SupportsIndex | None = None,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     order: SupportsIndex | None = None,
     *,
     threads: SupportsIndex | None = None,
@@ -158,7 +250,8 @@ def cm(
 ) -> Curve:
     """A curve with this CM discriminant over F_p: the twist with ``order`` points, or the fewest.
 
-    From an ``order`` alone, the discriminant and the prime are chosen too.
+    A ``modulus`` and an ``order`` tell the discriminant. From an ``order`` alone, the prime is
+    chosen too.
 
     >>> modpoly.cm(-23, 59).order
     48
@@ -166,51 +259,45 @@ def cm(
     >>> modpoly.count(found) == 10**30
     True
     """
-    return _found(*_native.cm(discriminant, modulus, order, (threads, progress)))
+    K = None if modulus is None else ring([], modulus, None).finite_field()
+    if K is not None and K.degree > 1:
+        raise ValueError("the CM method needs a prime field")
+    p, a, points, found = _native.cm(discriminant, K, order, (threads, progress))
+    return Curve(
+        modulus=p, curve=tuple(a if any(a[:3]) else a[3:]), order=points, discriminant=found
+    )
 
 
 def isogenies(
     degree: SupportsIndex,
     curve: CurveLike,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     field: FieldLike | None = None,
     *,
     to: ElementLike | None = None,
+    eigenvalue: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     progress: Progress | None = None,
 ) -> list[Isogeny]:
-    """Every separable isogeny of a prime degree over the curve's field, one for each kernel.
+    """Every separable cyclic isogeny of this degree over the curve's field, one for each kernel.
 
-    ``to`` keeps those whose codomain has that j-invariant.
+    ``to`` keeps those whose codomain has that j-invariant, and ``eigenvalue`` those on whose kernel
+    Frobenius acts as that number.
 
     >>> sorted(phi.kernel_polynomial for phi in modpoly.isogenies(2, [-1, 0], 1009))
     [(0, 1), (1, 1), (1008, 1)]
     """
-    a = _coefficients(curve)
-    base = ring(a if to is None else [*a, element(to, "to")], modulus, field)
-    target = None if to is None else base.elements[-1]
-    found = []
-    for lists in _native.rational_isogenies(
-        degree, base.elements[: len(a)], base.finite_field(), target, (threads, progress)
-    ):
-        kernel, codomain, (j,), *maps = (tuple(elements(terms, base.field)) for terms in lists)
-        found.append(
-            Isogeny(
-                degree=operator.index(degree),
-                kernel_polynomial=kernel,
-                codomain=codomain,
-                j=j,
-                x_map=tuple(maps[:2]),
-                y_map=tuple(maps[2:]),
-            )
-        )
-    return found
+    base, made = located(curve, modulus, field, [] if to is None else [element(to, "to")])
+    j, source = None if to is None else base.elements[0], Curve._of(made)
+    found = _native.Isogeny.rational(made, degree, j, eigenvalue, (threads, progress))
+    is_plain = not isinstance(base.field, Field)
+    return [Isogeny._of(map, source=source, _is_plain=is_plain) for map in found]
 
 
 def isogeny(
     degree: SupportsIndex,
     curve: CurveLike,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     field: FieldLike | None = None,
     *,
     order: SupportsIndex | None = None,
@@ -223,16 +310,16 @@ def isogeny(
     >>> modpoly.isogeny(2, [-1, 0], 1009, seed=1)
     <RandomIsogeny of degree 2 over an extension of degree 1>
     """
-    base = ring(_coefficients(curve), modulus, field)
-    extension, lists = _native.random_isogeny(
-        degree, base.elements, base.finite_field(), order, seed, (threads, progress)
-    )
+    base, made = located(curve, modulus, field)
+    # A seed gives one result, whether or not the curve knows its order.
+    made = _native.Curve(made.field, list(made.coefficients()))
+    extension, lists = _native.random_isogeny(degree, made, order, seed, (threads, progress))
     point, kernel, codomain, (j,) = (
-        tuple(tuple(elements(value, base.field)) for value in values) for values in lists
+        tuple(tuple(base.results(value)) for value in values) for values in lists
     )
     return RandomIsogeny(
         degree=operator.index(degree),
-        extension=tuple(elements(extension, base.field)),
+        extension=tuple(base.results(extension)),
         kernel_point=point,
         kernel_polynomial=kernel,
         codomain=codomain,

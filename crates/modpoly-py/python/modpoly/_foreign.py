@@ -7,7 +7,10 @@ import numbers
 import operator
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, SupportsIndex
+
+from ._convert import FieldLike, NativeElement, brief
+from ._native import Field, FieldElement
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,10 @@ class Value:
     polynomial: tuple[int, ...] | None = None
 
 
+#: An argument once it has been read.
+Read = int | str | FieldElement | Value
+
+
 def _system(value: object) -> str:
     # A class that Sage makes at run time may name any module, but its bases do not.
     packages = {str(kind.__module__).partition(".")[0] for kind in type(value).__mro__}
@@ -30,6 +37,8 @@ def _system(value: object) -> str:
 
 def sequence(value: Any) -> list[Any] | None:
     """The entries of a list, a row, a vector or a polynomial. Text and sets have none."""
+    if type(value) in (list, tuple):
+        return list(value)
     system = _system(value)
     if system == "cypari2":
         is_sequence = value.type() in ("t_VEC", "t_COL", "t_VECSMALL", "t_POL")
@@ -38,7 +47,7 @@ def sequence(value: Any) -> list[Any] | None:
         # are elements with a degree.
         is_sequence = hasattr(value, "degree") and not hasattr(value, "an_element")
     else:
-        excluded = (str, bytes, bytearray, memoryview, Set, Mapping)
+        excluded = (str, bytes, bytearray, memoryview, Set, Mapping, Field)
         is_sequence = isinstance(value, Iterable) and not isinstance(value, excluded)
     return list(value) if is_sequence else None
 
@@ -103,6 +112,10 @@ _READERS = {"sage": _of_sage, "flint": _of_flint, "cypari2": _of_pari}
 
 def number(value: Any, argument: str) -> Value | None:
     """An integer, a fraction, a residue or an element of an extension; otherwise ``None``."""
+    if type(value) is int:
+        return Value((value,))
+    if isinstance(value, FieldElement) and value.field.degree == 1:
+        return _residue(value, value.field.characteristic)
     reader = _READERS.get(_system(value))
     if reader and (found := reader(value, argument)):
         return found
@@ -135,9 +148,9 @@ def _name(value: Any) -> str:
     return str(value.type()) if _system(value) == "cypari2" else type(value).__name__
 
 
-def element(value: Any, argument: str) -> str | Value:
+def element(value: Any, argument: str) -> Read:
     """An expression, a number, or a list of coefficients."""
-    if isinstance(value, str):
+    if type(value) is int or isinstance(value, str | FieldElement):
         return value
     if found := number(value, argument):
         return found
@@ -147,3 +160,52 @@ def element(value: Any, argument: str) -> str | Value:
         f"{argument} must be an integer, a Fraction, an expression, a list of coefficients or an "
         f"element of a finite field, not {_name(value)}"
     )
+
+
+def polynomial(field: FieldLike | None) -> str | Value | None:
+    """The argument ``field``."""
+    if field is None or isinstance(field, str):
+        return field
+    terms = sequence(field)
+    if terms is None:
+        raise TypeError(
+            'field must be a polynomial such as "i^2+1" or, for the modulus 2, "0x11b", or a list '
+            "of its coefficients"
+        )
+    return coefficients(terms, "field")
+
+
+def field_of(parent: Any) -> tuple[int, str | list[int] | None] | None:
+    """The prime and the polynomial of a finite field of Sage or python-flint."""
+    system = "" if type(parent) is int else _system(parent)
+    if system == "sage" and hasattr(parent, "is_prime_field") and parent.is_finite():
+        if parent.order() == parent.characteristic():
+            return int(parent.order()), None
+        definition = parent.modulus().change_variable_name(parent.variable_name())
+        return int(parent.characteristic()), str(definition)
+    if system == "flint" and hasattr(parent, "prime"):
+        return int(parent.prime()), [int(c) for c in parent.modulus().coeffs()]
+    if system == "flint" and hasattr(parent, "is_prime") and hasattr(parent, "modulus"):
+        return int(parent.modulus()), None
+    return None
+
+
+def common_modulus(given: SupportsIndex | None, moduli: Set[int]) -> int | None:
+    """The modulus of a call whose numbers are known modulo these."""
+    modulus = min(moduli, default=None) if given is None else operator.index(given)
+    for own in sorted(moduli):
+        if modulus and own % modulus:
+            raise ValueError(
+                f"a number is given modulo {brief(own)}, which clashes with the modulus "
+                f"{brief(modulus)}; use one modulus throughout, or lift the number to an integer"
+            )
+    return modulus
+
+
+def native(value: Value, modulus: int | None) -> NativeElement:
+    """A value as the native module takes it."""
+    terms = [term % modulus if value.moduli and modulus else term for term in value.terms]
+    if value.polynomial is None:
+        return terms, value.denominator
+    # A constant means the same in every extension.
+    return (terms, list(value.polynomial)) if any(terms[1:]) else (terms[:1], 1)

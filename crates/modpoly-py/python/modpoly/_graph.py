@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import pathlib
 from collections.abc import Callable
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from . import _native
-from ._convert import Path, Progress
+from ._convert import Path, Progress, format_of
 from ._errors import LimitError
+from ._rings import ModulusLike, characteristic
 
 
 class IsogenyGraph:
@@ -60,15 +60,26 @@ class IsogenyGraph:
         """The adjacency matrix, by rows."""
         return [list(map(int, row.split())) for row in self.to_text("brandt").splitlines()]
 
+    def sparse_brandt_matrix(self) -> dict[tuple[int, int], int]:
+        """The nonzero entries by row and column, as Sage's ``matrix`` takes them."""
+        entries, rows, columns = self._graph.entries()
+        return dict(zip(zip(rows, columns, strict=True), entries, strict=True))
+
+    def to_scipy(self) -> Any:
+        """The Brandt matrix as a ``csr_array``. That needs SciPy."""
+        from scipy.sparse import csr_array
+
+        entries, rows, columns = self._graph.entries()
+        return csr_array((entries, (rows, columns)), shape=(len(self), len(self)))
+
     def to_text(self, format: str = "brandt") -> str:
-        """The graph in the format ``brandt``, ``dot``, ``svg`` or ``json``."""
+        """The graph in the format ``brandt``, ``mtx``, ``dot``, ``svg`` or ``json``."""
         return self._graph.text(format)
 
     def save(self, path: Path, format: str | None = None) -> None:
         """Write a file, whole or not at all. Its extension may choose format and compression."""
-        suffixes = [suffix[1:].lower() for suffix in pathlib.PurePath(path).suffixes[-2:]]
-        named = [suffix for suffix in suffixes if suffix in ("dot", "svg", "json")]
-        self._graph.save(path, format or (named.pop() if named else "brandt"))
+        named = format_of(path, ("dot", "svg", "json", "mtx"), "brandt")
+        self._graph.save(path, format or named)
 
     def _repr_svg_(self) -> str | None:
         try:
@@ -93,7 +104,7 @@ class IsogenyGraph:
 
 def graph(
     level: SupportsIndex,
-    modulus: SupportsIndex,
+    modulus: ModulusLike,
     *,
     threads: SupportsIndex | None = None,
     progress: Progress | None = None,
@@ -103,4 +114,4 @@ def graph(
     >>> len(modpoly.graph(2, 431))
     37
     """
-    return IsogenyGraph(_native.graph(level, modulus, (threads, progress)))
+    return IsogenyGraph(_native.graph(level, characteristic(modulus), (threads, progress)))

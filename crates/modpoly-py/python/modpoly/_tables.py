@@ -9,6 +9,7 @@ from typing import SupportsIndex
 
 from . import _native
 from ._convert import Path, Progress, brief
+from ._rings import ModulusLike, characteristic
 
 
 class ModularPolynomial:
@@ -82,13 +83,13 @@ class ModularPolynomial:
                     mirrored[j].append((j, i, c))
         return terms
 
-    def reduce(self, modulus: SupportsIndex) -> ModularPolynomial:
+    def reduce(self, modulus: ModulusLike) -> ModularPolynomial:
         """The polynomial modulo a number, which must divide its own modulus if it has one.
 
         >>> modpoly.compute(3).reduce(100) == modpoly.compute(3, 100)
         True
         """
-        return ModularPolynomial(self._table.reduce(modulus))
+        return ModularPolynomial(self._table.reduce(characteristic(modulus)))
 
     def save(self, path: Path, format: str | None = None) -> None:
         """Write a file, whole or not at all. Its extension may choose format and compression.
@@ -148,7 +149,7 @@ class Verdict:
 
 def compute(
     level: SupportsIndex,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     invariant: str = "j",
     *,
     method: str = "auto",
@@ -165,13 +166,13 @@ def compute(
     >>> modpoly.compute(101, 2**255 - 19).degree
     102
     """
-    request = (level, modulus, invariant, method, workdir)
+    request = (level, characteristic(modulus), invariant, method, workdir)
     return ModularPolynomial(_native.compute(request, (threads, progress)))
 
 
 def canonical(
     level: SupportsIndex,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     *,
     threads: SupportsIndex | None = None,
     progress: Progress | None = None,
@@ -187,7 +188,7 @@ def canonical(
 def save(
     path: Path,
     level: SupportsIndex,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     invariant: str = "j",
     *,
     format: str | None = None,
@@ -202,12 +203,17 @@ def save(
     >>> modpoly.read("phi11.json.gz") == modpoly.compute(11)
     True
     """
-    _native.save((level, modulus, invariant, method, workdir), path, format, (threads, progress))
+    _native.save(
+        (level, characteristic(modulus), invariant, method, workdir),
+        path,
+        format,
+        (threads, progress),
+    )
 
 
 def shard(
     level: SupportsIndex,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     invariant: str = "j",
     *,
     index: SupportsIndex,
@@ -223,7 +229,12 @@ def shard(
     >>> modpoly.compute(23, workdir="phi23") == modpoly.compute(23)
     True
     """
-    _native.shard((level, modulus, invariant, method, workdir), index, count, (threads, progress))
+    _native.shard(
+        (level, characteristic(modulus), invariant, method, workdir),
+        index,
+        count,
+        (threads, progress),
+    )
 
 
 def _source(source: object) -> bytes | str:
@@ -235,7 +246,7 @@ def _source(source: object) -> bytes | str:
 
 
 def read(
-    source: Path | bytes, modulus: SupportsIndex | None = None, invariant: str | None = None
+    source: Path | bytes, modulus: ModulusLike | None = None, invariant: str | None = None
 ) -> ModularPolynomial:
     """A table from a path, or from the bytes of a file, in any format and compression.
 
@@ -244,7 +255,9 @@ def read(
     >>> modpoly.read(b"x^6 - x^5*y^5 + 4*x*y + y^6")
     <ModularPolynomial of level 5, invariant weber, over Z>
     """
-    return ModularPolynomial(_native.read(_source(source), modulus, invariant, False))
+    return ModularPolynomial(
+        _native.read(_source(source), characteristic(modulus), invariant, False)
+    )
 
 
 def verify(

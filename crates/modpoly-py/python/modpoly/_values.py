@@ -4,15 +4,23 @@ from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
 from . import _native
-from ._convert import ElementLike, FieldLike, Path, Progress, elements, fractions
+from ._convert import ElementLike, FieldLike, Path, Progress, fractions
 from ._foreign import element
-from ._rings import ring
+from ._prepared import cached
+from ._rings import ModulusLike, Ring, characteristic, ring
+
+
+def _from_cache(
+    level: SupportsIndex, base: Ring, options: tuple[object, ...]
+) -> _native.Prepared | None:
+    """Φ over the field, for a small call that leaves its options as they are."""
+    return cached(level, base.finite_field()) if options == ("j", "auto", None, None) else None
 
 
 def evaluate(
     level: SupportsIndex,
     at: ElementLike,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     field: FieldLike | None = None,
     *,
     invariant: str = "j",
@@ -32,16 +40,19 @@ def evaluate(
     [(5, 4), (1, 6), (2, 4), (1, 0)]
     """
     base = ring([element(at, "at")], modulus, field)
-    native = None if base.field is None else base.finite_field()
-    request = (level, base.modulus, invariant, method, workdir)
-    [value] = _native.evaluate(request, base.elements[0], native, False, (threads, progress))
-    return fractions(value) if native is None else elements(value, base.field)
+    request, x = (level, base.modulus, invariant, method, workdir), base.elements[0]
+    monitor = threads, progress
+    if base.field is None:
+        return fractions(_native.evaluate_rational(request, x, False, monitor)[0])
+    if phi := _from_cache(level, base, (invariant, method, workdir, progress)):
+        return base.results(phi.evaluate(x, monitor))
+    return base.results(_native.evaluate(request, x, base.finite_field(), False, monitor)[0])
 
 
 def derivatives(
     level: SupportsIndex,
     at: ElementLike,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     field: FieldLike | None = None,
     *,
     invariant: str = "j",
@@ -56,20 +67,20 @@ def derivatives(
     [-324000, 2976, -2, 0]
     """
     base = ring([element(at, "at")], modulus, field)
-    native = None if base.field is None else base.finite_field()
-    request = (level, base.modulus, invariant, method, workdir)
-    polys = _native.evaluate(request, base.elements[0], native, True, (threads, progress))
-    if native is None:
-        return [fractions(poly) for poly in polys]
+    request, x = (level, base.modulus, invariant, method, workdir), base.elements[0]
+    if base.field is None:
+        parts = _native.evaluate_rational(request, x, True, (threads, progress))
+        return [fractions(poly) for poly in parts]
+    K = base.finite_field()
+    polys = _native.evaluate(request, x, K, True, (threads, progress))
     length = max(map(len, polys))
-    zero = [0] * len(max(polys, key=len)[0])
-    return [elements(poly + [zero] * (length - len(poly)), base.field) for poly in polys]
+    return [base.results(poly + [K(0)] * (length - len(poly))) for poly in polys]
 
 
 def roots(
     level: SupportsIndex,
     at: ElementLike,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     field: FieldLike | None = None,
     *,
     invariant: str = "j",
@@ -86,15 +97,18 @@ def roots(
     [4, 19, 19]
     """
     base = ring([element(at, "at")], modulus, field)
-    native = None if base.modulus is None and base.field is None else base.finite_field()
-    request = (level, base.modulus, invariant, method, workdir)
-    found = _native.roots(request, base.elements[0], native, (threads, progress))
-    return fractions(found) if native is None else elements(found, base.field)
+    request, x = (level, base.modulus, invariant, method, workdir), base.elements[0]
+    monitor = threads, progress
+    if base.modulus is None and base.field is None:
+        return fractions(_native.rational_roots(request, x, monitor))
+    if phi := _from_cache(level, base, (invariant, method, workdir, progress)):
+        return base.results(phi.roots(x, monitor))
+    return base.results(_native.roots(request, x, base.finite_field(), monitor))
 
 
 def hilbert(
     discriminant: SupportsIndex,
-    modulus: SupportsIndex | None = None,
+    modulus: ModulusLike | None = None,
     invariant: str = "j",
     *,
     threads: SupportsIndex | None = None,
@@ -107,7 +121,7 @@ def hilbert(
     >>> modpoly.hilbert(-23, invariant="weber")
     [-1, -1, 0, 1]
     """
-    return _native.hilbert(discriminant, modulus, invariant, (threads, progress))
+    return _native.hilbert(discriminant, characteristic(modulus), invariant, (threads, progress))
 
 
 @dataclass(frozen=True, kw_only=True)

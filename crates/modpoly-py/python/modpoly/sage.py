@@ -8,27 +8,39 @@ Y^3 + 389*Y^2 + 82*Y + 280
 """
 
 import contextlib
+import functools
 from collections.abc import Iterable
 from typing import Any
 
 from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
+from sage.schemes.elliptic_curves.constructor import EllipticCurve
 from sage.schemes.elliptic_curves.isogeny_small_degree import hyperelliptic_primes
 from sage.structure.coerce import py_scalar_to_element
 
-from . import _curves, _tables, _values
+from . import _curves, _prepared, _tables, _values, _walks
 from ._convert import Progress, require_room
+from ._curve import Curve, Point
 from ._errors import LimitError
+from ._fields import Field
+from ._graph import IsogenyGraph
+from ._isogeny import Isogeny
+from ._native import FieldElement
 
 __all__ = [
     "cardinality",
     "classical_modular_polynomial",
+    "endomorphism_order",
+    "from_sage",
     "hilbert_class_polynomial",
+    "is_supersingular",
     "isogenies_prime_degree",
     "polynomial",
+    "to_sage",
 ]
 
 #: The degrees for which Sage has formulas, which decide its order and its models.
@@ -63,27 +75,36 @@ class _Field:
     """A finite field of Sage, and its elements in our terms."""
 
     def __init__(self, parent: Any) -> None:
-        self.parent = parent
-        self.modulus = parent.characteristic()
-        is_prime = parent.order() == self.modulus
-        self.polynomial = None if is_prime else [ZZ(c) for c in parent.modulus().list()]
+        self.parent, self.field, self.polynomials = parent, Field(parent), parent["Y"]
+        self.is_prime = self.field.name is None
 
-    def ours(self, x: Any) -> Any:
-        return ZZ(x) if self.polynomial is None else [ZZ(c) for c in x.polynomial().list()]
+    def ours(self, x: Any) -> FieldElement:
+        given = int(x) if self.is_prime else ([int(c) for c in x.polynomial().list()] or [0], 1)
+        return self.field._element(given, "the element")
 
-    def theirs(self, elements: Iterable[Any]) -> list[Any]:
-        return [self.parent(x if self.polynomial is None else list(x)) for x in elements]
+    def theirs(self, elements: Iterable[FieldElement]) -> list[Any]:
+        return [self.parent(int(x) if self.is_prime else list(x.coefficients)) for x in elements]
 
 
-def _curve(E: Any) -> tuple[list[Any], _Field] | None:
-    """The coefficients and the field of a curve, if that is a finite field in a form that we read."""
+@functools.lru_cache(maxsize=16)
+def _known(parent: Any, identity: int) -> _Field:
+    return _Field(parent)
+
+
+def _field(parent: Any) -> _Field:
+    # Parents that compare equal may differ in their implementation.
+    return _known(parent, id(parent))
+
+
+def _curve(E: Any) -> tuple[Curve, _Field] | None:
+    """The curve and its field, if that is a finite field in a form that we read."""
     if not hasattr(E, "a_invariants"):
         raise TypeError(f"an elliptic curve is needed, not {type(E).__name__}")
     base = E.base_ring()
     if not (isinstance(base, FiniteField) or isinstance(base, IntegerModRing) and base.is_field()):
         return None
-    field = _Field(base)
-    return [field.ours(a) for a in E.a_invariants()], field
+    field = _field(base)
+    return field.field.curve([field.ours(a) for a in E.a_invariants()]), field
 
 
 def _method(E: Any, name: str, needs: str) -> Any:
@@ -126,16 +147,18 @@ def classical_modular_polynomial(
     if not hasattr(j, "parent"):
         raise TypeError(f"j must be an element of a ring, not {type(j).__name__}")
     base = j.parent()
+
+    def value(at: Any, modulus: Any = None) -> list[Any]:
+        return _values.evaluate(level, at, modulus, threads=threads, progress=progress)
+
+    if isinstance(base, FiniteField):
+        field = _field(base)
+        small = None if progress else _prepared.cached(level, field.field)
+        terms = small.evaluate(field.ours(j), (threads, None)) if small else value(field.ours(j))
+        return field.polynomials(field.theirs(terms))
     ring = base["Y"]
-
-    def value(at: Any, modulus: Any = None, field: Any = None) -> list[Any]:
-        return _values.evaluate(level, at, modulus, field, threads=threads, progress=progress)
-
     if base is ZZ or base is QQ:
         return ring([base(c) for c in value(j)])
-    if isinstance(base, FiniteField):
-        field = _Field(base)
-        return ring(field.theirs(value(field.ours(j), field.modulus, field.polynomial)))
     characteristic = base.characteristic()
     modulus = characteristic if characteristic > 1 else None
     if isinstance(base, IntegerModRing):
@@ -180,19 +203,14 @@ def cardinality(
 
     Sage counts if an ``algorithm`` is named, or if the field is above our limits.
 
-    >>> from sage.rings.finite_rings.finite_field_constructor import GF
-    >>> from sage.schemes.elliptic_curves.constructor import EllipticCurve
     >>> cardinality(EllipticCurve(GF(2**61 - 1), [12, 34]))
     2305843008626730174
     """
     curve = _curve(E)
     # Sage has no public way to ask whether a curve knows its order.
     if curve and algorithm is None and not hasattr(E, "_order"):
-        a, field = curve
         with contextlib.suppress(LimitError):
-            n = _curves.count(
-                a, field.modulus, field.polynomial, threads=threads, progress=progress
-            )
+            n = _curves.count(curve[0], threads=threads, progress=progress)
             E.set_order(ZZ(n), check=False)
     method = _method(E, "cardinality", "a finite field")
     return method(algorithm=algorithm, extension_degree=extension_degree)
@@ -220,25 +238,21 @@ def isogenies_prime_degree(
     ``l`` is a prime, a list of primes, or ``None`` for all up to ``max_l``. Over a finite field the
     kernels are ours wherever Sage would factor a division polynomial of a degree from 5.
 
-    >>> from sage.rings.finite_rings.finite_field_constructor import GF
-    >>> from sage.schemes.elliptic_curves.constructor import EllipticCurve
     >>> [phi.degree() for phi in isogenies_prime_degree(EllipticCurve(GF(1009), [-1, 0]), 2)]
     [2, 2, 2]
     """
     curve, theirs = _curve(E), _method(E, "isogenies_prime_degree", "a field")
     if curve is None:
         return list(theirs(l, max_l))
-    a, field = curve
+    ours, field = curve
     ring = PolynomialRing(field.parent, "x")
 
     def of_degree(degree: Any) -> Any:
-        has_formula = degree in _TABULATED and field.modulus not in (2, 3, degree)
+        has_formula = degree in _TABULATED and ours.modulus not in (2, 3, degree)
         if has_formula or degree < 5 or not degree.is_prime():
             return theirs(degree)
         try:
-            found = _curves.isogenies(
-                degree, a, field.modulus, field.polynomial, threads=threads, progress=progress
-            )
+            found = ours.isogenies(degree, threads=threads, progress=progress)
         except LimitError:
             return theirs(degree)
         kernels = [ring(field.theirs(phi.kernel_polynomial)) for phi in found]
@@ -249,3 +263,122 @@ def isogenies_prime_degree(
     else:
         degrees = list(l) if isinstance(l, Iterable) else [l]
     return [phi for degree in degrees for phi in of_degree(ZZ(degree))]
+
+
+def is_supersingular(E: Any, proof: bool = True, *, progress: Progress | None = None) -> bool:
+    """``E.is_supersingular(proof)``. The answer is always proved.
+
+    >>> is_supersingular(EllipticCurve(GF(431), [1, 0]))
+    True
+    """
+    if curve := _curve(E):
+        return curve[0].is_supersingular(progress=progress)
+    return bool(_method(E, "is_supersingular", "a finite field")(proof))
+
+
+def endomorphism_order(
+    E: Any, *, threads: int | None = None, progress: Progress | None = None
+) -> Any:
+    """``E.endomorphism_order()``. Sage serves supersingular curves, and what is above our limits.
+
+    >>> endomorphism_order(to_sage(modpoly.cm(-23, 59))).discriminant()
+    -23
+    """
+    curve, conductor = _curve(E), None
+    if curve and not curve[0].is_supersingular():
+        with contextlib.suppress(LimitError):
+            conductor = _walks.describe(
+                curve[0], only="conductor", threads=threads, progress=progress
+            )
+            E.set_order(ZZ(curve[0].order), check=False)
+    if not isinstance(conductor, int):
+        return _method(E, "endomorphism_order", "a finite field")()
+    return E.frobenius_order().number_field().order_of_conductor(ZZ(conductor))
+
+
+def to_sage(value: Any) -> Any:
+    """Sage's form of a field, element, curve, point or isogeny; of a graph, its Brandt matrix.
+
+    >>> to_sage(modpoly.Field(431, "i^2+1").curve([1, 0]))
+    Elliptic Curve defined by y^2 = x^3 + x over Finite Field in i of size 431^2
+    """
+    if isinstance(value, Field):
+        if value.degree == 1:
+            return GF(value.order, proof=False)
+        size = ZZ(value.characteristic), value.degree
+        return GF(size, value.name, modulus=value._modulus(), proof=False)
+    if isinstance(value, FieldElement):
+        return _field(to_sage(value.field)).theirs([value])[0]
+    if isinstance(value, Curve):
+        E = EllipticCurve(_field(to_sage(value.field)).theirs(value.coefficients))
+        if order := value._curve.known_order():
+            E.set_order(ZZ(order), check=False)
+        return E
+    if isinstance(value, Point):
+        return to_sage(value.curve)([to_sage(c) for c in value.xy()] if value else 0)
+    if isinstance(value, Isogeny):
+        return _chain_to_sage(value)
+    if isinstance(value, IsogenyGraph):
+        from sage.matrix.constructor import matrix
+
+        return matrix(ZZ, len(value), len(value), value.sparse_brandt_matrix(), sparse=True)
+    raise TypeError(f"there is no form in Sage for {type(value).__name__}")
+
+
+def _chain_to_sage(phi: Isogeny) -> Any:
+    from sage.schemes.elliptic_curves.hom_composite import EllipticCurveHom_composite
+    from sage.schemes.elliptic_curves.weierstrass_morphism import WeierstrassIsomorphism
+
+    start, steps = to_sage(phi.source), []
+    E, field = start, _field(start.base_ring())
+    for (kind, data), ours in zip(phi._map.recipe(), phi.factors(), strict=True):
+        if kind == "kernel":
+            step = E.isogeny(field.polynomials(field.theirs(data)), check=False)
+        elif kind == "isomorphism":
+            step = WeierstrassIsomorphism(E, tuple(field.theirs(data)), to_sage(ours.target))
+        else:
+            step = E.frobenius_isogeny() if kind == "frobenius" else E.scalar_multiplication(data)
+        steps.append(step)
+        E = step.codomain()
+    if len(steps) == 1:
+        return steps[0]
+    return EllipticCurveHom_composite.from_factors(steps, start)
+
+
+def from_sage(value: Any) -> Any:
+    """Our form of a finite field of Sage, or of an element, curve, point or separable isogeny.
+
+    >>> from_sage(EllipticCurve(GF(1009), [1, 2])(1, 2)).order() > 1
+    True
+    """
+    if isinstance(value, FiniteField | IntegerModRing):
+        return Field(value)
+    if hasattr(value, "a_invariants"):
+        if curve := _curve(value):
+            return curve[0]
+        raise ValueError(f"the curve must be over a finite field, not {value.base_ring()}")
+    if hasattr(value, "kernel_polynomial"):
+        return _chain_from_sage(value)
+    if hasattr(value, "curve"):
+        E = from_sage(value.curve())
+        return E(*value.xy()) if value else E.infinity()
+    if isinstance(getattr(value, "parent", object)(), FiniteField):
+        return _field(value.parent()).ours(value)
+    raise TypeError(f"there is no form in modpoly for {type(value).__name__}")
+
+
+def _chain_from_sage(phi: Any) -> Isogeny:
+    steps = phi.factors() if hasattr(phi, "factors") else [phi]
+    if len(steps) > 1:
+        return functools.reduce(lambda chain, step: step * chain, map(_chain_from_sage, steps))
+    if not phi.is_separable():
+        raise ValueError("the isogeny is inseparable; compose its other part with E.frobenius()")
+    E: Curve = from_sage(phi.domain())
+    velu = E.isogeny(phi.kernel_polynomial().list())
+    isomorphisms = velu.target.isomorphisms(from_sage(phi.codomain()))
+    # The factor on the invariant differential tells them apart, except in characteristic 2 and 3.
+    u = E.field(phi.scaling_factor())
+    fitting = [i * velu for i in isomorphisms if next((d[0] for _, d in i._map.recipe()), 1) == u]
+    if len(fitting) > 1:
+        fitting = [psi for psi in fitting if to_sage(psi).rational_maps() == phi.rational_maps()]
+    return fitting[0]
