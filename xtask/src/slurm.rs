@@ -141,6 +141,26 @@ impl Cluster<'_> {
         Ok(())
     }
 
+    /// A count and a search give the answers of one process.
+    fn curves(&self, binary: &Path) -> Result {
+        for (name, job) in [
+            ("count", "--mod 2^255-19 --curve -3,5"),
+            ("search", "--mod 2^127-1 --montgomery --cofactor 4"),
+        ] {
+            self.submit(binary, &format!("2 {name} {name}.txt {name} {job}")).text()?;
+            self.wait_for_jobs()?;
+            let found = fs::read_to_string(self.0.join(format!("{name}.txt")))?;
+            let log = fs::read_to_string(self.0.join(name).join("shard-1.log"))?;
+            if found != command(binary, &format!("{name} {job}")).text()? || log.contains("error") {
+                return Err(
+                    format!("the shared {name} gives {found}, and a task says:\n{log}").into()
+                );
+            }
+        }
+        println!("a count and a search in shares give the answers of one process");
+        Ok(())
+    }
+
     fn requeue(&self, task: &str) -> Result {
         self.command("scontrol", &format!("requeue {task}")).run()?;
         let state = || self.command("squeue", &format!("--noheader --format=%T -j {task}")).text();
@@ -246,6 +266,7 @@ pub(crate) fn run() -> Result {
     let result = cluster.start().and_then(|_daemons| {
         cluster.leaves_no_job(&binary)?;
         cluster.compute(&binary)?;
+        cluster.curves(&binary)?;
         cluster.options(&binary)
     });
     if result.is_err() {

@@ -8,13 +8,14 @@ use crate::{
 };
 
 /// The published crates, each of which depends only on earlier ones. The last is the command.
-pub(crate) const CRATES: [&str; 7] = [
+pub(crate) const CRATES: [&str; 8] = [
     "ff-ext",
     "quadratic-order",
     "ec-weierstrass",
     "isogeny-torsion",
     "modpoly",
     "ec-count",
+    "isogeny-graph",
     "modpoly-cli",
 ];
 

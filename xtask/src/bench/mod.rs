@@ -3,6 +3,7 @@
 mod auto;
 mod classes;
 mod counting;
+mod curves;
 mod fields;
 mod functions;
 mod long_runs;

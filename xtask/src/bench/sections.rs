@@ -1,8 +1,8 @@
 //! The sections, and which of them a command line asks for.
 
 use super::{
-    Bench, Report, auto, classes, counting, fields, functions, long_runs, record, release, sage,
-    scaling, targets,
+    Bench, Report, auto, classes, counting, curves, fields, functions, long_runs, record, release,
+    sage, scaling, targets,
 };
 use crate::Result;
 
@@ -43,7 +43,7 @@ const fn section(
     Section { name, length, page, measure }
 }
 
-pub(super) const SECTIONS: [Section; 18] = [
+pub(super) const SECTIONS: [Section; 21] = [
     section("pari", Length::Quick, Page::WithPari, targets::beside_pari),
     section("sets", Length::Quick, Page::Never, targets::instruction_sets),
     section("stages", Length::Quick, Page::Never, targets::stages),
@@ -53,10 +53,13 @@ pub(super) const SECTIONS: [Section; 18] = [
     section("others", Length::Middling, Page::Always, targets::others),
     section("scaling", Length::Middling, Page::WithPari, scaling::section),
     section("fields", Length::Middling, Page::WithPari, fields::section),
+    section("walks", Length::Middling, Page::WithPari, curves::walks),
+    section("design", Length::Middling, Page::WithSeadata, curves::design),
     section("auto", Length::Middling, Page::Never, auto::grid),
     section("criterion", Length::Middling, Page::Never, fields::criterion),
     section("counting-large", Length::Long, Page::Always, counting::large),
     section("classes-cm", Length::Long, Page::Always, classes::cm),
+    section("walks-path", Length::Long, Page::Always, curves::long_path),
     section("sage", Length::Long, Page::Always, sage::section),
     section("release", Length::Long, Page::Never, release::section),
     section("record", Length::Long, Page::WithPari, record::section),
@@ -109,7 +112,7 @@ fn the_options_choose_sections_and_only_publish_writes() {
     assert_eq!(plan(&[]), ("pari sets stages counting classes functions".into(), true, false));
     assert_eq!(
         plan(&["--publish"]),
-        ("pari counting classes functions others scaling fields".into(), false, true)
+        ("pari counting classes functions others scaling fields walks design".into(), false, true)
     );
     assert_eq!(plan(&["release", "counting"]), ("counting release".into(), false, false));
     assert_eq!(plan(&["--full", "counting"]).0, "counting counting-large");

@@ -26,6 +26,10 @@ impl Table {
         self.add(row, true);
     }
 
+    pub(super) fn append(&mut self, other: Self) {
+        self.rows.extend(other.rows);
+    }
+
     /// Adds a row, which is published if it is chosen or if we lose it.
     pub(super) fn add(&mut self, mut row: Vec<String>, is_chosen: bool) {
         row.resize(self.header.len(), String::new());
@@ -96,6 +100,7 @@ pub(crate) fn rounded(number: f64) -> String {
 
 pub(crate) fn duration(seconds: f64) -> String {
     let (unit, name) = match seconds {
+        ..1e-4 => (1e-6, "µs"),
         ..1.0 => (1e-3, "ms"),
         ..7200.0 => (1.0, "s"),
         _ => (3600.0, "h"),

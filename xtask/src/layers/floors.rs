@@ -96,7 +96,7 @@ fn sources_of(name: &str) -> Sources {
 
 #[test]
 fn each_floor_uses_only_those_below() {
-    for name in ["quadratic-order", "modpoly", "ec-count"] {
+    for name in ["quadratic-order", "modpoly", "ec-count", "isogeny-graph"] {
         let faults = Building::new(sources_of(name)).faults();
         assert!(faults.is_empty(), "see docs/architecture.md on {name}:\n{}", faults.join("\n"));
     }

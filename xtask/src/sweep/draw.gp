@@ -85,3 +85,16 @@ roots(l, j, more = "") =
   Str("eval ", l, if(characteristic(j), over(j), ""), " --at ", word(j), more, " --roots");
 }
 isogeny(l, E) = Str("isogeny ", l, on(E), " --rational --format kernels");
+count_model(p) = Str("count --mod ", p, pick([Str(" --montgomery ", between(3, p - 3)), Str(" --edwards -1,", between(1, p - 2))]));
+walk_from(l, j, steps) = Str("walk ", l, over(j), " --at ", word(j), " --steps ", steps);
+describe(E, key) = Str("describe", on(E), " --only ", key);
+ordinary_in_volcano(l, height, bits) = my(E); until(!ellissupersingular(E), E = in_volcano(l, height, bits)); E;
+\\ The end of a walk that never turns back.
+path_of(l, j, steps) =
+{
+  my(Phi = polmodular(l) * j^0, previous = [], at = j, ahead);
+  for(i = 1, steps,
+    ahead = pick(polrootsmod(subst(Phi, 'y, at) / prod(k = 1, #previous, 'x - previous[k])));
+    previous = [at]; at = ahead);
+  Str("path", over(j), " --at ", word(j), " --to ", word(at), " --degree ", l^steps);
+}

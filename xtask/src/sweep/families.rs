@@ -69,6 +69,18 @@ pub(super) const FAMILIES: &[Family] = &[
     ("isogeny, supersingular", 6, "isogeny(prime_in(2, 19), supersingular(prime_of(8, 128), between(1, 2)))"),
     ("isogeny, j in a subfield", 4, "isogeny(prime_in(2, 19), in_subfield(prime_of(2, 24), between(1, 2), between(2, 3)))"),
     ("isogeny, high in a volcano", 6, "l = prime_in(2, 19); isogeny(l, in_volcano(l, between(2, 6), spread(48, 128)))"),
+
+    ("count, Montgomery or Edwards", 6, "count_model(prime_of(8, 160))"),
+
+    ("walk, degree 2 or 3", 6, "walk_from(pick([2, 3]), supersingular(prime_of(8, 400), 2).j, spread(5, 200))"),
+    ("walk, larger degree", 4, "walk_from(prime_in(5, 31), supersingular(prime_of(8, 256), 2).j, spread(2, 20))"),
+    ("supersingular, any field", 6, "Str(\"supersingular\", over(field(prime_of(2, 200), between(1, 3))))"),
+    ("describe, supersingular or not", 8, "F = field(prime_of(8, 400), 2); describe(pick([curve(F), supersingular(F.p, 2)]), \"supersingular\")"),
+    ("describe, structure", 8, "describe(pick([curve(tiny_field()), curve(prime_field(8, 100)), in_volcano(2, 5, 64)]), \"structure\")"),
+    ("describe, ring of a CM curve", 6, "describe(with_cm(discriminant(3, 5000), spread(24, 128)), \"discriminant\")"),
+    ("isogenous, small field", 8, "Str(\"isogenous\", on(curve(pick([tiny_field(), prime_field(4, 13)]))))"),
+    ("volcano, high", 6, "l = prime_in(2, 7); Str(\"volcano \", l, on(ordinary_in_volcano(l, between(1, 3), spread(24, 96))))"),
+    ("path, supersingular", 5, "path_of(pick([2, 3]), supersingular(prime_of(16, 128), 2).j, between(2, 8))"),
 ];
 
 /// The first word of a name or of a command's arguments.

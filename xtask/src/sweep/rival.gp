@@ -15,6 +15,8 @@ read_command(text) =
   \\ The level or the discriminant.
   first = if(#strsplit(words[2], "--") == 1, eval(words[2]));
   coefficients = option("--curve") * one;
+  if(has("--montgomery"), coefficients = [0, option("--montgomery")[1], 0, 1, 0] * one);
+  if(has("--edwards"), my([a, d] = option("--edwards")); coefficients = [0, 2*(a + d), 0, (a - d)^2, 0] * one);
   invariant = if(has("weber"), 1, has("gamma2"), 5, 0);
   \\ This loads the index of seadata before the clock starts.
   if((has("count") || has("search")) && p > 2^32, iferr(ellmodulareqn(3), e, ));
@@ -132,6 +134,92 @@ isogeny_agrees(value, ours) =
   my(kernels = [Polrev(eval(Str("[", line, "]"))) * one | line <- ours]);
   #Set(ours) == #ours && #ours == kernel_count(E, first, f, distinct)
     && #[h | h <- kernels, is_kernel(E, first, f, h)] == #ours;
+}
+
+at() = option("--at")[1] * one;
+elements(ours) = [eval(line) * one | line <- ours];
+\\ Whether each j follows from the one before by Phi, without turning back.
+is_walk(Phi, js) =
+{
+  for(i = 2, #js,
+    my(f = subst(Phi, 'y, js[i - 1]));
+    if(subst(if(i > 2, f / ('x - js[i - 2]), f), 'x, js[i]) != 0, return(0)));
+  1;
+}
+onward(Phi, j, previous) = Vec(polrootsmod(subst(Phi, 'y, j) / prod(k = 1, #previous, 'x - previous[k])));
+
+walk_rival() =
+{
+  my(Phi = polmodular(first) * one, j = at(), previous = [], ahead);
+  for(i = 1, option("--steps")[1], ahead = onward(Phi, j, previous); previous = [j]; j = ahead[1 + random(#ahead)]);
+  Phi;
+}
+walk_agrees(value, ours) = #ours == option("--steps")[1] && is_walk(value, concat([at()], elements(ours)));
+
+\\ One root of a class polynomial, and where the field has room a walk from it that is long enough to mix.
+supersingular_rival() =
+{
+  my(D = -3, Phi = polmodular(2) * one, j, ahead);
+  if(p < 5, return(0));
+  while(!isprime(-D) || kronecker(D, p) >= 0, D -= 4);
+  j = polrootsmod(polclass(D) * one)[1];
+  if(has("--field") && one.f % 2 == 0, for(i = 1, 2 * exponent(p), ahead = onward(Phi, j, []); j = ahead[1 + random(#ahead)]));
+  j;
+}
+supersingular_agrees(value, ours) = #ours == 1 && ellissupersingular(ellinit([elements(ours)[1]]));
+
+\\ The first divisor of t^2 - 4q whose class polynomial has the root j.
+ring_of(E) =
+{
+  my([D, v] = coredisc(ellap(E)^2 - 4 * p, 1));
+  fordiv(v, u, if(subst(polclass(D * u^2), 'x, E.j) == 0, return(D * u^2)));
+}
+describe_rival() =
+{
+  my(E = ellinit(coefficients));
+  if(has("supersingular"), ["false", "true"][1 + ellissupersingular(E)],
+    has("structure"), strjoin(concat(ellgroup(E), [1, 1])[1..2], ", "),
+    Str(ring_of(E)));
+}
+describe_agrees(value, ours) = ours == [value];
+
+\\ PARI has no such list, so it counts a curve for each j.
+isogenous_rival() =
+{
+  my(E = ellinit(coefficients), n = ellcard(E), g = if(has("--field"), ffprimroot(t), znprimroot(p)));
+  my(q = p^if(has("--field"), one.f, 1), js = concat([0 * one], powers(g, q - 2)));
+  [n, [j | j <- js, j != 0 && j != 1728 && abs(q + 1 - ellcard(ellinit([j]))) == abs(q + 1 - n)]];
+}
+isogenous_agrees(value, ours) =
+{
+  my(js = [j | j <- elements(ours), j != 0 && j != 1728]);
+  #js == #value[2] && #Set(ours) == #ours && #[j | j <- js, #[k | k <- value[2], k == j]] == #js;
+}
+
+\\ The height from the trace, and the distance to the floor by a search.
+volcano_rival() =
+{
+  my(E = ellinit(coefficients), height = valuation(coredisc(ellap(E)^2 - 4 * p, 1)[2], first));
+  my(Phi = polmodular(first) * one, level = [E.j], distance = 0);
+  my(is_floor = j -> my(f = subst(Phi, 'y, j)); vecsum([valuation(f, 'x - r) | r <- Vec(polrootsmod(f))]) <= 2);
+  while(height && !#select(is_floor, level), distance++; level = Set(concat([onward(Phi, j, []) | j <- level])));
+  [Str("height ", height), Str("depth ", height - distance)];
+}
+volcano_agrees(value, ours) = ours[1..2] == value;
+
+\\ Both halves of a meeting in the middle.
+path_rival() =
+{
+  my(l = factor(option("--degree")[1])[1, 1], steps = valuation(option("--degree")[1], l));
+  my(Phi = polmodular(l) * one, ends = [[[at(), []]], [[option("--to")[1] * one, []]]]);
+  for(i = 1, steps,
+    ends[1 + i % 2] = concat([[[k, [e[1]]] | k <- onward(Phi, e[1], e[2])] | e <- ends[1 + i % 2]]));
+  [Phi, steps];
+}
+path_agrees(value, ours) =
+{
+  my(js = elements([strjoin(strsplit(line, " ")[^1]) | line <- ours]));
+  #js == value[2] && js[#js] == option("--to")[1] * one && is_walk(value[1], concat([at()], js));
 }
 
 \\ The seconds of a call and its value. The clock counts milliseconds, so quick calls go in batches.

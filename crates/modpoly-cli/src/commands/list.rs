@@ -16,7 +16,10 @@ const LINE_BYTES: usize = 1 << 24;
 /// Brackets lie at most so deep in a list.
 const NESTING: usize = 8;
 
-const COMMENTS: [&str; 3] = ["#", "//", "\\\\"];
+const COMMENTS: [&str; 4] = ["#", "//", "\\\\", "```"];
+/// What a spreadsheet puts in a cell that has no value. These begin no comment.
+const BROKEN_CELLS: [&str; 8] =
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#ERROR!"];
 const CALLS: [&str; 4] = ["ellinit", "EllipticCurve", "FiniteField", "GF"];
 const MODULUS_NAMES: [&str; 6] = ["p", "q", "prime", "mod", "modulus", "characteristic"];
 const COEFFICIENT_NAMES: [&[&str]; 4] =
@@ -94,6 +97,11 @@ impl List {
     /// The curves of a line, each with the degree of its extension. Most lines have one.
     pub(super) fn curves(&mut self, line: &str) -> Vec<Outcome<(Curve<Gf>, usize)>> {
         let end = COMMENTS.iter().filter_map(|mark| line.find(mark)).min().unwrap_or(line.len());
+        if let Some(cell) = BROKEN_CELLS.iter().find(|cell| line[end..].starts_with(*cell)) {
+            return vec![Err(Failure::refused(format!(
+                "a cell holds {cell}; put its number there"
+            )))];
+        }
         let line =
             CALLS.iter().fold(line[..end].replace(['\u{feff}', '\u{1a}'], ""), |line, call| {
                 line.replace(call, "")
@@ -224,6 +232,17 @@ fn number(cell: &Cell<'_>) -> Outcome<String> {
         ));
     }
     let is_digits = |group: &&str| !group.is_empty() && group.bytes().all(|c| c.is_ascii_digit());
+    if text.contains('.') {
+        return Err(Failure::refused(format!(
+            "`{text}` has a point, and may have been rounded; save whole numbers, as text"
+        )));
+    }
+    if text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).is_some_and(|n| is_digits(&n))
+    {
+        return Err(Failure::refused(format!(
+            "a spreadsheet means a negative number by `{text}`; write it with its sign"
+        )));
+    }
     let groups: Vec<_> = text
         .trim_start_matches(['-', '−', '+'])
         .split(|c: char| c.is_whitespace() || ",'".contains(c))
@@ -308,6 +327,9 @@ fn cell(text: &str, is_alone: bool, nesting: usize) -> Cell<'_> {
     });
     match enclosed.filter(|_| nesting > 0) {
         Some(('"' | '\'', inside)) if !is_alone => cell(inside, false, nesting - 1),
+        Some(('(', inside)) if !is_alone && inside.bytes().all(|c| c.is_ascii_digit()) => {
+            Cell::Text(text)
+        }
         Some((open, inside)) => match split(inside, nesting - 1) {
             mut cells if open != '[' && cells.len() == 1 => cells.remove(0),
             cells => Cell::List(cells),

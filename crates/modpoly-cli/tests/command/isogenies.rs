@@ -32,7 +32,7 @@ fn bad_requests_name_their_cause() {
         ("7 --to 0", "--rational"),
         ("7 --format kernels", "--rational"),
         ("7 --rational --to t", "--to"),
-        ("6 --rational", "not prime"),
+        ("6", "not prime"),
     ] {
         let output =
             modpoly(&format!("isogeny {arguments} --mod 67 --curve 0,11")).output().unwrap();

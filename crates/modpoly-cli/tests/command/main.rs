@@ -3,6 +3,7 @@
 mod answers;
 mod cm;
 mod counting;
+mod design;
 mod files;
 mod functions;
 mod isogenies;
@@ -10,6 +11,7 @@ mod labels;
 mod refusals;
 mod shards;
 mod typed;
+mod walks;
 
 use std::process::{Command, Output, Stdio};
 
