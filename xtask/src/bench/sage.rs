@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// The names of the lines of `sage_rows.py`, what they stand for, and their targets.
-const ROWS: [(&str, &str, &[f64]); 14] = [
+const ROWS: [(&str, &str, &[f64]); 15] = [
     ("value", "Φ_101(j, Y), j in F_p², p of 127 bits", &[100.0, 500.0]),
     ("table", "Φ_101 in Sage's Z[X, Y]", &[20.0, 50.0]),
     ("isogenies", "the isogenies of degree 61, 127 bits", &[]),
@@ -25,6 +25,7 @@ const ROWS: [(&str, &str, &[f64]); 14] = [
     ("word", "count, p = 2^31−1", &[0.7, 2.0]),
     ("yes", "a supersingular curve is tested, F_p², 256 bits", &[2.0, 8.0]),
     ("no", "an ordinary one, likewise", &[2.0, 8.0]),
+    ("csidh", "a step of degree 587 on CSIDH-512, with the order known", &[1.0, 3.0]),
     ("ring", "an endomorphism ring, with 101 in the conductor", &[20.0, 200.0]),
 ];
 
@@ -50,7 +51,7 @@ pub(super) fn section(_: &Bench) -> Result<Report> {
     for (name, job, goals) in ROWS {
         let (ours, theirs) = times(name)?;
         let mut row = vec![job.to_owned()];
-        let is_pari = job.starts_with("count") || ["yes", "no"].contains(&name);
+        let is_pari = job.starts_with("count") || ["yes", "no", "csidh"].contains(&name);
         row.extend(beside(ours, Some((if is_pari { "PARI" } else { "Sage" }, theirs))));
         row.extend(goals.iter().map(|&goal| target(goal, ours, Some(theirs))));
         rows.push(row);

@@ -94,6 +94,22 @@ def small_counts() -> None:
         loop(name, ours, lambda curve: curve.ellinit().ellcard(), curves, others)
 
 
+def csidh() -> None:
+    p = int(pari("4 * 587 * vecprod(primes(74)[2..74]) - 1"))
+    ours, theirs = modpoly.Field(p).curve([1, 0], order=p + 1), pari.ellinit([1, 0], p)
+
+    def step(seed: int) -> Any:
+        return ours.isogenies(587, eigenvalue=1, threads=1)[0].codomain
+
+    def velu(seed: int) -> Any:
+        while len(point := theirs.ellmul(theirs.random(), (p + 1) // 587)) == 1:
+            pass
+        return theirs.ellisogeny(point, 1)
+
+    assert [int(a) for a in step(0)] == [int(a.lift()) for a in velu(0)]
+    loop("csidh", step, velu, range(20))
+
+
 def ring() -> None:
     """A curve one step below the crater of a volcano of degree 101."""
     prime = next(p for t in range(2**32, 2**33) if ZZ(p := t * t + 7 * 101**2).is_pseudoprime())
@@ -134,6 +150,7 @@ def main() -> None:
         lambda: kernels(curve.isogenies_prime_degree(61)),
     )
     ring()
+    csidh()
     objects()
     small_values()
     small_counts()
