@@ -116,7 +116,7 @@ fn one(counter: &Counter, curve: &Curve<Gf>, sieves: &Sieves, control: &Control)
     let sieve = {
         let mut sieves = lock(sieves);
         let known = sieves.iter().position(|entry| entry.0 == *field).map(|k| sieves.remove(k));
-        let entry = known.unwrap_or_else(|| (field.clone(), Sieve::new().into()));
+        let entry = known.unwrap_or_else(|| (field.clone(), Sieve::new(field).into()));
         if sieves.len() == KEPT_FIELDS {
             sieves.remove(0);
         }

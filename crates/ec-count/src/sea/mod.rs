@@ -21,7 +21,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use dashu_int::UBig;
 use ec_weierstrass::Curve;
-use ff_ext::{Field, Fp64, Gf, GfElem, Poly, Ring, control::Control};
+use ff_ext::{Field, Fp, Fp64, Gf, GfElem, Poly, Prime, Ring, control::Control};
 use modpoly::{__shared::require_memory, Fibre, Job};
 
 pub(crate) use self::{eigenvalue::of_kernel as eigenvalue_of_kernel, saved::Saved, sieve::Sieve};
@@ -46,16 +46,34 @@ pub(crate) fn order(
     control: &Control,
 ) -> Result<Option<UBig>, Error> {
     let Some(isomorphism) = curve.to_short() else { return Ok(None) };
-    let (curve, field) = (isomorphism.codomain(), curve.field());
-    // An element of `Gf` is many words long, which dwarfs the arithmetic on one word.
-    if let Ok(p) = u64::try_from(field.order())
-        && field.degree() == 1
-    {
-        let words = Fp64::new(p)?;
-        let convert = |a: &GfElem| words.from_index(&field.index(a));
-        return of_short_curve(&curve.map_field(words.clone(), convert)?, saved, control);
+    let curve = isomorphism.codomain();
+    match Narrow::new(curve.field()) {
+        Some(Narrow::Word(field)) => of_short_curve(&over(&field, curve)?, saved, control),
+        Some(Narrow::Double(field)) => of_short_curve(&over(&field, curve)?, saved, control),
+        None => of_short_curve(curve, saved, control),
     }
-    of_short_curve(curve, saved, control)
+}
+
+/// A copy of a small prime field. An element of [`Gf`] is many words long, and to move it dwarfs the
+/// arithmetic on one or two.
+enum Narrow {
+    Word(Fp64),
+    Double(Fp<2>),
+}
+
+impl Narrow {
+    fn new(field: &Gf) -> Option<Self> {
+        match u64::try_from(field.order()) {
+            _ if field.degree() > 1 => None,
+            Ok(p) => Fp64::new(p).ok().map(Self::Word),
+            Err(_) => Fp::new(&Prime::characteristic_of(field)).ok().map(Self::Double),
+        }
+    }
+}
+
+/// The curve over a copy of its field.
+fn over<F: Field>(copy: &F, curve: &Curve<Gf>) -> Result<Curve<F>, Error> {
+    Ok(curve.map_field(copy.clone(), |a: &GfElem| copy.from_index(&curve.field().index(a)))?)
 }
 
 /// About the peak memory of a count. At the largest level each worker holds Weber's polynomial and the

@@ -100,7 +100,7 @@ fn counts_agree_with_pari_and_a_sieve_stops_early() {
     let curve = Curve::short(field.clone(), field.int(-3), field.int(7)).unwrap();
     let expected: UBig = "170141183460469231731856429072173860392".parse().unwrap();
     assert_eq!(order(&curve, None, &control).unwrap().as_ref(), Some(&expected));
-    let sieve = Sieve::new();
+    let sieve = Sieve::new(&field);
     assert_eq!(sieve.order_unless(&curve, &|_, _| false, &control).unwrap(), Some(expected));
     assert_eq!(sieve.order_unless(&curve, &|m, _| m == 7, &control).unwrap(), None);
 

@@ -279,7 +279,7 @@ impl Search {
         loud: &Control,
     ) -> Result<Option<(u64, UBig)>, Error> {
         let control = &loud.silent();
-        let (counter, sieve) = (Counter::new().control(control.clone()), Sieve::new());
+        let (counter, sieve) = (Counter::new().control(control.clone()), Sieve::new(field));
         self.require_a_class(field, goal, &counter)?;
         let order_of = |index: u64, is_overtaken: &dyn Fn() -> bool| {
             let Ok(curve) = self.curve(field, &self.parameter(index)) else { return Ok(None) };

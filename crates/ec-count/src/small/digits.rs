@@ -7,8 +7,8 @@ use ff_ext::{Arithmetic, Field, Gf, Ring, rand_core::Rng, simd::vectorize};
 
 use crate::canonical_lift::wrapping::{add_multiples, settle};
 
-/// Enough for every odd field of 32 bits.
-const WIDTH: usize = 24;
+/// Enough for every field of 32 bits from characteristic 5 on.
+const WIDTH: usize = 16;
 
 type Row = [u16; WIDTH];
 

@@ -3,12 +3,13 @@
 
 mod bits;
 mod digits;
+mod trits;
 
 use dashu_int::UBig;
 use ec_weierstrass::{__shared::order_by_search, Curve};
 use ff_ext::{Field, Fp64, Gf, Ring, control::Control};
 
-use self::{bits::Bits, digits::Digits};
+use self::{bits::Bits, digits::Digits, trits::Trits};
 use crate::{Error, check::checked};
 
 /// Up to this size of the field in bits, baby and giant steps alone are quickest.
@@ -22,6 +23,9 @@ pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<UBig, Error>
     let field = curve.field();
     if let Some(bits) = Bits::new(field) {
         return on_copy(curve, bits, control);
+    }
+    if let Some(trits) = Trits::new(field) {
+        return on_copy(curve, trits, control);
     }
     if let Some(digits) = Digits::new(field) {
         return on_copy(curve, digits, control);
@@ -85,7 +89,10 @@ fn the_copies_obey_the_original_fields() {
     for field in [1, 2, 8, 31, 32].map(|degree| field(2, degree)) {
         compare(&field, Bits::new(&field).unwrap());
     }
-    for field in [(3, 2), (3, 20), (5, 13), (83, 5), (113, 4), (139, 2)].map(|(p, n)| field(p, n)) {
+    for field in [2, 3, 11, 19, 20].map(|degree| field(3, degree)) {
+        compare(&field, Trits::new(&field).unwrap());
+    }
+    for field in [(5, 13), (83, 5), (113, 4), (139, 2)].map(|(p, n)| field(p, n)) {
         compare(&field, Digits::new(&field).unwrap());
     }
 }

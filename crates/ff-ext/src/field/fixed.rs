@@ -12,6 +12,7 @@ use crate::{
     Arithmetic, Error, Field, Prime, Ring,
     integer::random_below,
     karatsuba,
+    poly::packed::WordForm,
     residue::{
         least_residue,
         limbs::{Wide, add_mod, sub_mod, words},
@@ -217,7 +218,25 @@ impl<const LIMBS: usize> Arithmetic for Fp<LIMBS> {
     }
 }
 
+impl<const LIMBS: usize> WordForm<FpElem<LIMBS>> for Fp<LIMBS> {
+    fn transform(&self) -> &Transform {
+        &self.shared.0
+    }
+
+    fn write(&self, a: &FpElem<LIMBS>, words: &mut [u64]) {
+        words.copy_from_slice(&a.0);
+    }
+
+    fn read(&self, words: &[u64]) -> FpElem<LIMBS> {
+        FpElem(self.words.reduce(&Wide::from_words(words)))
+    }
+}
+
 impl<const LIMBS: usize> Ring for Fp<LIMBS> {
+    fn word_form(&self, _: Token) -> Option<&dyn WordForm<Self::Elem>> {
+        (self.shared.0.limbs() == LIMBS).then_some(self)
+    }
+
     fn characteristic(&self) -> &UBig {
         self.modulus()
     }

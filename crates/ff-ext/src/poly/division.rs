@@ -10,6 +10,9 @@ use crate::{Error, Ring, karatsuba::accumulate, limits};
 /// From this length of both quotient and divisor, two fast products beat long division.
 pub(super) const NEWTON_LENGTH: usize = 64;
 
+/// The same for residues of up to twelve bits, whose products run on the lanes even when they are short.
+pub(super) const NARROW_NEWTON_LENGTH: usize = 20;
+
 impl<R: Ring> PolyRing<R> {
     /// The quotient and remainder of `a` by `b`.
     ///
@@ -94,7 +97,9 @@ pub(super) fn newton_division_reversed<R: Ring>(
     let mut quotient = ring.convolve(&a[degree..], &inverse[inverse.len() - length..]);
     quotient.drain(..length - 1);
     a.truncate(degree);
-    accumulate(ring, a, &ring.convolve(&quotient[..length.min(degree)], &divisor[..degree]), true);
+    // The polynomial of a field often has few terms below its first.
+    let tail = divisor[..degree].iter().rposition(|c| !ring.is_zero(c)).map_or(1, |k| k + 1);
+    accumulate(ring, a, &ring.convolve(&quotient[..length.min(degree)], &divisor[..tail]), true);
     quotient
 }
 

@@ -9,7 +9,7 @@ use super::{
     Poly, PolyRing,
     coefficients::series_inverse,
     compose::Substitution,
-    division::{NEWTON_LENGTH, long_division, newton_division_reversed},
+    division::{NARROW_NEWTON_LENGTH, NEWTON_LENGTH, long_division, newton_division_reversed},
     packed::{self, WordForm},
 };
 use crate::{
@@ -212,8 +212,12 @@ impl<R: Ring> QuotientRing<R> {
                 a.truncate(n);
             }
             Reduction::Dense { reversed, inverse, .. } => {
+                let is_narrow = size_of::<R::Elem>() == 8
+                    && ring.word_form(Token).is_some()
+                    && ring.characteristic().bit_len() <= 12;
+                let least = if is_narrow { NARROW_NEWTON_LENGTH } else { NEWTON_LENGTH };
                 while a.len() > n {
-                    if n < NEWTON_LENGTH || a.len() - n < NEWTON_LENGTH / 4 {
+                    if n < least || a.len() - n < least / 4 {
                         long_division(ring, a, reversed, &ring.one());
                     } else if a.len() <= 2 * n {
                         let inverse = inverse.get_or_init(|| {

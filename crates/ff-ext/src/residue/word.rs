@@ -14,9 +14,17 @@ use super::{
     transform::{Limbs, Transform},
 };
 use crate::{
-    Arithmetic, Error, Ring, karatsuba, poly::packed::WordForm, ring::sealed::Token,
-    simd::Schoolbook,
+    Arithmetic, Error, Ring, karatsuba,
+    poly::packed::WordForm,
+    ring::sealed::Token,
+    simd::{Schoolbook, vectorize},
 };
+
+/// Up to this length of both factors, any preparation costs more than the product.
+const SHORT: usize = 6;
+
+/// Up to this length of one factor, lanes of 32 bits beat the transforms.
+const NARROW_TERMS: usize = 512;
 
 /// An element of a [`Zmod64`] or an [`Fp64`](crate::Fp64), in an internal form; the ring's
 /// `value` gives the residue. The default is 0.
@@ -136,6 +144,35 @@ impl Zmod64 {
         suits.then(|| Schoolbook::new(self.modulus, self.inverse))?
     }
 
+    /// The schoolbook product on lanes of 32 bits, which its sums must fit.
+    fn convolve_narrow(&self, short: &[Residue64], long: &[Residue64]) -> Vec<Residue64> {
+        const BLOCK: usize = 16;
+        let total = short.len() + long.len() - 1;
+        let mut padded = vec![0; long.len() + 2 * BLOCK];
+        padded[BLOCK..].iter_mut().zip(long).for_each(|(slot, c)| *slot = c.0 as u32);
+        let mut product = Vec::with_capacity(total);
+        vectorize(
+            #[inline(always)]
+            || {
+                for start in (0..total).step_by(BLOCK) {
+                    let mut sums = [0u32; BLOCK];
+                    for k in (start + 1).saturating_sub(long.len())..short.len().min(start + BLOCK)
+                    {
+                        let (factor, row) =
+                            (short[k].0 as u32, &padded[start + BLOCK - k..][..BLOCK]);
+                        for lane in 0..BLOCK {
+                            sums[lane] = sums[lane].wrapping_add(row[lane].wrapping_mul(factor));
+                        }
+                    }
+                    product.extend(
+                        sums.iter().take(total - start).map(|&sum| self.descale(sum.into())),
+                    );
+                }
+            },
+        );
+        product
+    }
+
     /// `Σ ab`, reduced once.
     #[inline(always)]
     pub(crate) fn dot_words(
@@ -227,6 +264,12 @@ impl Arithmetic for Zmod64 {
 
     #[inline]
     fn dot(&self, a: &[Residue64], b: &[Residue64]) -> Residue64 {
+        // Short products need no carries, and the compiler puts them on vectors.
+        if self.modulus >> 24 == 0 && a.len() >> 16 == 0 {
+            let product =
+                |(x, y): (&Residue64, &Residue64)| u64::from(x.0 as u32) * u64::from(y.0 as u32);
+            return self.descale(a.iter().zip(b).map(product).fold(0, u64::wrapping_add).into());
+        }
         self.dot_pairs(a.iter().zip(b))
     }
 
@@ -243,6 +286,20 @@ impl Arithmetic for Zmod64 {
             return kernel
                 .convolve::<1>(a.as_chunks().0, b.as_chunks().0, |_, x| *x)
                 .into_flattened();
+        }
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        if !short.is_empty() && long.len() <= SHORT {
+            let term = |k: usize| {
+                let (first, last) = ((k + 1).saturating_sub(b.len()), k.min(a.len() - 1));
+                self.dot_pairs(a[first..=last].iter().zip(b[k - last..=k - first].iter().rev()))
+            };
+            return (0..a.len() + b.len() - 1).map(term).collect();
+        }
+        if (2..=NARROW_TERMS).contains(&short.len())
+            && self.modulus >> 16 == 0
+            && ((self.modulus - 1).pow(2) * short.len() as u64) >> 32 == 0
+        {
+            return self.convolve_narrow(short, long);
         }
         if !self.transform.pays(a.len(), b.len()) {
             return karatsuba::convolve_from(self, a, b, 96);
@@ -319,5 +376,22 @@ impl Ring for Zmod64 {
             return self.transform.convolve_pairs(a, b, radicand);
         };
         Some(kernel.convolve(a, b, |d, x| if d == 0 { *x } else { times_generator(x) }))
+    }
+}
+
+#[test]
+fn products_on_narrow_lanes_are_right_up_to_their_largest_sums() {
+    for modulus in [2, 3, 100, 2897, 2903, 46341, 46349, 65535] {
+        let (ring, mut rng) = (Zmod64::new(modulus).unwrap(), crate::integer::fixed_rng());
+        for lengths in [[1, 6], [6, 6], [2, 7], [15, 16], [17, 33], [40, 3], [512, 530]] {
+            let drawn = lengths.map(|n| (0..n).map(|_| ring.random(&mut rng)).collect::<Vec<_>>());
+            for [a, b] in [drawn, lengths.map(|n| vec![Residue64(modulus - 1); n])] {
+                assert_eq!(
+                    ring.convolve(&a, &b),
+                    karatsuba::schoolbook(&ring, &a, &b),
+                    "{modulus}"
+                );
+            }
+        }
     }
 }
