@@ -116,8 +116,7 @@ impl Counter {
         if bits(f).saturating_mul(degree) > LIMIT {
             return Err(Error::Limit { what: "size of the order in bits", limit: LIMIT as u64 });
         }
-        let trace = IBig::from(q + 1u8) - self.count(curve)?;
-        Ok((IBig::from(q.pow(degree) + 1u8) - trace_of_power(&trace, q, degree)).unsigned_abs())
+        Ok(extended(self.count(curve)?, q, degree))
     }
 
     /// The curve with its number of points [attached](Curve::with_order).
@@ -172,6 +171,14 @@ impl Counter {
         saved: Option<&Saved<'_>>,
     ) -> Result<Option<UBig>, Error> {
         let (f, control) = (curve.field(), &self.settings.seeded_control());
+        // The count is checked in the prime field, where points are cheap.
+        let is_constant = |a| f.index(a) < *f.characteristic();
+        if f.degree() > 1 && curve.coefficients().iter().all(is_constant) {
+            self.announce("subfield");
+            let base = Gf::prime(&Prime::characteristic_of(f));
+            let model = curve.map_field(base.clone(), |a| base.from_index(&f.index(a)))?;
+            return Ok(self.order(&model, saved)?.map(|n| extended(n, base.order(), f.degree())));
+        }
         if let Some(order) = self.by_shortcut(curve, true)? {
             return Ok(Some(order));
         }
@@ -262,6 +269,12 @@ impl fmt::Debug for Counter {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Counter").field("threads", &self.settings.threads).finish_non_exhaustive()
     }
+}
+
+/// The number of points over an extension, from that over the field of q elements.
+fn extended(order: UBig, q: &UBig, degree: usize) -> UBig {
+    let trace = IBig::from(q + 1u8) - order;
+    (IBig::from(q.pow(degree) + 1u8) - trace_of_power(&trace, q, degree)).unsigned_abs()
 }
 
 /// The bits up to which a general curve is counted in characteristic p.
