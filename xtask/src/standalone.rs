@@ -40,7 +40,8 @@ pub(crate) fn run() -> Result {
     }
     install(outside("install --debug --locked modpoly-cli --git", scratch).arg(&url), scratch)?;
 
-    cargo("package --workspace --exclude modpoly-py --allow-dirty").run()?;
+    // Each package is built below.
+    cargo("package --workspace --exclude modpoly-py --allow-dirty --no-verify").run()?;
     let mut patches = "[patch.crates-io]\n".to_owned();
     for name in CRATES {
         let package = target.join(format!("package/{name}-{VERSION}.crate"));
