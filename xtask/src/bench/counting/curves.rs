@@ -39,6 +39,13 @@ impl Field {
             digits += &digest(format!("{} {number} {}", self.p, digits.len()).as_bytes())?.0;
         }
         let term = |power: usize| match (power, &digits[power * width..][..width]) {
+            // In a binary field hex would stand for a polynomial, which gp does not know.
+            (_, digits) if self.p == "2" => {
+                format!(
+                    "{}*t^{power}",
+                    u8::from(digits.ends_with(['1', '3', '5', '7', '9', 'b', 'd', 'f']))
+                )
+            }
             (0, coefficient) => format!("0x{coefficient}"),
             (_, coefficient) => format!("0x{coefficient}*t^{power}"),
         };
