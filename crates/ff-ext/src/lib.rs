@@ -65,7 +65,10 @@ pub use subtle;
 #[doc(hidden)]
 pub mod __shared {
     pub use crate::{
-        field::cyclic::Radical,
+        field::{
+            columns::{Column, Columns},
+            cyclic::Radical,
+        },
         integer::{PrimePowers, factor_by, rho},
         poly::frobenius::up_to_the_order,
         residue::{

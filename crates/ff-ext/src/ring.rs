@@ -237,7 +237,7 @@ pub trait Ring: Arithmetic<Elem: Eq + Hash> + Debug + PartialEq + 'static {
         None
     }
 
-    /// For Z/m, the way to the kernels that work on the words of its elements.
+    /// For Z/m, and F_p² by the root of a small integer, the way to the kernels that work on the words of its elements.
     #[doc(hidden)]
     fn word_form(&self, _: sealed::Token) -> Option<&dyn WordForm<Self::Elem>> {
         None

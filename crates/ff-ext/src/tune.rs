@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 use crate::{
     Arithmetic, Gf, Poly, Prime, QuotientRing, Ring, SeededRng,
     integer::random_below,
-    simd::{InstructionSet, multiply},
+    simd::{Basis, InstructionSet, multiply},
     tuning::{NEVER, Tuning},
 };
 
@@ -66,6 +66,12 @@ fn terms(field: &Gf, count: usize, seed: u64) -> Vec<<Gf as Arithmetic>::Elem> {
     (0..count).map(|_| field.random(&mut rng)).collect()
 }
 
+fn power_of_x(field: &Gf, degree: usize) -> impl FnMut() {
+    let modulus = Poly::new(field, terms(field, degree + 1, 1));
+    let ring = move || QuotientRing::new(field.clone(), &modulus);
+    move || drop(ring().map(|ring| ring.x_pow(field.characteristic())))
+}
+
 /// The record of the active back end, as source text.
 pub fn measure() -> String {
     let mut record = Tuning::active();
@@ -88,15 +94,21 @@ pub fn measure() -> String {
         )
     });
     if InstructionSet::active() != InstructionSet::Scalar {
+        let limit = <dyn Basis>::schoolbook_limit(InstructionSet::active());
+        let wins = |&degree: &usize| {
+            let [with, without] = [limit, 0].map(|schoolbook_terms| {
+                TRIAL.set(Some(Tuning { schoolbook_terms, ..record }));
+                seconds(power_of_x(&prime_field(383), degree))
+            });
+            TRIAL.set(None);
+            with < without
+        };
+        record.schoolbook_terms = 8 * (8..=limit).step_by(8).filter(wins).count();
         record.quotient_terms = [61, 127, 255, 521].map(prime_field).map(|field| {
             let field = &field;
             crossover(
                 |threshold| Tuning { quotient_terms: [threshold; 4], ..record },
-                |degree| {
-                    let modulus = Poly::new(field, terms(field, degree + 1, 1));
-                    let ring = move || QuotientRing::new(field.clone(), &modulus);
-                    move || drop(ring().map(|ring| ring.x_pow(field.characteristic())))
-                },
+                |degree| power_of_x(field, degree),
             )
         });
     }

@@ -14,6 +14,8 @@ pub(crate) struct Tuning {
     /// The degree from which arithmetic modulo a polynomial stays on the lanes, for a modulus of one
     /// word, of two, of three to seven, and of more.
     pub(crate) quotient_terms: [usize; 4],
+    /// The degree up to which it multiplies there by the schoolbook method.
+    pub(crate) schoolbook_terms: usize,
     /// The words in each factor from which integers are multiplied by transforms.
     pub(crate) integer_words: usize,
 }
@@ -21,13 +23,33 @@ pub(crate) struct Tuning {
 /// In the order of [`InstructionSet::ALL`].
 const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     // scalar
-    Tuning { product_terms: [1536, 192, 256], quotient_terms: [NEVER; 4], integer_words: NEVER },
+    Tuning {
+        product_terms: [1536, 192, 256],
+        quotient_terms: [NEVER; 4],
+        schoolbook_terms: 0,
+        integer_words: NEVER,
+    },
     // avx2
-    Tuning { product_terms: [256, 32, 32], quotient_terms: [32, 16, 16, 12], integer_words: 320 },
+    Tuning {
+        product_terms: [256, 32, 32],
+        quotient_terms: [12, 8, 8, 8],
+        schoolbook_terms: 40,
+        integer_words: 320,
+    },
     // avx512
-    Tuning { product_terms: [56, 24, 16], quotient_terms: [48, 12, 9, 6], integer_words: 128 },
+    Tuning {
+        product_terms: [56, 24, 16],
+        quotient_terms: [8, 4, 4, 4],
+        schoolbook_terms: 112,
+        integer_words: 128,
+    },
     // neon
-    Tuning { product_terms: [256, 32, 32], quotient_terms: [32, 16, 16, 12], integer_words: 320 },
+    Tuning {
+        product_terms: [256, 32, 32],
+        quotient_terms: [12, 8, 8, 8],
+        schoolbook_terms: 40,
+        integer_words: 320,
+    },
 ];
 
 impl Tuning {

@@ -14,8 +14,13 @@ use crate::{
     field::{find_common, is_binary, radicals},
     karatsuba,
     parallel::{forks, join},
+    poly::packed::WordForm,
     power,
-    ring::sealed::{Generator, Token},
+    residue::transform::Transform,
+    ring::{
+        foreign_element,
+        sealed::{Generator, Token},
+    },
 };
 
 /// The extension of degree 2 of a field. The element `[a, b]` is `a + bi`, and needs no heap
@@ -47,6 +52,8 @@ struct Shared<F: Field> {
     order: UBig,
     /// iᵖ.
     frobenius: [F::Elem; 2],
+    /// Over a prime field of this crate, if i² is a small integer.
+    transform: Option<Transform>,
 }
 
 impl<F: Field> Quadratic<F> {
@@ -96,7 +103,14 @@ impl<F: Field> Quadratic<F> {
             [-1, 2, -2].into_iter().find(|&d| base.is_zero(&s) && t == base.int(d.into()));
         let modulus = Poly::new(&base, vec![base.neg(&t), base.neg(&s), base.one()]);
         let frobenius = [s.clone(), base.int(-1)];
-        let shared = Arc::new(Shared { modulus, s, t, order: base.order().sqr(), frobenius });
+        let form = base.word_form(Token).filter(|_| base.degree() == 1 && base.is_zero(&s));
+        let transform = form.and_then(|form| {
+            let small = |a: &F::Elem| base.to_integer::<i8>(a);
+            let signed = [small(&t), small(&base.neg(&t)).map(|d| -d)].into_iter().flatten();
+            Some(form.transform().adjoin(signed.min_by_key(|d| d.abs())?))
+        });
+        let order = base.order().sqr();
+        let shared = Arc::new(Shared { modulus, s, t, order, frobenius, transform });
         let name = super::default_name(shape == Shape::Gaussian, &base.tower());
         let mut field = Self { base, shape, radicand, shared, name };
         if field.base.degree() > 1 {
@@ -245,6 +259,9 @@ impl<F: Field> Arithmetic for Quadratic<F> {
         if a.len().min(b.len()) < 4 {
             return karatsuba::schoolbook(self, a, b);
         }
+        if let Some(product) = self.word_form(Token).and_then(|form| form.convolve(a, b)) {
+            return product;
+        }
         let part = |select: &dyn Fn(&Self::Elem) -> F::Elem| {
             let convert = |factor: &[Self::Elem]| factor.iter().map(select).collect::<Vec<_>>();
             karatsuba::map_factors(a, b, convert, |a, b| base.convolve(a, b))
@@ -259,8 +276,31 @@ impl<F: Field> Arithmetic for Quadratic<F> {
     }
 }
 
+impl<F: Field> WordForm<[F::Elem; 2]> for Quadratic<F> {
+    fn transform(&self) -> &Transform {
+        self.shared.transform.as_ref().unwrap_or_else(|| foreign_element())
+    }
+
+    fn write(&self, [a, b]: &[F::Elem; 2], words: &mut [u64]) {
+        let form = self.base.word_form(Token).unwrap_or_else(|| foreign_element());
+        let (first, second) = words.split_at_mut(words.len() / 2);
+        form.write(a, first);
+        form.write(b, second);
+    }
+
+    fn read(&self, words: &[u64]) -> [F::Elem; 2] {
+        let form = self.base.word_form(Token).unwrap_or_else(|| foreign_element());
+        let (first, second) = words.split_at(words.len() / 2);
+        [form.read(first), form.read(second)]
+    }
+}
+
 impl<F: Field> Ring for Quadratic<F> {
     super::ring_by_coefficients!();
+
+    fn word_form(&self, _: Token) -> Option<&dyn WordForm<Self::Elem>> {
+        self.shared.transform.is_some().then_some(self)
+    }
 
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
         Some(self.scale(&self.conjugate(a), &self.base.inverse(&self.relative_norm(a))?))

@@ -4,7 +4,10 @@ use alloc::{sync::Arc, vec, vec::Vec};
 use core::{array, fmt};
 
 use crypto_bigint::{BoxedUint, Odd};
-use dashu_int::{IBig, UBig, ops::BitTest};
+use dashu_int::{
+    IBig, UBig,
+    ops::{BitTest, ExtendedGcd},
+};
 use rand_core::Rng;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, CtOption};
 
@@ -64,7 +67,7 @@ impl<const LIMBS: usize> Fp<LIMBS> {
 
     /// The prime p.
     pub fn modulus(&self) -> &UBig {
-        &self.shared.0.modulus
+        &self.shared.0.ring.modulus
     }
 
     /// The class of `n`.
@@ -214,6 +217,9 @@ impl<const LIMBS: usize> Arithmetic for Fp<LIMBS> {
         if !self.shared.0.pays(a.len(), b.len()) {
             return karatsuba::convolve(self, a, b);
         }
+        if let Some(product) = <dyn WordForm<Self::Elem>>::convolve(self, a, b) {
+            return product;
+        }
         self.shared.0.convolve(a, b, |sum| FpElem(self.words.reduce(&Wide::from_words(sum))))
     }
 }
@@ -224,7 +230,7 @@ impl<const LIMBS: usize> WordForm<FpElem<LIMBS>> for Fp<LIMBS> {
     }
 
     fn write(&self, a: &FpElem<LIMBS>, words: &mut [u64]) {
-        words.copy_from_slice(&a.0);
+        words.copy_from_slice(&a.0[..words.len()]);
     }
 
     fn read(&self, words: &[u64]) -> FpElem<LIMBS> {
@@ -234,7 +240,7 @@ impl<const LIMBS: usize> WordForm<FpElem<LIMBS>> for Fp<LIMBS> {
 
 impl<const LIMBS: usize> Ring for Fp<LIMBS> {
     fn word_form(&self, _: Token) -> Option<&dyn WordForm<Self::Elem>> {
-        (self.shared.0.limbs() == LIMBS).then_some(self)
+        Some(self)
     }
 
     fn characteristic(&self) -> &UBig {
@@ -250,7 +256,8 @@ impl<const LIMBS: usize> Ring for Fp<LIMBS> {
     }
 
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
-        self.ct_inverse(a).into()
+        let (gcd, inverse, _) = self.value(a).gcd_ext(self.modulus());
+        gcd.is_one().then(|| self.reduce(&inverse))
     }
 
     fn coordinates(&self, a: &Self::Elem) -> Vec<UBig> {

@@ -1,5 +1,6 @@
 //! Prime fields, and the algorithms that work in every field.
 
+pub(crate) mod columns;
 pub(crate) mod cyclic;
 mod embedding;
 mod fixed;

@@ -175,36 +175,28 @@ impl Arithmetic for Gf {
     }
 }
 
-/// For a prime field alone.
+/// The form of the field behind a [`Gf`], which has one.
+fn form_of<F: Field>(field: &F) -> &dyn WordForm<F::Elem> {
+    field.word_form(Token).unwrap_or_else(|| foreign_element())
+}
+
 impl WordForm<GfElem> for Gf {
     fn transform(&self) -> &Transform {
-        match &self.shared.kind {
-            Kind::Word(field) => WordForm::transform(&field.0),
-            Kind::Big(field) => field.0.transform(),
-            _ => foreign_element(),
-        }
+        on_kind!(&self.shared.kind, field => form_of(field).transform())
     }
 
     fn write(&self, a: &GfElem, words: &mut [u64]) {
-        match &self.shared.kind {
-            Kind::Word(field) => field.0.write(Variant::peek(a), words),
-            Kind::Big(field) => field.0.write(Variant::peek(a), words),
-            _ => foreign_element(),
-        }
+        on_kind!(&self.shared.kind, field => form_of(field).write(Variant::peek(a), words))
     }
 
     fn read(&self, words: &[u64]) -> GfElem {
-        match &self.shared.kind {
-            Kind::Word(field) => field.0.read(words).wrap(),
-            Kind::Big(field) => field.0.read(words).wrap(),
-            _ => foreign_element(),
-        }
+        on_kind!(&self.shared.kind, field => form_of(field).read(words).wrap())
     }
 }
 
 impl Ring for Gf {
     fn word_form(&self, _: Token) -> Option<&dyn WordForm<GfElem>> {
-        matches!(self.shared.kind, Kind::Word(_) | Kind::Big(_)).then_some(self)
+        on_kind!(&self.shared.kind, field => field.word_form(Token).is_some()).then_some(self)
     }
 
     forward! {

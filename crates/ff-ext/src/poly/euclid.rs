@@ -4,7 +4,10 @@ use super::{
     Poly, PolyRing,
     half_gcd::{HALF_GCD_LENGTH, idle_terms},
 };
-use crate::{Arithmetic, Field};
+use crate::{Arithmetic, Field, field::columns::Columns};
+
+/// The lengths at which a gcd is quickest by single steps on the lanes.
+const LANE_LENGTHS: core::ops::Range<usize> = 10..4096;
 
 /// Two successive remainders, or their cofactors.
 pub(super) type Pair<F> = [Poly<F>; 2];
@@ -18,6 +21,13 @@ impl<F: Field> PolyRing<F> {
     /// The monic greatest common divisor; that of 0 and 0 is 0.
     #[inline(never)]
     pub fn gcd(&self, a: &Poly<F>, b: &Poly<F>) -> Poly<F> {
+        let (short, long) = (a.0.len().min(b.0.len()), a.0.len().max(b.0.len()));
+        if LANE_LENGTHS.contains(&short)
+            && long <= 3 * short
+            && let Some(columns) = Columns::new(&self.0)
+        {
+            return self.monic(&Poly(columns.gcd(&a.0, &b.0)));
+        }
         self.monic(&self.remainders(a, b, 0, &mut [])[0])
     }
 

@@ -1,4 +1,4 @@
-//! Hands polynomials over Z/m to the vector kernels that work in a basis of primes.
+//! Hands polynomials over Z/m and its quadratic extensions to the vector kernels that work in a basis of primes.
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
@@ -9,30 +9,31 @@ use crate::{
     simd::{Basis, Quotient},
 };
 
-/// A ring Z/m that shows the stored forms of its elements as words.
-pub trait WordForm<E> {
+/// A ring Z/m or `(Z/m)[√d]` that shows the stored forms of its coordinates as words.
+pub trait WordForm<E>: Sync {
     #[doc(hidden)]
     fn transform(&self) -> &Transform;
 
-    /// Writes the words of `a`, as many as the modulus has, over zeros.
+    /// Writes the words of `a`, for each coordinate as many as the modulus has, over zeros.
     #[doc(hidden)]
     fn write(&self, a: &E, words: &mut [u64]);
 
-    /// The element that a sum of products of stored forms stands for.
+    /// The element that a sum of products of stored forms for each coordinate stands for.
     #[doc(hidden)]
     fn read(&self, words: &[u64]) -> E;
 }
 
 impl<E> dyn WordForm<E> + '_ {
     pub(crate) fn flatten(&self, coefficients: &[E]) -> Vec<u64> {
-        let limbs = self.transform().limbs();
+        let limbs = self.transform().limbs() * self.transform().ring.parts();
         let mut words = vec![0; coefficients.len() * limbs];
         words.chunks_exact_mut(limbs).zip(coefficients).for_each(|(slot, c)| self.write(c, slot));
         words
     }
 
     pub(crate) fn gather(&self, words: &[u64]) -> Vec<E> {
-        let stride = self.transform().limbs() + <dyn Basis>::SPARE_WORDS;
+        let ring = &self.transform().ring;
+        let stride = (ring.limbs() + <dyn Basis>::SPARE_WORDS) * ring.parts();
         words.chunks_exact(stride).map(|sum| self.read(sum)).collect()
     }
 

@@ -7,24 +7,28 @@ use dashu_int::{UBig, ops::BitTest};
 use once_cell::race::OnceBox;
 
 use crate::{
+    field::columns::Kernel,
     karatsuba::map_factors,
-    simd::{Basis, Block, Factors, InstructionSet, Remainders, convolve_integers},
+    simd::{
+        Basis, Block, Coefficients, Factors, InstructionSet, Method, Radix, Remainders,
+        convolve_integers,
+    },
     tuning::Tuning,
 };
 
 /// A basis keeps its tables, so it serves products of up to 2 to this power terms, and moduli of up
 /// to so many bits: its matrix grows as their square.
 const BASIS_LOG_SIZE: usize = 14;
-const BASIS_BITS: usize = 8192;
+const BASIS_BITS: usize = 20_480;
 
-/// Multiplies polynomials whose coefficients are stored times 2^`shift`.
+/// The tables of the vector kernels for one ring, each made when it is first needed.
 pub struct Transform {
-    pub(crate) modulus: UBig,
-    shift: usize,
+    pub(crate) ring: Coefficients,
     /// The length of a product changes its number of primes by at most 1; these go by parity.
     remainders: [OnceBox<Remainders>; 2],
-    /// By instruction set, and then by the logarithm of the size of a product.
+    /// By instruction set, and then by the logarithm of the size of a transform; first is the schoolbook's.
     bases: [OnceBox<Bases>; InstructionSet::ALL.len()],
+    columns: OnceBox<Option<Kernel>>,
 }
 
 // Its tables are written once and whole, so no panic leaves one half made.
@@ -41,17 +45,41 @@ pub(crate) trait Limbs: Sized {
 
 impl Transform {
     pub(crate) fn new(modulus: UBig, shift: usize) -> Self {
-        Self { modulus, shift, remainders: Default::default(), bases: Default::default() }
+        Self::of(Coefficients { modulus, shift, radicand: None })
+    }
+
+    fn of(ring: Coefficients) -> Self {
+        Self {
+            ring,
+            remainders: Default::default(),
+            bases: Default::default(),
+            columns: OnceBox::new(),
+        }
+    }
+
+    /// That of the ring with a square root of d adjoined.
+    pub(crate) fn adjoin(&self, d: i8) -> Self {
+        Self::of(Coefficients {
+            modulus: self.ring.modulus.clone(),
+            radicand: Some(d),
+            ..self.ring
+        })
     }
 
     pub(crate) fn limbs(&self) -> usize {
-        self.modulus.bit_len().div_ceil(64)
+        self.ring.limbs()
+    }
+
+    pub(crate) fn columns(&self) -> Option<&Kernel> {
+        let kernel = || self.columns.get_or_init(|| Box::new(Kernel::new(&self.ring))).as_ref();
+        <dyn Radix>::is_active().then(kernel)?
     }
 
     /// The basis for a product of these lengths, if that is the fastest way.
     pub(crate) fn basis_for_product(&self, a: usize, b: usize) -> Option<Arc<dyn Basis>> {
-        let suits = self.pays(a, b) && a + b <= 2048;
-        suits.then(|| self.basis(a + b - 1))?
+        let parts = self.ring.parts();
+        let suits = self.pays(parts * a, parts * b) && a + b <= 2048;
+        suits.then(|| self.basis(a + b - 1, 3 * a.min(b) / 2))?
     }
 
     /// The basis for arithmetic modulo a polynomial of this degree, if that is the fastest way.
@@ -62,18 +90,25 @@ impl Transform {
             3..8 => 2,
             _ => 3,
         };
-        let least = Tuning::active().quotient_terms[class];
-        (degree >= least).then(|| self.basis(2 * degree.next_multiple_of(<dyn Basis>::PADDING)))?
+        let (least, padded) =
+            (Tuning::active().quotient_terms[class], degree.next_multiple_of(<dyn Basis>::PADDING));
+        (self.ring.parts() * degree >= least).then(|| self.basis(2 * padded, padded))?
     }
 
-    fn basis(&self, terms: usize) -> Option<Arc<dyn Basis>> {
+    /// For products of so many `terms`, which by the schoolbook method cost as those of remainders of
+    /// this `degree` do.
+    fn basis(&self, terms: usize, degree: usize) -> Option<Arc<dyn Basis>> {
         let (set, size) = (InstructionSet::active(), terms.next_power_of_two().max(64));
-        if set == InstructionSet::Scalar || self.modulus.bit_len() > BASIS_BITS {
+        if set == InstructionSet::Scalar || self.ring.modulus.bit_len() > BASIS_BITS {
             return None;
         }
+        let longest = Tuning::active().schoolbook_terms.min(<dyn Basis>::schoolbook_limit(set));
+        let (method, slot) = match degree <= longest {
+            true => (Method::Schoolbook(longest), 0),
+            false => (Method::Transforms(size), size.ilog2() as usize),
+        };
         let bases = self.bases[set as usize].get_or_init(Box::default);
-        let build = || Box::new(<dyn Basis>::new(set, &self.modulus, self.shift, size));
-        bases.get(size.ilog2() as usize)?.get_or_init(build).clone()
+        bases.get(slot)?.get_or_init(|| Box::new(<dyn Basis>::new(set, &self.ring, method))).clone()
     }
 
     /// Whether it beats Karatsuba's method on factors of these lengths.
@@ -110,7 +145,7 @@ impl Transform {
         part: impl Fn(&T, usize) -> &E,
         join: impl Fn([E; D]) -> T,
     ) -> Option<Vec<T>> {
-        let bits = self.modulus.bit_len();
+        let bits = self.ring.modulus.bit_len();
         if !Remainders::is_available(bits) {
             return None;
         }
@@ -128,7 +163,7 @@ impl Transform {
         };
         let count = factors.prime_count(bits);
         let remainders = self.remainders[count % 2]
-            .get_or_init(|| Box::new(Remainders::new(&self.modulus, self.shift, count)));
+            .get_or_init(|| Box::new(Remainders::new(&self.ring.modulus, self.ring.shift, count)));
         let length = a.len() + b.len() - 1;
         let mut product = Vec::with_capacity(length + 7);
         remainders.convolve(&factors, &mut |blocks| {
@@ -149,7 +184,7 @@ impl Transform {
         write: impl Fn(&E, &mut [u64]),
         reduce: impl Fn(&[u64]) -> E,
     ) -> Vec<E> {
-        let bits = self.modulus.bit_len();
+        let bits = self.ring.modulus.bit_len();
         let limbs = bits.div_ceil(64);
         let flatten = |factor: &[E]| {
             let mut words = vec![0; factor.len() * limbs];
@@ -175,7 +210,7 @@ impl Transform {
 
 impl PartialEq for Transform {
     fn eq(&self, other: &Self) -> bool {
-        self.modulus == other.modulus
+        self.ring == other.ring
     }
 }
 

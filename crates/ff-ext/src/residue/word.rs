@@ -328,7 +328,7 @@ impl Ring for Zmod64 {
     }
 
     fn characteristic(&self) -> &UBig {
-        &self.transform.modulus
+        &self.transform.ring.modulus
     }
 
     fn degree(&self) -> usize {

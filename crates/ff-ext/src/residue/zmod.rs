@@ -110,7 +110,7 @@ impl Zmod {
 
     /// The modulus m.
     pub fn modulus(&self) -> &UBig {
-        &self.0.transform.modulus
+        &self.0.transform.ring.modulus
     }
 
     /// The class of `n`.

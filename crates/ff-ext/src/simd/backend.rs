@@ -3,6 +3,9 @@
 use super::{Lanes, lanes::MAX_WIDTH};
 use crate::Arithmetic;
 
+/// The products in each sum of a [`skew`](Backend::skew).
+pub(super) const SKEW_TERMS: usize = 28;
+
 /// Sums that a transform may leave unreduced.
 ///
 /// A *loose* value is a sum of up to eight reduced ones. It may be added to, settled, or multiplied
@@ -54,6 +57,30 @@ pub trait Backend: Loose {
     /// The value of two sums that together are within the capacity.
     #[doc(hidden)]
     fn finish(&self, first: Self::Sum, second: Self::Sum) -> Self::Elem;
+
+    /// How many products [`finish_long`](Self::finish_long) takes, for a prime under 2⁴⁸.
+    #[doc(hidden)]
+    const LONG_CAPACITY: usize = Self::CAPACITY;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn finish_long(&self, sum: Self::Sum) -> Self::Elem {
+        self.finish(sum, self.empty_sum())
+    }
+
+    /// `a` moved up by so many lanes, with the last ones of `before` in the gap.
+    #[doc(hidden)]
+    fn shifted(&self, before: &Self::Elem, a: &Self::Elem, lanes: usize) -> Self::Elem;
+
+    /// The total of each `sums[s]`, [`shifted`](Self::shifted) by s against that of the call before.
+    /// `before` keeps those, and starts empty. The prime is under 2⁴⁸, and each sum has at most
+    /// [`SKEW_TERMS`] products of [finished](Self::finish) values.
+    #[doc(hidden)]
+    fn skew(
+        &self,
+        before: &mut [Self::Sum; MAX_WIDTH],
+        sums: &[Self::Sum; MAX_WIDTH],
+    ) -> Self::Elem;
 
     /// The bits of the lanes, for [`with_bits`](Self::with_bits) to spread again.
     #[doc(hidden)]

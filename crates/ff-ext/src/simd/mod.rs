@@ -50,6 +50,8 @@ mod linear;
 mod modular;
 mod ntt;
 mod portable;
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+mod radix;
 mod reals;
 mod schoolbook;
 mod strip;
@@ -57,7 +59,7 @@ mod strip;
 mod tests;
 mod words;
 
-pub(crate) use basis::{Basis, Composition, Quotient};
+pub(crate) use basis::{Basis, Coefficients, Composition, Method, Quotient};
 pub(crate) use clmul::Carryless;
 pub(crate) use convolve::convolve_integers;
 pub use gaussian::Gaussian;
@@ -67,6 +69,9 @@ pub use lanes::{Kernel, Lanes, Packed, run};
 pub(crate) use linear::{LinearMap, Mapper, Update, Word, add_bytes};
 pub(crate) use modular::{Block, Factors, Remainders};
 pub use ntt::{Ntt, ntt_primes};
+pub(crate) use radix::{DIGIT_BITS, Digit, Radix};
 pub use reals::{RealKernel, Reals, run_reals};
 pub(crate) use schoolbook::Schoolbook;
 pub use strip::{Strip, Sums};
+#[cfg(test)]
+pub(crate) use tests::radix_on_model;

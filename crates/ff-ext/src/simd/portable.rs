@@ -170,6 +170,14 @@ impl Backend for Portable {
     fn finish(&self, first: u128, second: u128) -> u64 {
         self.reduce(first + second)
     }
+
+    fn shifted(&self, before: &u64, a: &u64, lanes: usize) -> u64 {
+        [*a, *before][lanes]
+    }
+
+    fn skew(&self, _: &mut [u128; MAX_WIDTH], sums: &[u128; MAX_WIDTH]) -> u64 {
+        self.reduce(sums[0])
+    }
 }
 
 impl Packed for Portable {

@@ -61,6 +61,10 @@ impl Words for Model {
     }
 }
 
+pub(crate) fn radix_on_model(m: &dashu_int::UBig) -> alloc::boxed::Box<dyn super::Radix> {
+    <dyn super::Radix>::on(Model([0; 8]), m).unwrap()
+}
+
 fn available_sets() -> impl Iterator<Item = InstructionSet> {
     InstructionSet::ALL.iter().copied().filter(|set| set.is_available())
 }

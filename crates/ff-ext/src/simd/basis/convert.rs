@@ -5,8 +5,9 @@ use core::{array, ops::Range};
 
 use dashu_int::{UBig, ops::BitTest};
 
-use super::{Basis, Unreduced};
+use super::{Basis, Coefficients, Unreduced};
 use crate::{
+    Arithmetic, Field, Fp64, Ring,
     integer::write_words,
     residue::{crt, inverse_power_of_two},
     simd::{Lanes, lanes::MAX_WIDTH},
@@ -32,36 +33,45 @@ struct Matrix(Vec<[u64; BAND]>);
 
 pub(super) struct Conversions<L: Lanes> {
     rings: Vec<L>,
-    /// Words in a coefficient.
+    /// Coordinates in a coefficient, and words and chunks in each.
+    parts: usize,
     limbs: usize,
     chunks: usize,
-    /// Vectors in a row of a product, which is also the factor that its transform leaves.
-    size: usize,
-    /// A product times these is stored as the yᵢ.
+    /// √d for each prime, if there are two parts.
+    radicals: Vec<L::Elem>,
+    /// By part and prime: what takes a product to its stored yᵢ.
     scales: Vec<L::Elem>,
     /// 1/pᵢ, and the weight of yᵢ in the multiple of m; last, the weight of r.
     fractions: Vec<[f64; 2]>,
     from_chunks: Matrix,
     from_digits: Matrix,
-    /// P/pᵢ and then −P modulo m, by word.
-    weights: Vec<u64>,
+    /// P/pᵢ and then −P modulo m, three words of each at a time.
+    weights: Vec<[u64; 3]>,
 }
 
 impl<L: Lanes> Conversions<L> {
-    pub(super) fn new(rings: Vec<L>, m: &UBig, shift: usize, size: usize) -> Self {
+    /// For products that come multiplied by `scale`.
+    pub(super) fn new(rings: Vec<L>, ring: &Coefficients, scale: usize) -> Self {
         let primes: Vec<u64> = rings.iter().map(Lanes::modulus).collect();
-        let (limbs, chunks) = (m.bit_len().div_ceil(64), m.bit_len().div_ceil(CHUNK_BITS));
+        let (parts, limbs, lanes) = (ring.parts(), ring.limbs(), rings[0]);
+        let chunks = ring.modulus.bit_len().div_ceil(CHUNK_BITS);
         let Constants { scales, fractions, columns, weights } =
-            Constants::new(&primes, m, shift, size);
+            Constants::new(&primes, &ring.modulus, ring.shift, scale * parts);
         let matrix = |width: usize, entry: &dyn Fn(usize, u64) -> u64| {
             let mut entries = vec![[0; BAND]; rings.len().div_ceil(BAND) * width];
-            for (row, ring) in rings.iter().enumerate() {
-                // The columns are stored as they are, so an entry carries the radix twice.
-                let radix = ring.splat(ring.stored_words(&ring.one())[0]);
-                for column in 0..width {
-                    let entry = ring.mul(&ring.splat(entry(column, ring.modulus())), &radix);
-                    entries[row / BAND * width + column][row % BAND] = ring.lane_bits(&entry)[0];
-                }
+            for (row, &ring) in rings.iter().enumerate() {
+                ring.vectorize(
+                    #[inline(always)]
+                    || {
+                        // The columns are stored as they are, so an entry carries the radix twice.
+                        let radix = ring.splat(ring.stored_words(&ring.one())[0]);
+                        for column in 0..width {
+                            let entry = ring.splat(entry(column, ring.modulus()));
+                            entries[row / BAND * width + column][row % BAND] =
+                                ring.lane_bits(&ring.mul(&entry, &radix))[0];
+                        }
+                    },
+                );
             }
             Matrix(entries)
         };
@@ -70,61 +80,129 @@ impl<L: Lanes> Conversions<L> {
             residue if k > primes.len() => prime - residue,
             residue => residue,
         });
-        let scales = scales.iter().map(|&c| rings[0].with_stored_words([c; MAX_WIDTH])).collect();
-        Self { rings, limbs, chunks, size, scales, fractions, from_chunks, from_digits, weights }
+        let mut scales: Vec<_> =
+            scales.iter().map(|&c| lanes.with_stored_words([c; MAX_WIDTH])).collect();
+        let mut radicals = Vec::new();
+        for (index, lanes) in rings.iter().enumerate() {
+            let Some(d) = ring.radicand else { break };
+            let field = Fp64::new(lanes.modulus()).expect("it is prime");
+            let root = field.sqrt(&field.int(d.into())).expect("the prime was chosen for this");
+            let inverse = field.inverse(&root).expect("d is not 0");
+            radicals.push(lanes.splat(field.value(&root)));
+            scales.push(lanes.mul(&scales[index], &lanes.splat(field.value(&inverse))));
+        }
+        Self {
+            rings,
+            parts,
+            limbs,
+            chunks,
+            radicals,
+            scales,
+            fractions,
+            from_chunks,
+            from_digits,
+            weights,
+        }
+    }
+
+    /// Words in a coefficient.
+    pub(super) fn width(&self) -> usize {
+        self.parts * self.limbs
     }
 
     /// The number of coefficients in these words.
     pub(super) fn count(&self, words: &[u64]) -> usize {
-        words.len() / self.limbs
+        words.len() / self.width()
     }
 
     /// Writes a polynomial times x^`offset` to the start of each row, and returns how many vectors
     /// that takes.
     pub(super) fn import(&self, words: &[u64], offset: usize, rows: &mut [L::Elem]) -> usize {
-        let lanes = self.rings[0];
+        let (lanes, parts) = (self.rings[0], self.parts);
         let vectors = (offset + self.count(words)).div_ceil(L::WIDTH);
-        let mut chunks = vec![[0; MAX_WIDTH]; vectors * self.chunks];
-        for (index, coefficient) in (offset..).zip(words.chunks_exact(self.limbs)) {
-            let slots = &mut chunks[index / L::WIDTH * self.chunks..][..self.chunks];
-            for (slots, three) in slots.chunks_mut(4).zip(coefficient.chunks(3)) {
-                let [a, b, c] = array::from_fn(|k| three.get(k).copied().unwrap_or(0));
-                let four = [a, a >> 48 | b << 16, b >> 32 | c << 32, c >> 16];
-                for (slot, chunk) in slots.iter_mut().zip(four) {
-                    slot[index % L::WIDTH] = chunk & ((1 << CHUNK_BITS) - 1);
+        let mut chunks = vec![[0; MAX_WIDTH]; vectors * parts * self.chunks];
+        for (index, coefficient) in (offset..).zip(words.chunks_exact(self.width())) {
+            for part in 0..parts {
+                let start = (part * vectors + index / L::WIDTH) * self.chunks;
+                let slots = chunks[start..][..self.chunks].chunks_mut(4);
+                for (slots, three) in
+                    slots.zip(coefficient[part * self.limbs..][..self.limbs].chunks(3))
+                {
+                    let [a, b, c] = array::from_fn(|k| three.get(k).copied().unwrap_or(0));
+                    let four = [a, a >> 48 | b << 16, b >> 32 | c << 32, c >> 16];
+                    for (slot, chunk) in slots.iter_mut().zip(four) {
+                        slot[index % L::WIDTH] = chunk & ((1 << CHUNK_BITS) - 1);
+                    }
                 }
             }
         }
-        let mut column = vec![lanes.zero(); self.chunks];
+        let mut columns = Vec::with_capacity(chunks.len());
         lanes.vectorize(
             #[inline(always)]
             || {
-                for (vector, chunks) in chunks.chunks_exact(self.chunks).enumerate() {
-                    for (slot, &words) in column.iter_mut().zip(chunks) {
-                        *slot = lanes.with_stored_words(words);
-                    }
-                    self.apply(&self.from_chunks, &column, rows, vector);
+                for &words in &chunks {
+                    columns.push(lanes.with_stored_words(words));
                 }
             },
         );
+        self.apply(&self.from_chunks, &columns, vectors, rows);
         vectors
+    }
+
+    /// For each part and each of these `vectors` of a product, a column of its stored yᵢ and two more
+    /// entries.
+    fn digits<'a>(
+        &self,
+        product: &[L::Elem],
+        vectors: Range<usize>,
+        scratch: &'a mut Vec<L::Elem>,
+    ) -> &'a mut [L::Elem] {
+        let (lanes, count, parts) = (self.rings[0], self.rings.len(), self.parts);
+        let (stride, len) = (product.len() / (parts * count), vectors.len() * (count + 2));
+        scratch.resize(scratch.len().max(parts * len), lanes.zero());
+        let (first, second) = scratch[..parts * len].split_at_mut(len);
+        lanes.vectorize(
+            #[inline(always)]
+            move || {
+                for (prime, &ring) in self.rings.iter().enumerate() {
+                    let (row, scale) =
+                        (&product[prime * stride..][vectors.clone()], self.scales[prime]);
+                    if parts == 1 {
+                        for (k, value) in row.iter().enumerate() {
+                            first[k * (count + 2) + prime] = ring.mul(value, &scale);
+                        }
+                        continue;
+                    }
+                    let others = &product[(count + prime) * stride + vectors.start..];
+                    for (k, (a, b)) in row.iter().zip(others).enumerate() {
+                        let place = k * (count + 2) + prime;
+                        first[place] = ring.mul(&ring.add_lazy(a, b), &scale);
+                        second[place] = ring.mul(&ring.sub_lazy(a, b), &self.scales[count + prime]);
+                    }
+                }
+            },
+        );
+        &mut scratch[..parts * len]
     }
 
     /// Reduces these `vectors` of a product, divides by 2^shift, and writes them to the start of each
     /// row of `rows`.
-    pub(super) fn reduce(&self, product: &[L::Elem], vectors: Range<usize>, rows: &mut [L::Elem]) {
-        let (lanes, count) = (self.rings[0], self.rings.len());
-        let mut digits = vec![lanes.zero(); vectors.len() * (count + 2)];
+    pub(super) fn reduce(
+        &self,
+        product: &[L::Elem],
+        vectors: Range<usize>,
+        rows: &mut [L::Elem],
+        scratch: &mut Vec<L::Elem>,
+    ) {
+        let (lanes, count, len) = (self.rings[0], self.rings.len(), vectors.len());
+        let columns = self.digits(product, vectors, scratch);
         lanes.vectorize(
             #[inline(always)]
             || {
-                for (vector, digits) in vectors.zip(digits.chunks_exact_mut(count + 2)) {
+                for digits in columns.chunks_exact_mut(count + 2) {
                     let (mut nearest, mut multiple) = ([0.0; MAX_WIDTH], [0.0; MAX_WIDTH]);
-                    for (prime, ring) in self.rings.iter().enumerate() {
-                        let y = ring.mul(&product[prime * self.size + vector], &self.scales[prime]);
-                        digits[prime] = y;
-                        let (y, [reciprocal, fraction]) =
-                            (lanes.stored_floats(&y), self.fractions[prime]);
+                    for (y, [reciprocal, fraction]) in digits[..count].iter().zip(&self.fractions) {
+                        let y = lanes.stored_floats(y);
                         for lane in 0..L::WIDTH {
                             nearest[lane] += y[lane] * reciprocal;
                             multiple[lane] += y[lane] * fraction;
@@ -137,76 +215,132 @@ impl<L: Lanes> Conversions<L> {
                     }
                     digits[count + 1] = lanes.with_nearest_integers(multiple);
                 }
-                for (vector, digits) in digits.chunks_exact(count + 2).enumerate() {
-                    self.apply(&self.from_digits, digits, rows, vector);
-                }
             },
         );
+        self.apply(&self.from_digits, columns, len, rows);
     }
 
     /// These coefficients of a product.
     pub(super) fn export(&self, product: &[L::Elem], terms: Range<usize>) -> Unreduced {
         let (lanes, count) = (self.rings[0], self.rings.len());
-        let stride = self.limbs + <dyn Basis>::SPARE_WORDS;
-        let mut words = vec![0; terms.len() * stride];
+        let vectors = terms.start / L::WIDTH..terms.end.div_ceil(L::WIDTH);
+        let (mut scratch, width) = (Vec::new(), self.limbs + <dyn Basis>::SPARE_WORDS);
+        let mut columns =
+            self.digits(product, vectors.clone(), &mut scratch).chunks_exact(count + 2);
+        let mut words = vec![0; terms.len() * self.parts * width];
         let mut digits = vec![[0; MAX_WIDTH]; count + 1];
-        let mut lane_digits = vec![0; count + 1];
         lanes.vectorize(
             #[inline(always)]
             || {
-                for (index, out) in terms.clone().zip(words.chunks_exact_mut(stride)) {
-                    if index == terms.start || index % L::WIDTH == 0 {
+                for part in 0..self.parts {
+                    for (vector, column) in vectors.clone().zip(&mut columns) {
                         let mut nearest = [0.5; MAX_WIDTH];
                         for (prime, ring) in self.rings.iter().enumerate() {
-                            let x = &product[prime * self.size + index / L::WIDTH];
-                            digits[prime] = ring.stored_words(&ring.mul(x, &self.scales[prime]));
+                            digits[prime] = ring.stored_words(&column[prime]);
                             let y = lanes.stored_floats(&lanes.with_stored_words(digits[prime]));
                             for lane in 0..L::WIDTH {
                                 nearest[lane] += y[lane] * self.fractions[prime][0];
                             }
                         }
                         digits[count] = nearest.map(|sum| sum as u64);
-                    }
-                    for (digit, digits) in lane_digits.iter_mut().zip(&digits) {
-                        *digit = digits[index % L::WIDTH];
-                    }
-                    let mut carry = 0u128;
-                    for (word, weights) in out.iter_mut().zip(self.weights.chunks_exact(count + 1))
-                    {
-                        for (&digit, &weight) in lane_digits.iter().zip(weights) {
-                            carry += u128::from(digit) * u128::from(weight);
+                        let first = vector * L::WIDTH;
+                        for index in first.max(terms.start)..terms.end.min(first + L::WIDTH) {
+                            let place = (index - terms.start) * self.parts + part;
+                            self.weigh(
+                                &digits,
+                                index % L::WIDTH,
+                                &mut words[place * width..][..width],
+                            );
                         }
-                        (*word, carry) = (carry as u64, carry >> 64);
                     }
-                    out[self.limbs] = carry as u64;
                 }
             },
         );
         words
     }
 
-    /// Writes the matrix times `column` to this `vector` of each row.
+    /// The sum of one lane of the digits times their weights, three words at a time.
     #[inline(always)]
-    fn apply(&self, matrix: &Matrix, column: &[L::Elem], rows: &mut [L::Elem], vector: usize) {
-        let (lanes, stride) = (self.rings[0], rows.len() / self.rings.len());
-        let bands = matrix.0.chunks_exact(column.len()).zip(self.rings.chunks(BAND));
-        for (band, (entries, rings)) in bands.enumerate() {
-            let parts = entries.chunks(L::CAPACITY).zip(column.chunks(L::CAPACITY));
-            for (part, (entries, column)) in parts.enumerate() {
-                let mut sums = [lanes.empty_sum(); BAND];
-                for (entries, digit) in entries.iter().zip(column) {
-                    for row in 0..BAND {
-                        sums[row] =
-                            lanes.add_product(sums[row], digit, &lanes.with_bits(entries[row]));
+    fn weigh(&self, digits: &[[u64; MAX_WIDTH]], lane: usize, out: &mut [u64]) {
+        let mut carry = 0u128;
+        for (group, words) in out[..self.limbs].chunks_mut(3).enumerate() {
+            let mut sums = [0u128; 3];
+            for (digit, weights) in digits.iter().zip(&self.weights[group * digits.len()..]) {
+                for (sum, &weight) in sums.iter_mut().zip(weights) {
+                    *sum += u128::from(digit[lane]) * u128::from(weight);
+                }
+            }
+            for (word, sum) in words.iter_mut().zip(sums) {
+                carry += sum;
+                (*word, carry) = (carry as u64, carry >> 64);
+            }
+        }
+        out[self.limbs] = carry as u64;
+    }
+
+    /// Writes the matrix times each column to the first `vectors` of the rows. The columns come by part.
+    fn apply(&self, matrix: &Matrix, columns: &[L::Elem], vectors: usize, rows: &mut [L::Elem]) {
+        let (lanes, count) = (self.rings[0], self.rings.len());
+        let (stride, width) =
+            (rows.len() / (self.parts * count), matrix.0.len() / count.div_ceil(BAND));
+        lanes.vectorize(
+            #[inline(always)]
+            || {
+                for part in 0..self.parts {
+                    let columns = &columns[part * vectors * width..][..vectors * width];
+                    for (band, rings) in self.rings.chunks(BAND).enumerate() {
+                        let entries = &matrix.0[band * width..][..width];
+                        let rows = &mut rows[(part * count + band * BAND) * stride..];
+                        match rings {
+                            &[a] => apply_band([a], entries, columns, rows, stride),
+                            &[a, b] => apply_band([a, b], entries, columns, rows, stride),
+                            &[a, b, c] => apply_band([a, b, c], entries, columns, rows, stride),
+                            &[a, b, c, d, ..] => {
+                                apply_band([a, b, c, d], entries, columns, rows, stride)
+                            }
+                            [] => {}
+                        }
                     }
                 }
-                for (row, sum) in sums.into_iter().enumerate() {
-                    if let Some(ring) = rings.get(row) {
-                        let slot = &mut rows[(band * BAND + row) * stride + vector];
-                        let value = ring.finish(sum, lanes.empty_sum());
-                        *slot = if part == 0 { value } else { ring.add(slot, &value) };
+                // From the two coordinates to the values at ±√d.
+                let (first, second) = rows.split_at_mut(count * stride);
+                for (prime, (ring, radical)) in self.rings.iter().zip(&self.radicals).enumerate() {
+                    let pairs = first[prime * stride..][..vectors].iter_mut();
+                    for (a, b) in pairs.zip(&mut second[prime * stride..]) {
+                        let term = ring.mul(b, radical);
+                        (*a, *b) = (ring.add(a, &term), ring.sub(a, &term));
                     }
                 }
+            },
+        );
+    }
+}
+
+#[inline(always)]
+fn apply_band<L: Lanes, const ROWS: usize>(
+    rings: [L; ROWS],
+    entries: &[[u64; BAND]],
+    columns: &[L::Elem],
+    rows: &mut [L::Elem],
+    stride: usize,
+) {
+    let (lanes, width) = (rings[0], entries.len());
+    for start in (0..width).step_by(L::LONG_CAPACITY) {
+        let entries = &entries[start..width.min(start + L::LONG_CAPACITY)];
+        for (vector, column) in columns.chunks_exact(width).enumerate() {
+            let mut sums = [lanes.empty_sum(); ROWS];
+            for (entries, digit) in entries.iter().zip(&column[start..]) {
+                for row in 0..ROWS {
+                    sums[row] = lanes.add_product(sums[row], digit, &lanes.with_bits(entries[row]));
+                }
+            }
+            for row in 0..ROWS {
+                let (ring, slot) = (&rings[row], &mut rows[row * stride + vector]);
+                let value = match entries.len() <= L::CAPACITY {
+                    true => ring.finish(sums[row], lanes.empty_sum()),
+                    false => ring.finish_long(sums[row]),
+                };
+                *slot = if start == 0 { value } else { ring.add(slot, &value) };
             }
         }
     }
@@ -214,25 +348,26 @@ impl<L: Lanes> Conversions<L> {
 
 /// What does not depend on the lanes.
 struct Constants {
-    /// pᵢ/P over the size of the transform, mod pᵢ.
+    /// pᵢ/P over the scale of a product, mod pᵢ.
     scales: Vec<u64>,
     fractions: Vec<[f64; 2]>,
     /// The weights of the yᵢ and of r over 2^shift mod m, and then the unit of the multiple of m.
     columns: Vec<UBig>,
-    weights: Vec<u64>,
+    weights: Vec<[u64; 3]>,
 }
 
 impl Constants {
-    fn new(primes: &[u64], m: &UBig, shift: usize, size: usize) -> Self {
+    fn new(primes: &[u64], m: &UBig, shift: usize, scale: usize) -> Self {
         let plain = crt::weights(primes, m);
         let limbs = m.bit_len().div_ceil(64);
-        let (mut weights, mut words) = (vec![0; limbs * plain.len()], vec![0; limbs]);
+        let (mut weights, mut words) =
+            (vec![[0; 3]; limbs.div_ceil(3) * plain.len()], vec![0; limbs]);
         for (column, weight) in plain.iter().enumerate() {
             write_words(weight, &mut words);
             words
                 .iter()
                 .enumerate()
-                .for_each(|(k, &word)| weights[k * plain.len() + column] = word);
+                .for_each(|(k, &word)| weights[k / 3 * plain.len() + column][k % 3] = word);
         }
         let (descale, unit) = (inverse_power_of_two(shift, m), m * plain.len());
         let mut columns: Vec<_> = plain.iter().map(|weight| weight * &descale % m).collect();
@@ -242,6 +377,6 @@ impl Constants {
         let fractions =
             reciprocals.zip(&columns).map(|(r, weight)| [r, fraction(weight)]).collect();
         columns.push(unit);
-        Self { scales: crt::cofactor_inverses(primes, &size.into()), fractions, columns, weights }
+        Self { scales: crt::cofactor_inverses(primes, &scale.into()), fractions, columns, weights }
     }
 }

@@ -1,4 +1,4 @@
-//! Barrett's reduction modulo a polynomial f, with the transforms of f and of its inverse kept.
+//! Barrett's reduction modulo a polynomial f, with f and its inverse kept as factors.
 //!
 //! The modulus is f·xˢ, whose degree n is a whole number of vectors. A factor times xˢ then gives the
 //! true remainder times xˢ.
@@ -7,7 +7,7 @@ use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
 use dashu_int::{UBig, ops::BitTest};
 
-use super::{Basis, Factor, Tables, Unreduced};
+use super::{Basis, Factor, Scratch, Shape, Tables, Unreduced};
 use crate::{
     control::{Cancelled, Control},
     power::{Window, windows},
@@ -44,13 +44,14 @@ pub(super) struct Barrett<L: Lanes> {
     tables: Arc<Tables<L>>,
     /// s.
     padding: usize,
-    /// Vectors in a remainder, and points in a product and in one modulo xᴺ − 1, where N ≥ n.
+    /// Vectors in a remainder and in a row, and points in a product and in one modulo xᴺ − 1, where N ≥ n.
     vectors: usize,
+    stride: usize,
     points: usize,
     cycle: usize,
-    /// ⌊x²ⁿ/(f·xˢ)⌋.
+    /// ⌊x²ⁿ/(f·xˢ)⌋. The schoolbook method has it over x, which saves a vector.
     inverse: Factor<L::Elem>,
-    /// f·xˢ modulo xᴺ − 1, scaled to come out as a whole product does.
+    /// f·xˢ modulo xᴺ − 1, scaled to come out as a whole product does; or modulo xⁿ.
     modulus: Factor<L::Elem>,
     one: Vec<u64>,
 }
@@ -60,29 +61,30 @@ struct Work<E> {
     value: Vec<E>,
     quotient: Vec<E>,
     spare: Vec<E>,
+    scratch: Scratch<E>,
 }
 
 impl<L: Lanes> Barrett<L> {
     pub(super) fn new(tables: Arc<Tables<L>>, f: &[u64], inverse: &[u64], one: &[u64]) -> Self {
-        let (conversions, size) = (&tables.conversions, tables.size);
+        let (conversions, is_short) = (&tables.conversions, tables.transforms.is_none());
         let n = conversions.count(inverse) - 1;
         debug_assert!(n.is_multiple_of(<dyn Basis>::PADDING));
         let (padding, vectors) = (n + 1 - conversions.count(f), n / L::WIDTH);
-        let points = (2 * vectors).max(size / 2 + 1).next_multiple_of(L::WIDTH);
-        let cycle = vectors.next_power_of_two().max(L::WIDTH);
-        let mut rows = tables.rows(size);
+        let [stride, points] = tables.room(2 * vectors);
+        let cycle = if is_short { stride } else { vectors.next_power_of_two().max(L::WIDTH) };
+        let mut rows = tables.rows(stride);
+        let inverse = &inverse[if is_short { conversions.width() } else { 0 }..];
         let terms = conversions.import(inverse, 0, &mut rows);
         let inverse = tables.factor(&mut rows, terms, points);
-        let terms = conversions.import(f, padding, &mut rows);
-        for (row, ntt) in rows.chunks_exact_mut(size).zip(&tables.ntts) {
-            let ring = ntt.ring();
+        let terms = conversions.import(f, padding, &mut rows) - usize::from(is_short);
+        for (row, ring) in rows.chunks_exact_mut(stride).zip(&tables.rings) {
             ring.vectorize(
                 #[inline(always)]
                 || {
                     if terms > cycle {
                         row[0] = ring.add(&row[0], &row[cycle]);
                     }
-                    let scale = ring.splat((size / cycle) as u64);
+                    let scale = ring.splat((stride / cycle) as u64);
                     for term in &mut row[..terms] {
                         *term = ring.mul(term, &scale);
                     }
@@ -90,17 +92,18 @@ impl<L: Lanes> Barrett<L> {
             );
         }
         let modulus = tables.factor(&mut rows, terms.min(cycle), cycle);
-        Self { tables, padding, vectors, points, cycle, inverse, modulus, one: one.to_vec() }
+        let one = one.to_vec();
+        Self { tables, padding, vectors, stride, points, cycle, inverse, modulus, one }
     }
 
     /// With a remainder times x^`offset` as its value.
     fn work(&self, words: &[u64], offset: usize) -> Work<L::Elem> {
-        let [mut value, quotient, spare] = [(); 3].map(|()| self.tables.rows(self.tables.size));
+        let [mut value, quotient, spare] = [(); 3].map(|()| self.tables.rows(self.stride));
         self.tables.conversions.import(words, offset, &mut value);
-        Work { value, quotient, spare }
+        Work { value, quotient, spare, scratch: Scratch::new() }
     }
 
-    /// The value, transformed.
+    /// The value, as a factor.
     fn factor(&self, work: &mut Work<L::Elem>) -> Factor<L::Elem> {
         work.spare.copy_from_slice(&work.value);
         self.tables.factor(&mut work.spare, self.vectors, self.points)
@@ -109,23 +112,24 @@ impl<L: Lanes> Barrett<L> {
     /// Multiplies the value as [`Tables::multiply`] does, and leaves a remainder that is still to be
     /// [settled](Self::settle).
     fn multiply(&self, work: &mut Work<L::Elem>, factor: Option<&Factor<L::Elem>>, bit: bool) {
-        let Self { ref tables, vectors, points, cycle, .. } = *self;
+        let Self { ref tables, vectors, stride, points, cycle, .. } = *self;
         let (conversions, high) = (&tables.conversions, vectors..2 * vectors);
-        tables.multiply(&mut work.value, [vectors, points], factor, bit);
-        conversions.reduce(&work.value, high.clone(), &mut work.spare);
-        tables.multiply(&mut work.spare, [vectors, points], Some(&self.inverse), false);
-        conversions.reduce(&work.spare, high, &mut work.quotient);
-        tables.multiply(&mut work.quotient, [vectors, cycle], Some(&self.modulus), false);
+        let Work { value, quotient, spare, scratch } = work;
+        let shape = |wanted, points| Shape { terms: vectors, wanted, points };
+        tables.multiply(value, shape(0..high.end, points), factor, bit, scratch);
+        conversions.reduce(value, high.clone(), spare, &mut scratch.vectors);
+        let is_short = tables.transforms.is_none();
+        tables.multiply(spare, shape(high.clone(), points), Some(&self.inverse), is_short, scratch);
+        conversions.reduce(spare, high, quotient, &mut scratch.vectors);
+        tables.multiply(quotient, shape(0..vectors, cycle), Some(&self.modulus), false, scratch);
         // The terms that wrap round are multiples of m.
-        let rows =
-            work.value.chunks_exact_mut(tables.size).zip(work.quotient.chunks_exact(tables.size));
+        let rows = value.chunks_exact_mut(stride).zip(quotient.chunks_exact(stride));
         tables.lanes.vectorize(
             #[inline(always)]
             || {
-                for ((row, multiple), ntt) in rows.zip(&tables.ntts) {
-                    let ring = *ntt.ring();
-                    for k in 0..vectors {
-                        row[k] = ring.sub(&row[k], &multiple[k]);
+                for ((row, multiple), &ring) in rows.zip(&tables.rings) {
+                    for (term, multiple) in row[..vectors].iter_mut().zip(multiple) {
+                        *term = ring.sub(term, multiple);
                     }
                     for k in cycle..2 * vectors {
                         row[k - cycle] = ring.add(&row[k - cycle], &row[k]);
@@ -135,9 +139,9 @@ impl<L: Lanes> Barrett<L> {
         );
     }
 
-    fn settle(&self, work: &mut Work<L::Elem>) {
-        self.tables.conversions.reduce(&work.value, 0..self.vectors, &mut work.spare);
-        core::mem::swap(&mut work.value, &mut work.spare);
+    fn settle(&self, Work { value, spare, scratch, .. }: &mut Work<L::Elem>) {
+        self.tables.conversions.reduce(value, 0..self.vectors, spare, &mut scratch.vectors);
+        core::mem::swap(value, spare);
     }
 
     fn step(&self, work: &mut Work<L::Elem>, factor: Option<&Factor<L::Elem>>, bit: bool) {
@@ -233,7 +237,7 @@ impl<L: Lanes> Quotient for Barrett<L> {
             if step > 0 {
                 self.step(&mut work, Some(&factor), false);
             }
-            let terms = work.value.chunks_exact(tables.size).flat_map(|row| &row[..vectors]);
+            let terms = work.value.chunks_exact(self.stride).flat_map(|row| &row[..vectors]);
             powers[step..]
                 .iter_mut()
                 .step_by(steps)
@@ -268,13 +272,13 @@ impl<L: Lanes> Composition for Powers<L> {
                 quotient.settle(&mut work);
                 quotient.multiply(&mut work, Some(&self.giant), false);
             }
-            for (prime, row) in work.value.chunks_exact_mut(tables.size).enumerate() {
-                let ring = *tables.ntts[prime].ring();
+            for (prime, row) in work.value.chunks_exact_mut(quotient.stride).enumerate() {
+                let ring = tables.rings[prime];
                 let powers = self.powers[prime * vectors * steps..].chunks_exact(steps);
                 ring.vectorize(
                     #[inline(always)]
                     || {
-                        let scale = ring.splat(tables.size as u64);
+                        let scale = ring.splat(tables.scale as u64);
                         block.clear();
                         for k in first..len.min(first + steps) {
                             let vector = &coefficients[prime * stride + k / L::WIDTH];

@@ -299,6 +299,26 @@ impl<const NARROW: bool> Backend for Exact<NARROW> {
     }
 
     #[inline(always)]
+    fn shifted(&self, before: &Doubles, a: &Doubles, lanes: usize) -> Doubles {
+        let ([b0, b1, b2, b3], [a0, a1, a2, a3]) = (before.bits(), a.bits());
+        let (all, k) = ([b0, b1, b2, b3, a0, a1, a2, a3], 4 - lanes);
+        a.with_bits([all[k], all[k + 1], all[k + 2], all[k + 3]])
+    }
+
+    /// A finished value is hardly above p/2, so the high part of a sum has room for 63 products. The
+    /// low part stays exact for 29.
+    #[inline(always)]
+    fn skew(&self, before: &mut [Sum; MAX_WIDTH], sums: &[Sum; MAX_WIDTH]) -> Doubles {
+        let mut total = self.finish_long(sums[0]);
+        for s in 1..4 {
+            let value = self.finish_long(sums[s]);
+            total = total.plus(self.shifted(&before[s].low, &value, s));
+            before[s].low = value;
+        }
+        self.reduce(total)
+    }
+
+    #[inline(always)]
     fn double_product(&self, a: &Doubles, b: &Doubles) -> Doubles {
         self.mul(&a.plus(*a), b)
     }

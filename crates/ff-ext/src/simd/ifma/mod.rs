@@ -293,6 +293,34 @@ impl<W: Words, const NARROW: bool> Backend for Ifma<W, NARROW> {
     fn finish(&self, first: Sum<W>, second: Sum<W>) -> W {
         self.reduce(Sum { high: first.high.plus(second.high), low: first.low.plus(second.low) })
     }
+
+    /// The high part stays below 2⁵² − p.
+    const LONG_CAPACITY: usize = 8 * backend::SKEW_TERMS;
+
+    #[inline(always)]
+    fn finish_long(&self, Sum { high, low }: Sum<W>) -> W {
+        let factor = self.zero().plus_low_product(low, self.inverse);
+        let multiple = self.zero().plus_high_product(factor, self.prime);
+        let value = high.plus(self.prime).plus(low.shift_right_52()).minus(multiple);
+        self.below_prime(self.minus_multiple(value, value, self.reciprocal))
+    }
+
+    #[inline(always)]
+    fn shifted(&self, before: &W, a: &W, lanes: usize) -> W {
+        let k = 8 - lanes as u64;
+        before.select(a.with_words([k, k + 1, k + 2, k + 3, k + 4, k + 5, k + 6, k + 7]), *a)
+    }
+
+    #[inline(always)]
+    fn skew(&self, before: &mut [Sum<W>; MAX_WIDTH], sums: &[Sum<W>; MAX_WIDTH]) -> W {
+        let mut total = sums[0];
+        for s in 1..8 {
+            total.high = total.high.plus(self.shifted(&before[s].high, &sums[s].high, s));
+            total.low = total.low.plus(self.shifted(&before[s].low, &sums[s].low, s));
+            before[s] = sums[s];
+        }
+        self.finish_long(total)
+    }
 }
 
 impl<W: Words, const NARROW: bool> Packed for Ifma<W, NARROW> {
