@@ -4,26 +4,16 @@ use std::{
     collections::BTreeMap,
     ops::ControlFlow,
     sync::{
-        Arc, Mutex, MutexGuard, PoisonError,
+        Mutex, MutexGuard, PoisonError,
         atomic::{AtomicBool, Ordering},
     },
 };
 
-use dashu_int::{UBig, ops::BitTest};
+use dashu_int::UBig;
 use ec_weierstrass::Curve;
-use ff_ext::{Gf, Ring, control::Control};
+use ff_ext::Gf;
 
-use crate::{Counter, Error, check::MISFIT, limits::bits, sea::Sieve, shortcuts, threads};
-
-/// Φ is kept for the last so many fields.
-const KEPT_FIELDS: usize = 4;
-
-/// Φ is shared over fields of these sizes. Smaller ones run on words, and in larger ones most of the
-/// time goes to levels that are not kept.
-const SHARED_BITS: std::ops::RangeInclusive<usize> = 65..=512;
-
-/// From so many bits on, the primes below p suffice for those fields.
-const CHARACTERISTIC_BITS: usize = 16;
+use crate::{Counter, Error, threads};
 
 type Outcome = Result<UBig, Error>;
 
@@ -69,8 +59,7 @@ impl Counter {
     ) -> Result<(), Error> {
         threads::run(&self.settings, |control| {
             let stage = curves.size_hint().1.map(|total| control.stage("curves", total));
-            let (silent, sieves) = (control.silent(), Mutex::default());
-            let counter = Self::new().control(silent.clone());
+            let counter = self.one_of_many(control);
             let (input, is_stopped) =
                 (Mutex::new(curves.fuse().enumerate()), AtomicBool::new(false));
             // The results that wait for an earlier one, and the number of those that were reported.
@@ -80,7 +69,7 @@ impl Counter {
                 while !is_stopped.load(Ordering::Relaxed)
                     && let Some((index, curve)) = { lock(&input).next() }
                 {
-                    let outcome = one(&counter, &curve, &sieves, &silent);
+                    let outcome = counter.count(&curve);
                     let (report, waiting, reported) = &mut *lock(&output);
                     waiting.insert(index, (curve, outcome));
                     while !is_stopped.fetch_or(control.check().is_err(), Ordering::Relaxed)
@@ -97,32 +86,4 @@ impl Counter {
             Ok(control.check()?)
         })
     }
-}
-
-/// The fields that were met last, the latest at the end.
-type Sieves = Mutex<Vec<(Gf, Arc<Sieve>)>>;
-
-fn one(counter: &Counter, curve: &Curve<Gf>, sieves: &Sieves, control: &Control) -> Outcome {
-    let field = curve.field();
-    if !SHARED_BITS.contains(&bits(field))
-        || field.characteristic().bit_len() < CHARACTERISTIC_BITS
-        || shortcuts::lies_in_subfield(field, &curve.j_invariant())
-    {
-        return counter.count(curve);
-    }
-    if let Some(order) = counter.by_shortcut(curve, false)? {
-        return Ok(order);
-    }
-    let sieve = {
-        let mut sieves = lock(sieves);
-        let known = sieves.iter().position(|entry| entry.0 == *field).map(|k| sieves.remove(k));
-        let entry = known.unwrap_or_else(|| (field.clone(), Sieve::new(field).into()));
-        if sieves.len() == KEPT_FIELDS {
-            sieves.remove(0);
-        }
-        sieves.push(entry.clone());
-        entry.1
-    };
-    let short = curve.to_short().ok_or(MISFIT)?;
-    sieve.order_unless(short.codomain(), &|_, _| false, control)?.ok_or(MISFIT)
 }

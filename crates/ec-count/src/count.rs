@@ -8,14 +8,14 @@ use ec_weierstrass::{
     CountMethod, Curve,
     frobenius::{trace_from_subfield, trace_of_power},
 };
-use ff_ext::{Field, Gf, Prime, Ring};
+use ff_ext::{Field, Gf, Prime, Ring, control::Control};
 use modpoly::__shared::check_share;
 
 use crate::{
     Error, canonical_lift,
     check::{MISFIT, checked, signed},
     limits::{self, bits},
-    sea::{self, Saved},
+    sea::{self, Saved, Seas, Task},
     shortcuts, small,
     threads::{self, Settings},
     workdir::{Workdir, describe, workdir_methods},
@@ -31,6 +31,9 @@ pub fn count<F: Field>(curve: &Curve<F>) -> Result<UBig, Error> {
 
 /// A way to [`count`] points: on which threads, and who hears of it.
 ///
+/// A counter and its clones keep the modular polynomials that they need often, for their last four
+/// fields and in about 50 MB for each. So use one counter for many curves.
+///
 /// ```
 /// use ec_count::{Counter, ec_weierstrass::Curve, ff_ext::Fp64};
 ///
@@ -45,7 +48,13 @@ pub struct Counter {
     pub(crate) settings: Settings,
     workdir: Workdir,
     on_method: Option<Arc<MethodListener>>,
+    seas: Seas,
+    /// Whether the other threads have curves of their own.
+    is_one_of_many: bool,
 }
+
+/// Above this size of the field, even a curve of a list is counted on all threads.
+const ONE_THREAD_EACH_BITS: usize = 512;
 
 type MethodListener = dyn Fn(&str) + Send + Sync;
 
@@ -141,6 +150,15 @@ impl Counter {
         self.saving(curve, Some((index, count))).map(drop)
     }
 
+    /// A counter for one thread of many, which shares the modular polynomials of this one.
+    pub(crate) fn one_of_many(&self, control: &Control) -> Self {
+        Self {
+            seas: self.seas.clone(),
+            is_one_of_many: true,
+            ..Self::new().control(control.silent())
+        }
+    }
+
     fn on_threads(&self, curve: &Curve<Gf>) -> Result<UBig, Error> {
         self.saving(curve, None)?.ok_or(MISFIT)
     }
@@ -202,7 +220,9 @@ impl Counter {
             && bits(f) <= sea::largest_field(f.characteristic())
         {
             self.announce("Schoof–Elkies–Atkin");
-            if let Some(order) = sea::order(curve, saved, control)? {
+            let is_one_of_many = self.is_one_of_many && bits(f) <= ONE_THREAD_EACH_BITS;
+            let task = Task { is_one_of_many, saved, ..Task::new(control) };
+            if let Some(order) = self.seas.over(f).order(curve, &task)? {
                 return Ok(Some(order));
             }
         }

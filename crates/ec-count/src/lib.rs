@@ -14,6 +14,8 @@ mod tuning;
 
 mod check;
 
+mod copy;
+
 mod elkies;
 
 mod shortcuts;

@@ -2,7 +2,8 @@
 
 use ec_weierstrass::Curve;
 use ff_ext::{
-    Gf, Prime, Ring, SeededRng,
+    __shared::Columns,
+    Arithmetic, Gf, Prime, Ring, SeededRng,
     control::Control,
     tune::{fit, prime_field, seconds},
 };
@@ -33,15 +34,24 @@ pub fn measure() -> Result<String, Error> {
     let (mut t, control) = (*Tuning::active(), Control::new());
     let total = |primes: &sea::times::Primes| primes.iter().map(|prime| prime.1).sum::<f64>();
     let model = |t: Tuning, field: &Gf, primes: &sea::times::Primes| {
-        primes.iter().map(|prime| t.prime(field, prime.0)).sum()
+        primes.iter().map(|prime| t.prices(field).prime(prime.0)).sum()
     };
     let field = prime_field(256);
     let (primes, step) = halves(&field)?;
-    t.step = fit(step, |step| step);
+    t.step_on_lanes = fit(step, |step| step);
+    // A step without lanes is six products and some sums.
+    let (a, products) = (field.random(&mut SeededRng::new(0)), 1000);
+    let product =
+        seconds(|| (0..products).fold(a.clone(), |b, _| field.mul(&a, &b))) / products as f64;
+    t.step = if Columns::new(&field).is_some() {
+        fit(10.0 * product, |step| step)
+    } else {
+        t.step_on_lanes
+    };
     t.prime = fit(total(&primes), |prime| model(Tuning { prime, ..t }, &field, &primes));
-    let field = Gf::new(&Prime::characteristic_of(&prime_field(100)), 2)?;
+    let field = Gf::new(&Prime::characteristic_of(&prime_field(64)), 3)?;
     let (primes, own_step) = halves(&field)?;
-    t.prime_in_extension = fit(total(&primes) * step / own_step, |prime_in_extension| {
+    t.prime_in_extension = fit(total(&primes) * t.step / own_step, |prime_in_extension| {
         model(Tuning { prime_in_extension, ..t }, &field, &primes)
     });
 
@@ -52,7 +62,7 @@ pub fn measure() -> Result<String, Error> {
     t.lift_table = fit(seconds(|| job.compute()), |c| c * (p as f64).powi(3));
     let time = seconds(|| canonical_lift::order(&small, &control));
     t.lift_values = fit(time, |lift_values| Tuning { lift_values, ..t }.lift(p, bits));
-    let time = seconds(|| sea::order(&small, None, &control));
+    let time = seconds(|| sea::Sea::new(small.field()).order(&small, &sea::Task::new(&control)));
     t.sea = fit(time, |sea| Tuning { sea, ..t }.sea(degree, bits));
     Ok(format!("{t:?}"))
 }

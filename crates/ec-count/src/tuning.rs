@@ -2,15 +2,17 @@
 //! measures them, and prints these records.
 
 use dashu_int::ops::BitTest;
-use ff_ext::{Field, simd::InstructionSet};
+use ff_ext::{__shared::Columns, Field, simd::InstructionSet};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
     /// A step of the match over a prime field of 256 bits.
     pub(crate) step: f64,
+    /// The same in a field that has [`Columns`], where the back end has them.
+    pub(crate) step_on_lanes: f64,
     /// A prime of Schoof–Elkies–Atkin over that field, for each unit of its size and each bit of p.
     pub(crate) prime: f64,
-    /// The same over an extension, scaled to a field in which a step costs as much.
+    /// The same over an extension of degree above 2, scaled to a field in which a step costs as much.
     pub(crate) prime_in_extension: f64,
     /// Φ_p for the canonical lift, for each unit of p³.
     pub(crate) lift_table: f64,
@@ -25,6 +27,7 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     // scalar
     Tuning {
         step: 4.7e-7,
+        step_on_lanes: 4.7e-7,
         prime: 3.7e-6,
         prime_in_extension: 3.5e-6,
         lift_table: 1.1e-8,
@@ -34,7 +37,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     // avx2
     Tuning {
         step: 4.8e-7,
-        prime: 6.9e-7,
+        step_on_lanes: 4.8e-7,
+        prime: 5e-7,
         prime_in_extension: 2.9e-6,
         lift_table: 5e-9,
         lift_values: 1.5e-6,
@@ -42,8 +46,9 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     },
     // avx512
     Tuning {
-        step: 4e-7,
-        prime: 4.8e-7,
+        step: 2e-7,
+        step_on_lanes: 2.5e-8,
+        prime: 2e-7,
         prime_in_extension: 1.6e-6,
         lift_table: 7e-9,
         lift_values: 3e-6,
@@ -52,7 +57,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     // neon
     Tuning {
         step: 4.8e-7,
-        prime: 6.9e-7,
+        step_on_lanes: 4.8e-7,
+        prime: 5e-7,
         prime_in_extension: 2.9e-6,
         lift_table: 5e-9,
         lift_values: 1.5e-6,
@@ -60,16 +66,37 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
     },
 ];
 
+/// The costs of Schoof–Elkies–Atkin over one field. Its size scales a prime and a step alike, and is
+/// left out of both.
+pub(crate) struct Prices {
+    pub(crate) step: f64,
+    /// A prime costs as much as so many products modulo its Φ.
+    pub(crate) products_in_a_prime: f64,
+    unit: f64,
+    fixed: f64,
+}
+
+impl Prices {
+    /// Short products are quadratic in their length, and long ones about linear.
+    pub(crate) fn prime(&self, level: usize) -> f64 {
+        self.unit * (level * (level.min(160) + 60)) as f64 / 160.0 + self.fixed
+    }
+}
+
 impl Tuning {
     pub(crate) fn active() -> &'static Self {
         &RECORDS[InstructionSet::active() as usize]
     }
 
-    /// One prime of Schoof–Elkies–Atkin. The size of the field scales it and a step alike, and is left
-    /// out of both.
-    pub(crate) fn prime(&self, field: &impl Field, level: usize) -> f64 {
-        let unit = if field.degree() == 1 { self.prime } else { self.prime_in_extension };
-        unit * ((field.characteristic().bit_len() + 48) * level) as f64 + 800.0 * self.step
+    pub(crate) fn prices(&self, field: &impl Field) -> Prices {
+        let unit = if field.degree() <= 2 { self.prime } else { self.prime_in_extension };
+        let products = (field.characteristic().bit_len() + 48) as f64;
+        Prices {
+            step: if Columns::new(field).is_some() { self.step_on_lanes } else { self.step },
+            products_in_a_prime: 1.8 * products,
+            unit: unit * products,
+            fixed: 400.0 * self.step,
+        }
     }
 
     /// A count by the canonical lift, over a field of so many bits.

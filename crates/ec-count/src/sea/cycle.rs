@@ -5,6 +5,15 @@ use ff_ext::{
     control::{Cancelled, Control},
 };
 
+/// Up to this length of a walk, all steps are baby steps.
+const SHORT: usize = 8;
+
+/// About the products modulo f, of this degree, that a walk of this length costs.
+pub(super) fn products(degree: usize, length: usize) -> f64 {
+    let table = |uses: usize| 2.0 * ((degree * uses) as f64).sqrt() + 1.5 * uses as f64;
+    if length <= SHORT { table(length - 1) } else { 2.0 * table(length.isqrt()) }
+}
+
 /// The powers of an automorphism σ, each known by its image of x.
 pub(super) struct Cycle<'a, F: Field> {
     ring: &'a QuotientRing<F>,
@@ -24,7 +33,7 @@ impl<'a, F: Field> Cycle<'a, F> {
         length: usize,
         control: &'a Control,
     ) -> Result<Self, Cancelled> {
-        let steps = if length <= 8 { length.max(1) } else { length.isqrt() };
+        let steps = if length <= SHORT { length.max(1) } else { length.isqrt() };
         let mut babies = vec![ring.x(), sigma];
         if steps > 1 && babies[1] != babies[0] {
             let table = Substitution::new(ring, &babies[1], steps - 1, control)?;
@@ -62,17 +71,20 @@ impl<'a, F: Field> Cycle<'a, F> {
         }
     }
 
-    /// The k below the `order` of σ for which σᵏ takes x to `image`, if there is one.
+    /// The k below the `order` of σ for which σᵏ takes g(x) to `image`, if there is one. No other power
+    /// than the identity may keep g(x).
     pub(super) fn logarithm(
         &mut self,
+        g: &dyn Fn(&Poly<F>) -> Poly<F>,
         mut image: Poly<F>,
         order: usize,
     ) -> Result<Option<usize>, Cancelled> {
+        let babies: Vec<_> = self.babies.iter().map(g).collect();
         for leapt in (0..order).step_by(self.stride()) {
             if leapt > 0 {
                 image = self.leap(&image)?;
             }
-            if let Some(k) = self.babies.iter().position(|baby| *baby == image) {
+            if let Some(k) = babies.iter().position(|baby| *baby == image) {
                 return Ok(Some((k + order - leapt) % order));
             }
         }

@@ -1,7 +1,8 @@
 //! The number by which Frobenius multiplies the points of a rational kernel.
 //!
 //! The maps x(P) ↦ x(kP) are automorphisms of F_q[x]/(h), a cyclic group of order (ℓ − 1)/2, and
-//! x ↦ x^q is one of them. So ±λ is a discrete logarithm.
+//! x ↦ x^q is one of them. So ±λ is a discrete logarithm. The sign takes y^q if ℓ ≡ 1 mod 4, and then
+//! the logarithm is read off y², which spares the power of x.
 
 use ec_weierstrass::Curve;
 use ff_ext::{Arithmetic, Element, Field, Poly, PolyRing, QuotientRing, control::Control};
@@ -9,7 +10,8 @@ use ff_ext::{Arithmetic, Element, Field, Poly, PolyRing, QuotientRing, control::
 use super::{cubic, cycle::Cycle, frobenius};
 use crate::Error;
 
-const NO_KERNEL: Error = Error::CheckFailed("Elkies' polynomial is not that of a kernel");
+pub(super) const NO_KERNEL: Error =
+    Error::CheckFailed("Elkies' polynomial is not that of a kernel");
 
 /// λ in `1..level`, for a short curve and the polynomial of a kernel of odd prime order.
 pub(crate) fn of_kernel<F: Field>(
@@ -21,20 +23,35 @@ pub(crate) fn of_kernel<F: Field>(
     let (field, cubic) = (curve.field(), cubic(curve));
     let (ring, half) = (QuotientRing::new(field.clone(), kernel)?, level / 2);
     let needs_y = level % 4 == 1;
-    let (x_image, y_ratio) = match half {
+    let y_squared = |x: &Poly<F>| {
+        let [.., a, b] = curve.coefficients().clone().map(|c| Poly::new(field, vec![c]));
+        ring.add(&ring.mul(&ring.add(&ring.square(x), &a), x), &b)
+    };
+    // If x(P) ↦ x(kP) keeps y², its orbits are roots of a cubic x³ + ax + c. Two of them lead to a third
+    // point on the line unless ℓ = 5, and three have the sum 0.
+    let by_y = needs_y
+        && level > 5
+        && field.degree() == 1
+        && !field.is_zero(&kernel.coefficients()[half - 1]);
+    let (image, y_ratio) = match half {
         1 => (ring.x(), None),
+        _ if by_y => {
+            let ratio = ring.pow_with(&cubic, &(field.order() >> 1), control)?;
+            (ring.mul(&ring.square(&ratio), &ring.reduce(&cubic)), Some(ratio))
+        }
         _ => frobenius::powers(&ring, needs_y.then_some(&cubic), control)?,
     };
+    let function = |x: &Poly<F>| if by_y { y_squared(x) } else { x.clone() };
 
     let (mut lambda, mut y_multiple) = (1, None);
-    if x_image != ring.x() {
-        let multipliers = multipliers(level);
-        let sigma = x_of_multiple(curve, &ring, multipliers[1])?;
-        let mut cycle = Cycle::new(&ring, sigma, half / 2, control)?;
-        lambda = multipliers[cycle.logarithm(x_image.clone(), half)?.ok_or(NO_KERNEL)?];
+    if image != function(&ring.x()) {
+        let (multipliers, mut cycle) = multiplications(curve, &ring, level, control)?;
+        let exponent = cycle.logarithm(&function, image.clone(), half)?.ok_or(NO_KERNEL)?;
+        lambda = multipliers[exponent];
         if needs_y {
             let next = multipliers.iter().position(|&k| k == half.min(lambda + 1));
             let x_next = cycle.power(next.expect("all of 1..=half are there"))?;
+            let x_image = if by_y { cycle.power(exponent)? } else { image };
             y_multiple = Some(twice_y_times_y(curve, &ring, &x_image, &x_next));
         }
     }
@@ -56,13 +73,34 @@ pub(crate) fn of_kernel<F: Field>(
     Ok(if is_positive { lambda } else { level - lambda })
 }
 
-/// The powers of the least generator of (Z/ℓ)*/±1, each in `1..=ℓ/2`.
-fn multipliers(level: usize) -> Vec<usize> {
+/// ±λ, for the polynomial of the generators of a cyclic kernel whose order is a power of an odd prime.
+pub(super) fn up_to_sign<F: Field>(
+    curve: &Curve<F>,
+    order: usize,
+    generators: &Poly<F>,
+    control: &Control,
+) -> Result<usize, Error> {
+    let ring = QuotientRing::new(curve.field().clone(), generators)?;
+    let (image, _) = frobenius::powers(&ring, None, control)?;
+    let (multipliers, mut cycle) = multiplications(curve, &ring, order, control)?;
+    Ok(multipliers[cycle.logarithm(&Poly::clone, image, multipliers.len())?.ok_or(NO_KERNEL)?])
+}
+
+/// The powers of the least generator of (Z/n)*/±1, each in `1..=n/2`, and what they do to x.
+fn multiplications<'a, F: Field>(
+    curve: &Curve<F>,
+    ring: &'a QuotientRing<F>,
+    n: usize,
+    control: &'a Control,
+) -> Result<(Vec<usize>, Cycle<'a, F>), Error> {
+    let count = ring.modulus().coefficients().len() - 1;
     let powers = |g: usize| -> Vec<_> {
-        let next = |&k: &usize| Some(k * g % level).map(|k| k.min(level - k)).filter(|&k| k != 1);
-        std::iter::successors(Some(1), next).collect()
+        let next = |&k: &usize| Some(k * g % n).map(|k| k.min(n - k)).filter(|&k| k != 1);
+        std::iter::successors(Some(1), next).take(count + 1).collect()
     };
-    (2..level).map(powers).find(|all| all.len() == level / 2).expect("the group is cyclic")
+    let multipliers = (2..n).map(powers).find(|all| all.len() == count).ok_or(NO_KERNEL)?;
+    let sigma = x_of_multiple(curve, ring, multipliers[1])?;
+    Ok((multipliers, Cycle::new(ring, sigma, count / 2, control)?))
 }
 
 /// x(kP) = x − ψₖ₋₁ψₖ₊₁/ψₖ², where the division polynomials of even index carry a factor ψ₂.

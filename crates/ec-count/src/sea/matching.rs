@@ -1,15 +1,15 @@
 //! Atkin's match: the traces t of a plan for which (q + 1 − t)P = 0.
 
 use std::{
-    hash::{Hash, Hasher},
-    sync::{Mutex, PoisonError},
+    mem,
+    sync::{Mutex, MutexGuard, PoisonError},
 };
 
 use dashu_int::{IBig, UBig};
 use ec_weierstrass::Curve;
 use ff_ext::{Field, SeededRng, control::Control};
 
-use super::{plan::Plan, steps::Steps};
+use super::{plan::Plan, steps::Steps, table::Table};
 use crate::{Error, check::MISFIT, threads};
 
 /// A point that leaves more matches has too small an order, and gives way to another.
@@ -19,7 +19,7 @@ const MOST_MATCHES: usize = 256;
 const MOST_POINTS: usize = 64;
 
 /// Fewer steps are not worth a second thread.
-const SHARED_STEPS: usize = 2048;
+const SHARED_STEPS: usize = 1 << 13;
 
 /// The order of a short curve. All matches are found, so the true one is among them.
 pub(super) fn order<F: Field>(
@@ -35,31 +35,31 @@ pub(super) fn order<F: Field>(
         let point = curve.random_point_with(&mut rng, silent)?;
         let babies = Steps::new(curve, &point, &plan.baby, &plan.modulus, &IBig::ZERO);
         let giants = Steps::new(curve, &point, &plan.giant, &plan.modulus, &-&middle);
-        let total = [babies.shape(), giants.shape()].into_iter().map(|[rows, len]| rows * len);
-        let stage = control.stage("baby and giant steps", total.sum());
-        let walk = |side: &Steps<'_, F>, visit: &Visit<'_>| {
-            let ([rows, len], found) = (side.shape(), Mutex::new(Vec::new()));
-            let workers = if rows * len < SHARED_STEPS { 1 } else { workers };
-            threads::for_each(workers, rows, &|row| {
-                let mut own = Vec::new();
-                side.batch(row, &mut |index, x| visit(fingerprint(&x), index, &mut own));
-                let mut found = found.lock().unwrap_or_else(PoisonError::into_inner);
-                found.append(&mut own);
-                found.truncate(if std::ptr::eq(side, &giants) { MOST_MATCHES } else { usize::MAX });
-                Ok(stage.advance(len)?)
-            })?;
-            Ok::<_, Error>(found.into_inner().unwrap_or_else(PoisonError::into_inner))
+        let stage = control.stage("baby and giant steps", babies.len() + giants.len());
+        let walk = |side: &Steps<'_, F>, visit: &(dyn Fn(&[u64], usize) + Sync)| {
+            let workers = if side.len() < SHARED_STEPS { 1 } else { workers };
+            threads::for_each(workers, side.batches(), &|batch| {
+                let (keys, first) = side.batch(batch);
+                visit(&keys, first);
+                Ok(stage.advance(keys.len())?)
+            })
         };
-        let mut table = walk(&babies, &|key, index, out| out.push((key, index)))?;
-        table.sort_unstable_by_key(|entry| entry.0);
-        let matches = walk(&giants, &|key, index, out| {
-            let same = table[table.partition_point(|entry| entry.0 < key)..].iter();
-            let same = same.take_while(|entry| entry.0 == key).take(MOST_MATCHES);
-            out.extend(same.map(|entry| (entry.1 as u64, index)));
+        let table = Mutex::new(Table::new(babies.len()));
+        walk(&babies, &|keys, first| lock(&table).insert(keys, first))?;
+        let (table, found) = (&*lock(&table), Mutex::new((Vec::new(), Vec::new())));
+        walk(&giants, &|keys, first| {
+            let sifted = table.sift(keys, first);
+            let (waiting, matches): &mut (Vec<_>, Vec<_>) = &mut lock(&found);
+            waiting.extend(sifted.into_iter().filter(|_| matches.len() < MOST_MATCHES));
+            if table.is_worth_a_pass(waiting) {
+                matches.extend(table.matches(mem::take(waiting), MOST_MATCHES));
+            }
         })?;
+        let (waiting, mut matches) = mem::take(&mut *lock(&found));
+        matches.extend(table.matches(waiting, MOST_MATCHES));
         if matches.len() < MOST_MATCHES {
-            let orders = matches.iter().flat_map(|&(baby, giant)| {
-                let (baby, centre) = (babies.value(baby as usize), &middle - giants.value(giant));
+            let orders = matches.into_iter().flat_map(|[baby, giant]| {
+                let (baby, centre) = (babies.value(baby), &middle - giants.value(giant));
                 [&centre + &baby, centre - baby]
             });
             let orders: Vec<_> = orders.filter_map(|order| order.try_into().ok()).collect();
@@ -69,26 +69,6 @@ pub(super) fn order<F: Field>(
     Err(MISFIT)
 }
 
-/// Takes the fingerprint and the index of a step, and may record pairs.
-type Visit<'a> = dyn Fn(u64, usize, &mut Vec<(u64, usize)>) + Sync + 'a;
-
-/// A quick hash. A collision only adds a candidate.
-fn fingerprint(value: &impl Hash) -> u64 {
-    struct Mixer(u64);
-    impl Hasher for Mixer {
-        fn write(&mut self, bytes: &[u8]) {
-            let (words, rest) = bytes.as_chunks();
-            let rest = rest.iter().map(|&byte| u64::from(byte));
-            for word in words.iter().map(|&word| u64::from_le_bytes(word)).chain(rest) {
-                self.0 = (self.0.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            }
-        }
-
-        fn finish(&self) -> u64 {
-            self.0
-        }
-    }
-    let mut mixer = Mixer(0);
-    value.hash(&mut mixer);
-    mixer.finish()
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

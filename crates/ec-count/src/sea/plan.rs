@@ -9,7 +9,7 @@ use dashu_int::{
     ops::{BitTest, SquareRoot},
 };
 
-use super::residue::Congruence;
+use super::{residue::Congruence, table::Table};
 
 /// The primes of the baby steps have a product below 2 to this power, so that fractions of M in 64
 /// bits tell exactly when a sum passes M.
@@ -40,16 +40,45 @@ pub(super) struct Plan {
     pub(super) modulus: UBig,
     pub(super) baby: Side,
     pub(super) giant: Side,
+    #[cfg(feature = "_tune")]
+    pub(super) bits: f64,
 }
 
 fn log2(n: usize) -> f64 {
     (n as f64).log2()
 }
 
+/// The bits that a set adds to the match, for each bit that it takes away.
+fn price(set: &Congruence) -> f64 {
+    log2(set.residues.len()) / log2(set.modulus)
+}
+
+/// The [`price`] from which a set finds no place in a match of so many bits.
+pub(super) fn dearest_set(known: &[Congruence], mut room: f64) -> f64 {
+    let mut sets: Vec<_> = known.iter().collect();
+    sets.sort_by(|a, b| price(a).total_cmp(&price(b)));
+    let is_over = |set: &&Congruence| {
+        room -= log2(set.residues.len());
+        room < 0.0
+    };
+    sets.into_iter().find(is_over).map_or(1.0, price)
+}
+
+/// The logarithm of the number of baby steps, for that of the pairs ±t. To spare memory there may be up
+/// to 16 times as many giant steps.
+fn baby_bits(q: &UBig, pairs: f64) -> f64 {
+    log2(Table::usual_length(q)).clamp(pairs / 2.0 - 2.0, pairs / 2.0)
+}
+
+/// The steps of a match over 2^`bits` traces.
+pub(super) fn steps(q: &UBig, bits: f64) -> f64 {
+    let babies = baby_bits(q, bits - 1.0);
+    babies.exp2() + (bits - 1.0 - babies).exp2()
+}
+
 impl<'a> Selection<'a> {
     pub(super) fn new(q: &UBig, known: &'a [Congruence]) -> Self {
         let (exact, mut sets): (Vec<_>, Vec<_>) = known.iter().partition(|c| c.residues.len() == 1);
-        let price = |c: &Congruence| log2(c.residues.len()) / log2(c.modulus);
         sets.sort_by(|a, b| price(a).total_cmp(&price(b)));
         // The logarithm of 4√q/M, and from it that of the number of multiples e.
         let mut width = 2.0 + q.bit_len() as f64 / 2.0;
@@ -91,7 +120,7 @@ impl<'a> Selection<'a> {
 
         self.sets.sort_by_key(|c| std::cmp::Reverse(c.residues.len()));
         let choices: f64 = self.sets.iter().map(|c| log2(c.residues.len())).sum();
-        let (mut room, mut bits) = ((choices + log2(pairs)) / 2.0, BABY_BITS);
+        let (mut room, mut bits) = (baby_bits(q, choices + log2(pairs)), BABY_BITS);
         let (babies, giants): (Vec<_>, Vec<_>) =
             self.sets.iter().map(|c| digits(c)).partition(|c| {
                 let fits = log2(c.residues.len()) <= room + 0.3 && log2(c.modulus) <= bits;
@@ -113,6 +142,8 @@ impl<'a> Selection<'a> {
             baby: Side { start: IBig::ZERO, fraction: 0, digits: babies, stride: 1, length: count },
             giant: Side { start, fraction, digits: giants, stride: 2 * reach, length },
             modulus,
+            #[cfg(feature = "_tune")]
+            bits: self.bits,
         }
     }
 }

@@ -1,9 +1,15 @@
 //! What one small prime tells of the trace.
 
+use dashu_int::UBig;
 use ec_weierstrass::Curve;
 use ff_ext::{Arithmetic, Field, Poly, PolyRing, QuotientRing, control::Control};
 
-use super::{cubic, cycle::Cycle, eigenvalue, frobenius};
+use super::{
+    cubic,
+    cycle::{self, Cycle},
+    eigenvalue, frobenius,
+    levels::Value,
+};
 use crate::{Error, elkies};
 
 /// The trace is one of `residues` modulo `modulus`. Several residues are closed under negation.
@@ -13,6 +19,34 @@ pub(super) struct Congruence {
     pub(super) residues: Vec<usize>,
 }
 
+impl Congruence {
+    /// The one that says nothing.
+    pub(super) fn empty() -> Self {
+        Self { modulus: 1, residues: vec![0] }
+    }
+
+    /// t = λ + q/λ, for units λ and q below the modulus.
+    pub(super) fn of_eigenvalue(modulus: usize, lambda: usize, q: usize) -> Self {
+        let other = (1..modulus).find(|mu| mu * lambda % modulus == q).expect("λ and q are units");
+        Self { modulus, residues: vec![(lambda + other) % modulus] }
+    }
+
+    /// Whether it shows two eigenvalues, if the modulus is an odd prime.
+    pub(super) fn splits(&self, q: &UBig) -> bool {
+        let (m, q) = (self.modulus, q % self.modulus);
+        matches!(self.residues[..], [t] if (1..m).filter(|x| (x * x + q) % m == t * x % m).count() == 2)
+    }
+}
+
+/// What a set of residues is worth to a count.
+#[derive(Clone, Copy)]
+pub(super) struct Worth {
+    /// A bit of the trace, in products modulo Φ.
+    pub(super) products: f64,
+    /// Each bit in the size of a set takes the place of one that tells 1/`dearest` bits.
+    pub(super) dearest: f64,
+}
+
 /// What Φ_ℓ(j, Y) shows.
 pub(super) enum Finding {
     Congruence(Congruence),
@@ -20,15 +54,35 @@ pub(super) enum Finding {
     Endomorphism,
 }
 
-/// dY/dX and d²Y/dX² at a simple root of Φ(j, Y).
-pub(super) type Branch<'a, E> = dyn Fn(&E) -> Option<[E; 2]> + 'a;
+/// The ring modulo a polynomial, the image of its variable under Frobenius, and the product of its
+/// distinct linear factors.
+pub(super) fn rational_part<F: Field>(
+    field: &F,
+    polynomial: &Poly<F>,
+    control: &Control,
+) -> Result<(QuotientRing<F>, Poly<F>, Poly<F>), Error> {
+    let ring = QuotientRing::new(field.clone(), polynomial)?;
+    let (image, _) = frobenius::powers(&ring, None, control)?;
+    let rational = PolyRing::new(field.clone()).gcd(polynomial, &ring.sub(&image, &ring.x()));
+    Ok((ring, image, rational))
+}
+
+/// The polynomial of the kernel that leads a short curve to this root, where Elkies' formulas hold.
+pub(super) fn kernel<F: Field>(
+    curve: &Curve<F>,
+    level: usize,
+    phi: &Value<'_, F>,
+    root: &F::Elem,
+) -> Option<Poly<F>> {
+    let [.., a, b] = curve.coefficients();
+    elkies::kernel(curve.field(), [a, b], level as u64, root, &phi.branch(root)?)
+}
 
 /// The trace of a short curve modulo 2, or modulo 4 if it is even.
 pub(super) fn at_two<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Congruence, Error> {
     let (field, cubic) = (curve.field(), cubic(curve));
-    let (polys, ring) = (PolyRing::new(field.clone()), QuotientRing::new(field.clone(), &cubic)?);
-    let (image, _) = frobenius::powers(&ring, None, control)?;
-    let order = match polys.gcd(&cubic, &ring.sub(&image, &ring.x())).coefficients() {
+    let polys = PolyRing::new(field.clone());
+    let order = match rational_part(field, &cubic, control)?.2.coefficients() {
         [_] => return Ok(Congruence { modulus: 2, residues: vec![1] }),
         // The one point of order 2 is a double exactly if the slope of the cubic is a square there.
         [root, _] => {
@@ -51,16 +105,14 @@ pub(super) fn at_two<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Co
 pub(super) fn at_odd_prime<F: Field>(
     curve: &Curve<F>,
     level: usize,
-    phi: &Poly<F>,
-    branch: &Branch<'_, F::Elem>,
+    phi: &Value<'_, F>,
+    worth: Worth,
     control: &Control,
 ) -> Result<Finding, Error> {
     let (field, q) = (curve.field(), curve.field().order() % level);
-    let ring = QuotientRing::new(field.clone(), phi)?;
-    let (image, _) = frobenius::powers(&ring, None, control)?;
-    let rational = PolyRing::new(field.clone()).gcd(phi, &ring.sub(&image, &ring.x()));
+    let (ring, image, rational) = rational_part(field, phi.polynomial(), control)?;
     let root = match rational.coefficients() {
-        [_] => return atkin(&ring, image, level, q, control).map(Finding::Congruence),
+        [_] => return atkin(&ring, image, level, q, worth, control).map(Finding::Congruence),
         [c, _] => Some(field.neg(c)),
         [c, b, _] => field.solve_quadratic(b, &field.neg(c)),
         // Frobenius is a scalar on the ℓ-torsion, so ℓ² divides t² − 4q.
@@ -70,13 +122,11 @@ pub(super) fn at_odd_prime<F: Field>(
         }
         _ => None,
     };
-    let [.., a, b] = curve.coefficients();
-    let kernel =
-        root.and_then(|root| elkies::kernel(field, [a, b], level as u64, &root, &branch(&root)?));
-    let Some(kernel) = kernel else { return Ok(Finding::Endomorphism) };
+    let Some(kernel) = root.and_then(|root| kernel(curve, level, phi, &root)) else {
+        return Ok(Finding::Endomorphism);
+    };
     let lambda = eigenvalue::of_kernel(curve, level, &kernel, control)?;
-    let other = (1..level).find(|mu| mu * lambda % level == q).expect("λ and q are units");
-    Ok(Finding::Congruence(Congruence { modulus: level, residues: vec![(lambda + other) % level] }))
+    Ok(Finding::Congruence(Congruence::of_eigenvalue(level, lambda, q)))
 }
 
 /// Without a rational kernel, Frobenius has the same order on the roots of Φ as in PGL₂(F_ℓ)
@@ -86,17 +136,17 @@ fn atkin<F: Field>(
     image: Poly<F>,
     level: usize,
     q: usize,
+    worth: Worth,
     control: &Control,
 ) -> Result<Congruence, Error> {
     let is_square = squares(level);
     let all = with_discriminant(level, q, &|discriminant| !is_square[discriminant]).residues;
     let positive = all.into_iter().take_while(|&t| t <= level / 2);
     let mut traces: Vec<_> = positive.map(|t| (t, projective_order(t, q, level))).collect();
-    // The greatest order is what is left when the others are ruled out.
-    let greatest = traces.iter().map(|entry| entry.1).max().expect("there are such matrices");
-    if let Some(bound) = traces.iter().map(|entry| entry.1).filter(|&r| r < greatest).max() {
-        let order = Cycle::new(ring, image, bound, control)?.order(bound)?.unwrap_or(greatest);
-        traces.retain(|entry| entry.1 == order);
+    let bound = best_bound(traces.iter().map(|entry| entry.1).collect(), level, worth);
+    if bound > 1 {
+        let order = Cycle::new(ring, image, bound, control)?.order(bound)?;
+        traces.retain(|entry| order.map_or(entry.1 > bound, |order| entry.1 == order));
     }
     let mut residues: Vec<_> = traces.iter().flat_map(|&(t, _)| [t, (level - t) % level]).collect();
     residues.dedup();
@@ -104,6 +154,25 @@ fn atkin<F: Field>(
         true => Err(Error::CheckFailed("no trace fits the factors of the modular polynomial")),
         false => Ok(Congruence { modulus: level, residues }),
     }
+}
+
+/// How far it pays to look for the order, which is any one of these, each for a pair ±t. A large order
+/// leaves so many traces that the match has no use for them.
+fn best_bound(mut orders: Vec<usize>, level: usize, Worth { products, dearest }: Worth) -> usize {
+    orders.sort_unstable();
+    let gain = |pairs: usize| {
+        let bits = (level as f64).log2() - ((2 * pairs) as f64).log2() / dearest;
+        if pairs == 0 { 0.0 } else { products * bits.max(0.0) * pairs as f64 / orders.len() as f64 }
+    };
+    let (mut best, mut found, mut left) = ((1, gain(orders.len())), 0.0, orders.len());
+    for same in orders.chunk_by(PartialEq::eq) {
+        (found, left) = (found + gain(same.len()), left - same.len());
+        let net = found + gain(left) - cycle::products(level, same[0]);
+        if net > best.1 {
+            best = (same[0], net);
+        }
+    }
+    best.0
 }
 
 /// The least power of a matrix of trace t and determinant q that is a scalar: the first zero of the

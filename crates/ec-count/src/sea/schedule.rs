@@ -1,4 +1,4 @@
-//! When to stop taking primes: once another costs more than it saves the match.
+//! Which modulus to take next, and when to stop: once another costs more than it saves the match.
 
 use dashu_int::{UBig, ops::BitTest};
 use ff_ext::{
@@ -7,103 +7,189 @@ use ff_ext::{
     is_prime_u64,
 };
 
-use super::{plan::Selection, residue::Congruence};
-use crate::tuning::Tuning;
+use super::{
+    plan::{self, Plan, Selection},
+    residue::{Congruence, Worth},
+};
+use crate::tuning::{Prices, Tuning};
 
 /// The match tries at most 2 to this power traces, which keeps its table under 100 MB.
 const MATCH_BITS: f64 = 44.0;
 
-/// The congruences found so far, and the primes still to take.
+/// A prime ℓ shortens the match by about this share of its own bits.
+const YIELD: f64 = 0.6;
+
+/// A prime, or a power of one that has been found to split.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Power {
+    pub(super) prime: usize,
+    pub(super) exponent: u32,
+}
+
+impl Power {
+    pub(super) fn value(self) -> usize {
+        self.prime.pow(self.exponent)
+    }
+
+    /// A schedule takes each prime once, and one higher power of it.
+    fn serves_as(self, other: Self) -> bool {
+        self.prime == other.prime && (self.exponent == 1) == (other.exponent == 1)
+    }
+
+    /// The bits that it is expected to gain.
+    fn bits(self) -> f64 {
+        (self.prime as f64).log2()
+            * if self.exponent == 1 { YIELD } else { f64::from(self.exponent - 1) }
+    }
+}
+
+/// The congruences found so far, and the moduli still to take.
 pub(super) struct Schedule<'a> {
     q: &'a UBig,
     p: &'a UBig,
-    /// The seconds of a prime for each unit of its size, and apart from that.
-    price: [f64; 2],
-    /// The seconds of a step of the match.
-    step: f64,
+    prices: Prices,
     last: usize,
-    running: Vec<usize>,
-    recorded: Vec<usize>,
-    pub(super) known: Vec<Congruence>,
+    running: Vec<Power>,
+    recorded: Vec<Power>,
+    /// The primes that split, and of which no higher power has been taken.
+    split: Vec<usize>,
+    known: Vec<Congruence>,
+    /// The logarithm of the number of traces, at first and now.
+    all_bits: f64,
     bits: f64,
 }
 
 impl<'a> Schedule<'a> {
     pub(super) fn new(field: &'a impl Field) -> Self {
-        let (q, p) = (field.order(), field.characteristic());
-        let tuning = Tuning::active();
-        let fixed = tuning.prime(field, 0);
-        let (price, step) = ([tuning.prime(field, 1) - fixed, fixed], tuning.step);
-        let bits = Selection::new(q, &[]).bits;
+        let (q, bits) = (field.order(), Selection::new(field.order(), &[]).bits);
         Self {
             q,
-            p,
-            price,
-            step,
+            p: field.characteristic(),
+            prices: Tuning::active().prices(field),
             last: 1,
             running: Vec::new(),
             recorded: Vec::new(),
+            split: Vec::new(),
             known: Vec::new(),
+            all_bits: bits,
             bits,
         }
     }
 
     /// The bits of the trace that are known, and about how many will be in the end.
     pub(super) fn progress(&self) -> [usize; 2] {
-        let all = Selection::new(self.q, &[]).bits;
-        let left = (2.0 * (self.cost(self.q.bit_len() / 2) / self.step).log2()).min(MATCH_BITS);
-        [all - self.bits, (all - left).max(1.0)].map(|bits| bits as usize)
+        let left = self.bits_for_the_match(self.q.bit_len() / 2);
+        [self.all_bits - self.bits, (self.all_bits - left).max(1.0)].map(|bits| bits as usize)
     }
 
-    fn cost(&self, level: usize) -> f64 {
-        self.price[0] * level as f64 + self.price[1]
+    /// About the size of the match at which this prime no longer pays.
+    fn bits_for_the_match(&self, level: usize) -> f64 {
+        (2.0 * (self.prices.prime(level) / self.prices.step).log2()).min(MATCH_BITS)
     }
 
-    /// The next prime, unless the match is expected to be short enough without it. Elkies' formulas
+    /// The bits that will be left once the running moduli are done.
+    fn expected_bits(&self) -> f64 {
+        self.bits - self.running.iter().map(|power| power.bits()).sum::<f64>()
+    }
+
+    /// The seconds for each bit at the last prime that the count is expected to take.
+    fn final_price(&self) -> f64 {
+        // The primes up to L have about L/ln 2 bits.
+        let last = |guess| {
+            let missing = (self.expected_bits() - self.bits_for_the_match(guess)).max(0.0);
+            self.last.max(3) + (missing * std::f64::consts::LN_2 / YIELD) as usize
+        };
+        self.price(Power { prime: last(last(self.last)), exponent: 1 })
+    }
+
+    fn cost(&self, Power { prime, exponent }: Power) -> f64 {
+        let kernel = || self.prices.prime(prime.pow(exponent - 1) * (prime / 2));
+        f64::from(exponent) * self.prices.prime(prime) + if exponent == 1 { 0.0 } else { kernel() }
+    }
+
+    fn price(&self, power: Power) -> f64 {
+        self.cost(power) / power.bits()
+    }
+
+    /// The power that saves most, if its bits are cheaper than those of the next prime.
+    fn best_power(&self, next: Power) -> Option<Power> {
+        let final_price = self.final_price();
+        let best = |&prime: &usize| {
+            let loss = |&power: &Power| self.cost(power) - power.bits() * final_price;
+            let powers = (2..=(1usize << 16).ilog(prime)).map(|exponent| Power { prime, exponent });
+            powers.min_by(|a, b| loss(a).total_cmp(&loss(b)))
+        };
+        self.split.iter().filter_map(best).find(|&power| self.price(power) < self.price(next))
+    }
+
+    /// The next modulus, unless the match is expected to be short enough without it. Elkies' formulas
     /// end just below p.
-    pub(super) fn take(&mut self) -> Option<usize> {
-        let level = (self.last + 1..).find(|&n| is_prime_u64(n as u64) && !self.has(n))?;
-        let pending: f64 = self.running.iter().map(|&level| (level as f64).log2() / 2.0).sum();
-        let bits = self.bits - pending;
-        // Both sides together have about √(2·traces) steps, and a prime saves half of them on average.
-        let saving = self.step * ((bits + 1.0) / 2.0).exp2() / 2.0;
-        if bits <= MATCH_BITS && saving < self.cost(level) || *self.p <= UBig::from(level + 4) {
+    pub(super) fn take(&mut self) -> Option<Power> {
+        let primes = (self.last + 1..).filter(|&n| is_prime_u64(n as u64));
+        let next =
+            primes.map(|prime| Power { prime, exponent: 1 }).find(|&power| !self.has(power))?;
+        let (power, bits) = (self.best_power(next).unwrap_or(next), self.expected_bits());
+        let steps = |bits| plan::steps(self.q, bits);
+        // Half of the primes tell all their bits, and the others one or two.
+        let after = match power.exponent {
+            1 => (steps(bits - power.bits() / YIELD) + steps(bits - 1.0)) / 2.0,
+            _ => steps(bits - power.bits()),
+        };
+        if bits <= MATCH_BITS && self.prices.step * (steps(bits) - after) < self.cost(power)
+            || *self.p <= UBig::from(power.prime + 4)
+        {
             return None;
         }
-        self.last = level;
-        self.running.push(level);
-        Some(level)
+        self.last = self.last.max(power.prime);
+        self.split.retain(|&prime| prime != power.prime);
+        self.running.push(power);
+        Some(power)
     }
 
-    /// Whether this prime has its congruence.
-    pub(super) fn has(&self, level: usize) -> bool {
-        self.recorded.contains(&level)
+    /// What a set of residues modulo this prime would be worth.
+    pub(super) fn worth(&self, level: usize) -> Worth {
+        let products =
+            self.prices.products_in_a_prime * self.final_price() / self.prices.prime(level);
+        let room = self.bits_for_the_match(level.max(self.q.bit_len() / 3));
+        Worth { products, dearest: plan::dearest_set(&self.known, room) }
     }
 
-    /// Takes a congruence, unless another process has been first with it.
-    pub(super) fn record(&mut self, level: usize, congruence: Congruence) {
-        self.running.retain(|&other| other != level);
-        if !self.has(level) {
-            self.recorded.push(level);
-            self.known.push(congruence);
-            self.bits = Selection::new(self.q, &self.known).bits;
+    /// Whether this modulus, or one in its place, has its congruence.
+    pub(super) fn has(&self, power: Power) -> bool {
+        self.recorded.iter().any(|other| other.serves_as(power))
+    }
+
+    /// Takes a congruence, unless another process has been first with one as good.
+    pub(super) fn record(&mut self, power: Power, congruence: Congruence) {
+        self.running.retain(|other| !other.serves_as(power));
+        self.split.retain(|&prime| prime != power.prime);
+        let is_first = self.recorded.iter().all(|other| other.prime != power.prime);
+        self.recorded.push(power);
+        if is_first && power.exponent == 1 && power.prime > 2 && congruence.splits(self.q) {
+            self.split.push(power.prime);
         }
+        match self.known.iter_mut().find(|known| known.modulus % power.prime == 0) {
+            Some(known) if known.modulus < congruence.modulus => *known = congruence,
+            None if congruence.modulus > 1 => self.known.push(congruence),
+            _ => return,
+        }
+        self.bits = Selection::new(self.q, &self.known).bits;
     }
 
     /// [`record`](Self::record), and advances a stage by the bits that it gains.
     pub(super) fn report(
         &mut self,
-        level: usize,
+        power: Power,
         congruence: Congruence,
         stage: &Stage<'_>,
     ) -> Result<(), Cancelled> {
         let before = self.progress()[0];
-        self.record(level, congruence);
+        self.record(power, congruence);
         stage.advance(self.progress()[0].saturating_sub(before))
     }
 
-    /// Whether the match is within its limit.
-    pub(super) fn suffices(&self) -> bool {
-        self.bits <= MATCH_BITS
+    /// The match, if it is within its limit.
+    pub(super) fn plan(&self) -> Option<Plan> {
+        (self.bits <= MATCH_BITS).then(|| Selection::new(self.q, &self.known).plan(self.q))
     }
 }

@@ -1,16 +1,18 @@
 //! The points of one side of the match, added in batches that share an inversion.
 
+use std::ops::Range;
+
 use dashu_int::{IBig, UBig};
 use ec_weierstrass::{Curve, Point};
-use ff_ext::Field;
+use ff_ext::{__shared::Column, Field};
 
-use super::plan::Side;
+use super::{
+    chords::{Affine, Keys, add, affine},
+    plan::Side,
+};
 
 /// A batch is about this long where the side allows it.
 const BATCH: usize = 512;
-
-/// A point of a short curve; `None` is the identity.
-type Affine<E> = Option<[E; 2]>;
 
 /// Multiples vP, each with the fraction of M that its v stands at.
 struct List<E> {
@@ -26,13 +28,17 @@ struct Digit {
 
 /// The multiples of a point by the values of a side, as the sums of two lists.
 pub(super) struct Steps<'a, F: Field> {
-    curve: &'a Curve<F>,
     side: &'a Side,
     modulus: &'a UBig,
     /// Those of the inner list first, each list's fastest first.
     digits: Vec<Digit>,
+    /// By ascending fraction, but with the identity last, and the place that each had by its digits.
     inner: List<F::Elem>,
+    places: Vec<usize>,
     outer: Summands<F::Elem>,
+    keys: Keys<'a, F>,
+    /// On the lanes: the inner points before the identity, and the summands, each before its lowered one.
+    columns: Option<[[Column; 2]; 2]>,
 }
 
 /// A list, and its points less MP, which serve where the fractions carry.
@@ -52,7 +58,7 @@ impl<'a, F: Field> Steps<'a, F> {
     ) -> Self {
         let mut digits = digits(side, modulus);
         let size: usize = digits.iter().map(|digit| digit.choices.len()).product();
-        let (target, mut filled) = (BATCH.min(size / 8).max(size.isqrt()), 1);
+        let (target, mut filled) = ((2 * size.isqrt()).min(size), 1);
         let mut outer_digits = Vec::new();
         for digit in std::mem::take(&mut digits) {
             let fits = filled * digit.choices.len() <= 2 * target;
@@ -91,26 +97,77 @@ impl<'a, F: Field> Steps<'a, F> {
         let inner = build(side.fraction, start, &digits);
         let outer = summands(build(0, None, &outer_digits));
         digits.extend(outer_digits);
-        Self { curve, side, modulus, digits, inner, outer }
+        let mut places: Vec<_> = (0..inner.points.len()).collect();
+        places.sort_unstable_by_key(|&k| (inner.points[k].is_none(), inner.fractions[k]));
+        let (fractions, points) =
+            places.iter().map(|&k| (inner.fractions[k], inner.points[k].clone())).unzip();
+        let (inner, keys) = (List { fractions, points }, Keys::new(curve));
+        let finite = inner.points.iter().take_while(|point| point.is_some());
+        let summands = outer.list.points.iter().zip(&outer.lowered).flat_map(<[_; 2]>::from);
+        let columns =
+            keys.load(finite.collect()).zip(keys.load(summands.collect())).map(Into::into);
+        Self { side, modulus, digits, inner, places, outer, keys, columns }
     }
 
-    /// The number of batches, and the length of each.
-    pub(super) fn shape(&self) -> [usize; 2] {
-        [self.outer.lowered.len(), self.inner.points.len()]
+    pub(super) fn len(&self) -> usize {
+        self.outer.lowered.len() * self.places.len()
     }
 
-    /// Hands each step of a batch to `sink`: its index on the side, and its x unless it is the identity.
-    pub(super) fn batch(&self, row: usize, sink: &mut dyn FnMut(usize, Option<&F::Elem>)) {
-        let List { fractions, points } = &self.inner;
-        let other = |k: usize| self.outer.after(fractions[k], row).1;
-        chords(self.curve, points, &other, &mut |k, sum| match sum {
-            Sum::Point(point) => sink(row * points.len() + k, point.as_ref().map(|[x, _]| x)),
-            Sum::Chord { x, .. } => sink(row * points.len() + k, Some(&x)),
+    /// A row has the sums of the inner list with one summand.
+    fn rows_in_a_batch(&self) -> usize {
+        (BATCH / self.places.len()).max(1)
+    }
+
+    /// The first row is a batch by itself, since its summand may be the identity.
+    pub(super) fn batches(&self) -> usize {
+        1 + (self.outer.lowered.len() - 1).div_ceil(self.rows_in_a_batch())
+    }
+
+    /// The keys of the steps of a batch, and the index of the first.
+    pub(super) fn batch(&self, number: usize) -> (Vec<u64>, usize) {
+        let edge =
+            |number: usize| self.outer.lowered.len().min(1 + number * self.rows_in_a_batch());
+        let rows = number.checked_sub(1).map_or(0, edge)..edge(number);
+        let (len, first) = (self.places.len(), rows.start);
+        let keys = self.on_lanes(rows.clone()).unwrap_or_else(|| {
+            let summand =
+                |k: usize| self.outer.after(self.inner.fractions[k % len], first + k / len).1;
+            let points: Vec<_> = rows.flat_map(|_| &self.inner.points).collect();
+            self.keys.of_sums(&points, &summand)
         });
+        (keys, first * len)
+    }
+
+    /// The same, unless a summand is the identity or a sum needs no chord.
+    fn on_lanes(&self, rows: Range<usize>) -> Option<Vec<u64>> {
+        let ([points, summands], List { fractions, points: all }) =
+            (self.columns.as_ref()?, &self.inner);
+        let finite = all.partition_point(Option::is_some);
+        let (width, mut runs) = (finite.next_multiple_of(8), Vec::new());
+        for row in rows.clone() {
+            let List { fractions: own, points } = &self.outer.list;
+            points[row].as_ref().and(self.outer.lowered[row].as_ref())?;
+            let plain = fractions[..finite].partition_point(|f| f.checked_add(own[row]).is_some());
+            let plain = if plain == finite { width } else { plain };
+            runs.extend([[2 * row, plain], [2 * row + 1, width - plain]]);
+        }
+        let sums = self.keys.of_chords(points, rows.len(), summands, &runs)?;
+        let summand = |row| (finite..all.len()).map(move |k| self.outer.after(fractions[k], row).1);
+        let alone = self
+            .keys
+            .of_points(rows.flat_map(summand).map(|point| Some(&point.as_ref()?[0])).collect());
+        let (mut keys, rest) = (Vec::with_capacity(sums.len() + alone.len()), all.len() - finite);
+        for (row, sums) in sums.chunks_exact(width).enumerate() {
+            keys.extend_from_slice(&sums[..finite]);
+            keys.extend_from_slice(&alone[row * rest..][..rest]);
+        }
+        Some(keys)
     }
 
     /// The value of the step with this index.
-    pub(super) fn value(&self, mut index: usize) -> IBig {
+    pub(super) fn value(&self, index: usize) -> IBig {
+        let len = self.places.len();
+        let mut index = index - index % len + self.places[index % len];
         let (mut value, mut fractions) = (self.side.start.clone(), u128::from(self.side.fraction));
         for Digit { weight, choices } in &self.digits {
             let (fraction, multiple) = choices[index % choices.len()];
@@ -159,70 +216,5 @@ impl<E: Clone> Summands<E> {
         let left: Vec<_> = self.lowered.iter().flat_map(|_| list.points.iter().cloned()).collect();
         let fractions = (0..left.len()).map(|k| term(k).0).collect();
         List { fractions, points: add(curve, &left, &|k| term(k).1) }
-    }
-}
-
-fn affine<F: Field>(point: &Point<F>) -> Affine<F::Elem> {
-    point.coordinates().map(|(x, y)| [x.clone(), y.clone()])
-}
-
-/// A sum whose y may be left undone.
-enum Sum<'a, E> {
-    Point(&'a Affine<E>),
-    Chord { slope: E, x: E },
-}
-
-fn add<'a, F: Field>(
-    curve: &Curve<F>,
-    left: &[Affine<F::Elem>],
-    right: &dyn Fn(usize) -> &'a Affine<F::Elem>,
-) -> Vec<Affine<F::Elem>> {
-    let (f, mut sums) = (curve.field(), Vec::with_capacity(left.len()));
-    chords(curve, left, right, &mut |k, sum| {
-        sums.push(match (sum, &left[k]) {
-            (Sum::Chord { slope, x }, Some([x1, y1])) => {
-                let y = f.sub(&f.mul(&slope, &f.sub(x1, &x)), y1);
-                Some([x, y])
-            }
-            (Sum::Point(point), _) => point.clone(),
-            (_, None) => unreachable!("no chord passes through the identity"),
-        });
-    });
-    sums
-}
-
-/// Hands `left[k] + right(k)` to `sink`, in order.
-fn chords<'a, F: Field>(
-    curve: &Curve<F>,
-    left: &[Affine<F::Elem>],
-    right: &dyn Fn(usize) -> &'a Affine<F::Elem>,
-    sink: &mut dyn FnMut(usize, Sum<'_, F::Elem>),
-) {
-    let f = curve.field();
-    let run = |(k, p): (usize, &Affine<F::Elem>)| match (p, right(k)) {
-        (Some([x1, _]), Some([x2, _])) if x1 != x2 => f.sub(x2, x1),
-        (Some([_, y1]), Some([_, y2])) => f.add(y1, y2),
-        _ => f.zero(),
-    };
-    let mut runs: Vec<_> = left.iter().enumerate().map(run).collect();
-    f.batch_invert(&mut runs);
-    for (k, (p, inverse)) in left.iter().zip(&runs).enumerate() {
-        let (rise, x1, x2) = match (p, right(k)) {
-            (Some([x1, y1]), Some([x2, y2])) if x1 != x2 => (f.sub(y2, y1), x1, x2),
-            (Some([x, _]), Some(_)) if !f.is_zero(inverse) => {
-                (f.add(&f.mul(&f.square(x), &f.int(3)), &curve.coefficients()[3]), x, x)
-            }
-            (Some(_), Some(_)) => {
-                sink(k, Sum::Point(&None));
-                continue;
-            }
-            (None, point) | (point, None) => {
-                sink(k, Sum::Point(point));
-                continue;
-            }
-        };
-        let slope = f.mul(&rise, inverse);
-        let x = f.sub(&f.sub(&f.square(&slope), x1), x2);
-        sink(k, Sum::Chord { slope, x });
     }
 }

@@ -8,7 +8,7 @@ mod scan;
 use std::{
     fmt,
     sync::{
-        Arc,
+        Arc, LazyLock,
         atomic::{AtomicU64, Ordering},
     },
 };
@@ -23,7 +23,7 @@ use crate::{
     Counter, Error,
     check::MISFIT,
     limits::{self, bits},
-    sea::Sieve,
+    sea::{Sea, Task},
     threads::{self, Settings},
     workdir::{Workdir, describe, workdir_methods},
 };
@@ -279,9 +279,10 @@ impl Search {
         loud: &Control,
     ) -> Result<Option<(u64, UBig)>, Error> {
         let control = &loud.silent();
-        let (counter, sieve) = (Counter::new().control(control.clone()), Sieve::new(field));
+        let (counter, sea) =
+            (Counter::new().control(control.clone()), LazyLock::new(|| Sea::new(field)));
         self.require_a_class(field, goal, &counter)?;
-        let order_of = |index: u64, is_overtaken: &dyn Fn() -> bool| {
+        let order_of = |index: u64, is_overtaken: &scan::Overtaken<'_>| {
             let Ok(curve) = self.curve(field, &self.parameter(index)) else { return Ok(None) };
             let is_even = goal.twos().iter().flatten().any(|&twos| twos > 0);
             if goal.rejects_discriminant(field.is_square(curve.discriminant()))
@@ -293,9 +294,12 @@ impl Search {
                 return Ok(Some(order));
             }
             let rejects = |m, trace| goal.rejects(m, trace) || is_overtaken();
-            sieve.order_unless(curve.to_short().ok_or(MISFIT)?.codomain(), &rejects, control)
+            sea.order(
+                &curve,
+                &Task { is_one_of_many: true, rejects: &rejects, ..Task::new(control) },
+            )
         };
-        let test = |turn: u64, is_overtaken: &dyn Fn() -> bool| {
+        let test = |turn: u64, is_overtaken: &scan::Overtaken<'_>| {
             control.check()?;
             let index = first + turn * stride;
             let Some(saved) = saved else {

@@ -10,7 +10,10 @@ use dashu_int::UBig;
 use crate::Error;
 
 /// Tests the candidate with this index. It may give up once the second argument returns true.
-type Test<'a> = dyn Fn(u64, &dyn Fn() -> bool) -> Result<Option<UBig>, Error> + Sync + 'a;
+type Test<'a> = dyn Fn(u64, &Overtaken<'_>) -> Result<Option<UBig>, Error> + Sync + 'a;
+
+/// Whether an earlier candidate has ended the scan.
+pub(super) type Overtaken<'a> = dyn Fn() -> bool + Sync + 'a;
 
 #[derive(Default)]
 struct State {

@@ -10,7 +10,7 @@ use ec_weierstrass::{__shared::order_by_search, Curve};
 use ff_ext::{Field, Fp64, Gf, Ring, control::Control};
 
 use self::{bits::Bits, digits::Digits, trits::Trits};
-use crate::{Error, check::checked};
+use crate::{Error, check::checked, copy::on_copy};
 
 /// Up to this size of the field in bits, baby and giant steps alone are quickest.
 pub(crate) const BITS: usize = 32;
@@ -22,24 +22,19 @@ const SUMMED: u64 = 1 << 12;
 pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<UBig, Error> {
     let field = curve.field();
     if let Some(bits) = Bits::new(field) {
-        return on_copy(curve, bits, control);
+        return by_search(&on_copy(curve, &bits)?, control);
     }
     if let Some(trits) = Trits::new(field) {
-        return on_copy(curve, trits, control);
+        return by_search(&on_copy(curve, &trits)?, control);
     }
     if let Some(digits) = Digits::new(field) {
-        return on_copy(curve, digits, control);
+        return by_search(&on_copy(curve, &digits)?, control);
     }
     match u64::try_from(field.order()) {
         Ok(p @ ..=SUMMED) if field.degree() == 1 => Ok(by_characters(curve, p as u32).into()),
-        Ok(p) if field.degree() == 1 => on_copy(curve, Fp64::new(p)?, control),
+        Ok(p) if field.degree() == 1 => by_search(&on_copy(curve, &Fp64::new(p)?)?, control),
         _ => by_search(curve, control),
     }
-}
-
-fn on_copy<F: Field>(curve: &Curve<Gf>, copy: F, control: &Control) -> Result<UBig, Error> {
-    let convert = |a: &_| copy.from_coordinates(&curve.field().coordinates(a));
-    by_search(&curve.map_field(copy.clone(), convert)?, control)
 }
 
 fn by_search<F: Field>(curve: &Curve<F>, control: &Control) -> Result<UBig, Error> {
