@@ -8,13 +8,12 @@ use crate::{
     standalone::LIBRARIES,
 };
 
-/// The first release.
-pub(crate) const RELEASE: &str = "fd894d2881b01940ae469db6df3bbc9a3b3b3ff4";
+pub(crate) const NEWEST_RELEASE: &str = "8646d4770523668a47bc881034d02a28a92ce4ba";
 
 /// Each released commit, with the libraries that it lacks.
 const RELEASES: [(&str, &[&str]); 2] = [
-    (RELEASE, &["quadratic-order", "ec-count", "isogeny-graph"]),
-    ("8646d4770523668a47bc881034d02a28a92ce4ba", &["quadratic-order", "isogeny-graph"]),
+    ("fd894d2881b01940ae469db6df3bbc9a3b3b3ff4", &["quadratic-order", "ec-count", "isogeny-graph"]),
+    (NEWEST_RELEASE, &["quadratic-order", "isogeny-graph"]),
 ];
 
 /// With all features alone, an item that has moved behind one would pass.

@@ -132,12 +132,11 @@ impl Bench {
         Ok((result, start.elapsed().as_secs_f64(), peak_memory(&report)))
     }
 
-    /// The seconds and the peak memory of one run whose output is thrown away, under a `cap` on the
-    /// instruction set, which may be empty.
-    pub(super) fn silent(&self, arguments: &str, cap: &str) -> Result<(f64, Option<u64>)> {
+    /// The seconds and the peak memory of one run whose output is thrown away.
+    pub(super) fn silent(&self, arguments: &str) -> Result<(f64, Option<u64>)> {
         let mut process = under_time(self.modpoly(arguments, 1));
         let start = Instant::now();
-        let output = process.env("MODPOLY_SIMD", cap).stdout(Stdio::null()).output()?;
+        let output = process.stdout(Stdio::null()).output()?;
         let (seconds, report) = (start.elapsed().as_secs_f64(), String::from_utf8(output.stderr)?);
         if output.status.success() {
             Ok((seconds, peak_memory(&report)))

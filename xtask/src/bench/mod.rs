@@ -110,7 +110,8 @@ impl Bench {
             ..Self::default()
         };
         bench.instruction_set = bench.detail("compute 2", "instruction set")?;
-        let times_calls = plan.sections.iter().any(|s| ["counting", "classes"].contains(&s.name));
+        let times_calls =
+            plan.sections.iter().any(|s| ["counting", "classes", "release"].contains(&s.name));
         // The checkout's libraries say nothing about a binary from elsewhere.
         if times_calls && env::var_os("MODPOLY").is_none() {
             // Beside the command, the libraries keep the features with which they are already built.

@@ -1,76 +1,114 @@
-//! Our times beside those of the released commit, built in the same run.
+//! Our times beside those of the newest released commit, built in the same run.
 
-use std::{env, path::PathBuf};
+use std::env;
 
 use super::{
     Bench, Report,
-    measure::best_of,
-    scaling::exponent,
-    table::{Table, duration, megabytes, rounded, target, verdict},
+    counting::{self, Field},
+    table::{Table, duration, megabytes, rounded, target},
 };
 use crate::{
     Result,
-    semver::RELEASE,
+    semver::NEWEST_RELEASE,
     shell::{Run, cargo, command, target_directory},
 };
 
-/// A job's name, its arguments, a cap on the instruction set, and the ratios that must be reached and are
-/// aimed at. The first three, with level 101, also give the exponent.
-const ROWS: [(&str, &str, &str, [f64; 2]); 6] = [
-    ("Φ_211 over Z", "compute 211", "", [1.3, 2.0]),
-    ("Φ_503 over Z", "compute 503", "", [1.3, 2.0]),
-    ("Φ_1009 over Z", "compute 1009", "", [1.7, 3.0]),
-    ("Φ_211 over Z, AVX2 alone", "compute 211", "avx2", [1.3, 2.0]),
-    ("Φ_503 mod 2^255−19", "compute 503 --mod 2^255-19", "", [1.1, 2.0]),
-    ("Φ_2003(j, Y) mod 2^255−19", "eval 2003 --mod 2^255-19 --at 123456789^7", "", [1.1, 2.0]),
+enum Work {
+    /// The arguments of the command.
+    Command(&'static str),
+    /// Ten counts, each a whole process.
+    Counts(Field),
+    /// Ten counts that are too quick for that, each a library call.
+    Calls(Field),
+}
+
+use Work::{Calls, Command, Counts};
+
+/// A job's name, the job, and the ratios that must be reached and are aimed at.
+const ROWS: [(&str, Work, [f64; 2]); 13] = [
+    ("count, 64 bits", Calls(Field::prime("2^64-59", 64)), [2.0, 4.0]),
+    ("count, 128 bits", Calls(Field::prime("2^128-159", 128)), [2.0, 4.0]),
+    ("count, 256 bits", Counts(Field::prime("2^256-189", 256)), [1.5, 2.5]),
+    ("count, 384 bits", Counts(Field::prime("2^384-317", 384)), [1.5, 2.5]),
+    ("count, 521 bits", Counts(Field::prime("2^521-1", 521)), [1.5, 2.5]),
+    (
+        "count, F_p², p of 127 bits",
+        Counts(Field::prime("2^127-1", 127).extended("t^2+1", 2)),
+        [2.0, 4.0],
+    ),
+    (
+        "search, 256 bits",
+        Command("search --mod 2^256-189 --a4 -3 --twist --from 152700"),
+        [1.5, 3.0],
+    ),
+    ("Φ_211 over Z", Command("compute 211"), [1.25, 2.0]),
+    ("Φ_503 over Z", Command("compute 503"), [1.25, 2.0]),
+    ("Φ_1009 over Z", Command("compute 1009"), [1.25, 2.0]),
+    ("Φ_211 mod 2^255−19", Command("compute 211 --mod 2^255-19"), [1.25, 2.0]),
+    ("Φ_211(j, Y) mod 2^255−19", Command("eval 211 --mod 2^255-19 --at 123456789^7"), [1.25, 2.0]),
+    (
+        "Φ_2003(j, Y) mod 2^255−19",
+        Command("eval 2003 --mod 2^255-19 --at 123456789^7"),
+        [1.25, 2.0],
+    ),
 ];
 
-/// Seconds within which repeated runs of one job begin.
-const BUDGET: f64 = 10.0;
+const CURVES: usize = 10;
 
-fn released_binary() -> Result<PathBuf> {
+/// Each figure is the median of so many runs.
+const RUNS: usize = 5;
+
+fn released() -> Result<Bench> {
     let checkout = target_directory()?.join("released");
     if !checkout.exists() {
         command("git", "clone --quiet --no-checkout .").arg(&checkout).run()?;
     }
-    command("git", &format!("checkout --quiet {RELEASE}")).current_dir(&checkout).run()?;
-    cargo("build --release --target-dir target").current_dir(&checkout).run()?;
-    Ok(checkout.join("target/release/modpoly").with_extension(env::consts::EXE_EXTENSION))
+    command("git", &format!("checkout --quiet {NEWEST_RELEASE}")).current_dir(&checkout).run()?;
+    cargo("build --release --target-dir target -p modpoly-cli -p ec-count --bins --example timed_count")
+        .current_dir(&checkout)
+        .run()?;
+    let built = checkout.join("target/release");
+    let binary = built.join("modpoly").with_extension(env::consts::EXE_EXTENSION);
+    Ok(Bench { binary, timers: Some(built.join("examples")), ..Bench::default() })
+}
+
+/// The seconds and the peak memory of each side. The two take turns, since the machine's speed drifts.
+fn run(sides: [&Bench; 2], work: &Work) -> Result<[(f64, Option<u64>); 2]> {
+    let (mut totals, turns) =
+        ([(0.0, None); 2], if matches!(work, Command(_)) { 1 } else { CURVES });
+    for number in 0..turns {
+        for (side, total) in sides.iter().zip(&mut totals) {
+            let (seconds, memory) = match work {
+                Command(arguments) => side.silent(arguments)?,
+                Calls(field) if sides[0].timers.is_some() => {
+                    (counting::timed_count(side, field, &field.curve(number)?)?.1, None)
+                }
+                Counts(field) | Calls(field) => {
+                    side.silent(&format!("count {}", field.options(&field.curve(number)?)))?
+                }
+            };
+            *total = (total.0 + seconds / turns as f64, total.1.max(memory));
+        }
+    }
+    Ok(totals)
 }
 
 pub(super) fn section(bench: &Bench) -> Result<Report> {
-    let released = Bench { binary: released_binary()?, ..Bench::default() };
-    let (mut rows, mut points) = (Vec::new(), vec![(101.0, bench.time("compute 101", 1, 1.0)?)]);
-    for (name, arguments, cap, goals) in ROWS {
-        // The two take turns, since the machine's speed drifts.
-        let (mut theirs, mut memory) = (f64::INFINITY, [None; 2]);
-        let ours = best_of(BUDGET, || {
-            let (before, now) = (released.silent(arguments, cap)?, bench.silent(arguments, cap)?);
-            (theirs, memory) = (theirs.min(before.0), [now.1, before.1]);
-            Ok(now.0)
-        })?;
-        let ratio = theirs / ours;
-        let mut row =
-            vec![name.to_owned(), duration(ours), duration(theirs), format!("{}×", rounded(ratio))];
-        row.extend(goals.map(|goal| target(goal, ours, Some(theirs))));
-        row.extend(memory.map(megabytes));
-        rows.push(row);
-        points.extend(
-            arguments["compute".len()..]
-                .trim()
-                .parse()
-                .ok()
-                .filter(|_| cap.is_empty())
-                .map(|l| (l, ours)),
-        );
+    let released = released()?;
+    let mut table =
+        Table::new(&["job", "now", "released", "ratio", "must", "aim", "memory now", "released"]);
+    for (name, work, goals) in &ROWS {
+        let runs = (0..RUNS).map(|_| run([bench, &released], work)).collect::<Result<Vec<_>>>()?;
+        let [ours, theirs] = [0, 1].map(|side| {
+            let mut runs: Vec<_> = runs.iter().map(|run| run[side]).collect();
+            runs.sort_by(|a, b| a.0.total_cmp(&b.0));
+            runs[RUNS / 2]
+        });
+        let ratio = format!("{}×", rounded(theirs.0 / ours.0));
+        let mut row = vec![name.to_string(), duration(ours.0), duration(theirs.0), ratio];
+        row.extend(goals.map(|goal| target(goal, ours.0, Some(theirs.0))));
+        row.extend([ours.1, theirs.1].map(megabytes));
+        table.announce(row, true);
     }
-    let (exponent, header) = (
-        exponent(&points),
-        ["job", "now", "released", "ratio", "must", "aim", "memory now", "released"],
-    );
-    Ok(Report::from(Table::of(&header, rows)).and(format!(
-        "From level 101 to 1009 the time grows as ℓ^{exponent:.2} (must 3.4 {}, aim 3.2 {}).",
-        verdict(exponent <= 3.4),
-        verdict(exponent <= 3.2)
-    )))
+    Ok(table.into())
 }

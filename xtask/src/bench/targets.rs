@@ -105,7 +105,7 @@ fn compare(bench: &Bench, rows: &[Row]) -> Result<Table> {
         let scale = if aim.is_some() && bench.instruction_set != "avx512" { 0.5 } else { 1.0 };
         let mut row = vec![name.to_owned()];
         row.extend(beside(ours, theirs.map(|theirs| ("PARI", theirs))));
-        row.extend([format!("{:.2}×", ours / parallel), megabytes(bench.silent(arguments, "")?.1)]);
+        row.extend([format!("{:.2}×", ours / parallel), megabytes(bench.silent(arguments)?.1)]);
         row.extend([must].into_iter().chain(aim).map(|goal| target(goal * scale, ours, theirs)));
         table.announce(row, true);
     }
@@ -121,7 +121,7 @@ pub(super) fn long_rows(bench: &Bench) -> Result<Report> {
     for (name, arguments) in UNRIVALLED {
         let mut memory = None;
         let time = best_of(BUDGET, || {
-            let (seconds, peak) = bench.silent(arguments, "")?;
+            let (seconds, peak) = bench.silent(arguments)?;
             memory = peak;
             Ok(seconds)
         })?;

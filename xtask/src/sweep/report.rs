@@ -4,7 +4,7 @@ use super::case::{Case, LIMIT, Verdict};
 use crate::bench::table::{Table, duration, rounded};
 
 /// Below so many seconds of ours, the jitter of starting a process would decide the ratio.
-pub(super) const NOISE: f64 = 0.002;
+pub(super) const NOISE: f64 = 0.001;
 
 /// PARI's time over ours, where a run that was stopped counts as the limit.
 fn ratio(case: &Case) -> Option<f64> {

@@ -156,14 +156,27 @@ walk_rival() =
 }
 walk_agrees(value, ours) = #ours == option("--steps")[1] && is_walk(value, concat([at()], elements(ours)));
 
-\\ One root of a class polynomial, and where the field has room a walk from it that is long enough to mix.
+\\ Within F_p: up to 40 steps in either direction for each split prime, until the walks outnumber the classes.
+by_class_group(j) =
+{
+  my(bits = 0);
+  forprime(l = 3, oo,
+    if(bits > exponent(p) / 2, return(j));
+    if(kronecker(-p, l) == 1,
+      my(Phi = polmodular(l) * Mod(1, p), previous = [], ahead);
+      for(i = 1, random(41), if(#ahead = onward(Phi, j, previous), previous = [j]; j = ahead[1 + random(#ahead)]));
+      bits += log(81) / log(2)));
+}
+\\ One root of a class polynomial, and a walk from it that is long enough to mix.
 supersingular_rival() =
 {
   my(D = -3, Phi = polmodular(2) * one, j, ahead);
   if(p < 5, return(0));
   while(!isprime(-D) || kronecker(D, p) >= 0, D -= 4);
   j = polrootsmod(polclass(D) * one)[1];
-  if(has("--field") && one.f % 2 == 0, for(i = 1, 2 * exponent(p), ahead = onward(Phi, j, []); j = ahead[1 + random(#ahead)]));
+  if(has("--field") && one.f % 2 == 0,
+    for(i = 1, 2 * exponent(p), ahead = onward(Phi, j, []); j = ahead[1 + random(#ahead)]),
+    j = by_class_group(polrootsmod(polclass(D), p)[1]) * one);
   j;
 }
 supersingular_agrees(value, ours) = #ours == 1 && ellissupersingular(ellinit([elements(ours)[1]]));

@@ -4,7 +4,7 @@ use crate::{Result, shell::digest};
 
 /// A finite field.
 #[derive(Clone, Copy)]
-pub(super) struct Field {
+pub(in crate::bench) struct Field {
     pub(super) p: &'static str,
     /// At least the size of p.
     bits: usize,
@@ -14,16 +14,16 @@ pub(super) struct Field {
 }
 
 impl Field {
-    pub(super) const fn prime(p: &'static str, bits: usize) -> Self {
+    pub(in crate::bench) const fn prime(p: &'static str, bits: usize) -> Self {
         Self { p, bits, polynomial: None, degree: 1 }
     }
 
-    pub(super) const fn extended(self, polynomial: &'static str, degree: usize) -> Self {
+    pub(in crate::bench) const fn extended(self, polynomial: &'static str, degree: usize) -> Self {
         Self { polynomial: Some(polynomial), degree, ..self }
     }
 
     /// The curve with this number, which is the same in every run.
-    pub(super) fn curve(&self, number: usize) -> Result<String> {
+    pub(in crate::bench) fn curve(&self, number: usize) -> Result<String> {
         let (a, b) = (self.element(2 * number)?, self.element(2 * number + 1)?);
         Ok(match self.p {
             "2" => format!("1,{a},0,0,{b}"),
@@ -53,7 +53,7 @@ impl Field {
     }
 
     /// The command's options for a curve.
-    pub(super) fn options(&self, curve: &str) -> String {
+    pub(in crate::bench) fn options(&self, curve: &str) -> String {
         let field = self.polynomial.map_or(String::new(), |text| format!(" --field {text}"));
         format!("--mod {}{field} --curve {curve}", self.p)
     }

@@ -4,7 +4,7 @@ mod curves;
 
 use std::io;
 
-use self::curves::Field;
+pub(super) use self::curves::Field;
 use super::{
     Bench, Report,
     table::{self, Table, duration, megabytes, target, verdict},
@@ -28,9 +28,9 @@ const COUNTS: [(&str, Field, usize, Targets); 11] = [
     ("384 bits", Field::prime("2^384-317", 384), 2, [5.0, 20.0]),
     ("521 bits", P521, 2, [5.0, 20.0]),
     ("F_p², p of 127 bits", Field::prime("2^127-1", 127).extended("t^2+1", 2), 2, [2.0, 10.0]),
-    ("F_2^163", Field::prime("2", 2).extended("t^163+t^7+t^6+t^3+1", 163), 5, [1.0, 3.0]),
-    ("F_2^571", Field::prime("2", 2).extended("t^571+t^10+t^5+t^2+1", 571), 5, [1.0, 3.0]),
-    ("F_3^97", Field::prime("3", 2).extended("t^97+t^12+2", 97), 5, [1.0, 3.0]),
+    ("F_2^163", Field::prime("2", 2).extended("t^163+t^7+t^6+t^3+1", 163), 5, [2.0, 4.0]),
+    ("F_2^571", Field::prime("2", 2).extended("t^571+t^10+t^5+t^2+1", 571), 5, [2.0, 4.0]),
+    ("F_3^97", Field::prime("3", 2).extended("t^97+t^12+2", 97), 5, [2.0, 4.0]),
     ("F_41^16", Field::prime("41", 6).extended("t^16+3", 16), 5, [1.0, 3.0]),
 ];
 
@@ -115,17 +115,20 @@ fn beside(bench: &Bench, ours: f64, [setup, call, agrees]: [&str; 3]) -> Result<
     Ok(pari.mean_time(setup, call, agrees)?.map(|theirs| (ours, Some(theirs))))
 }
 
+/// The order, and our seconds for the library call if that can be timed.
+pub(super) fn timed_count(bench: &Bench, field: &Field, curve: &str) -> Result<(String, f64)> {
+    let Some(timer) = bench.timer("timed_count") else {
+        let (order, seconds, _) = watched_count(bench, field, curve, 1)?;
+        return Ok((order.trim().to_owned(), seconds));
+    };
+    let printed = command(timer, "").args([field.p, curve]).args(field.polynomial).text()?;
+    let (order, seconds) = printed.trim().split_once(' ').ok_or("timed_count prints no time")?;
+    Ok((order.to_owned(), seconds.parse()?))
+}
+
 /// PARI 2.15 ends with an error on some curves over F_41^16, and those are left out.
 fn count(bench: &Bench, field: &Field, curve: &str) -> Result<Option<Timing>> {
-    let (order, seconds) = if let Some(timer) = bench.timer("timed_count") {
-        let printed = command(timer, "").args([field.p, curve]).args(field.polynomial).text()?;
-        let (order, seconds) =
-            printed.trim().split_once(' ').ok_or("timed_count prints no time")?;
-        (order.to_owned(), seconds.parse()?)
-    } else {
-        let (order, seconds, _) = watched_count(bench, field, curve, 1)?;
-        (order.trim().to_owned(), seconds)
-    };
+    let (order, seconds) = timed_count(bench, field, curve)?;
     // This loads the index of `seadata` before the clock starts.
     let setup = format!("ellmodulareqn(3); {}", field.in_gp(curve));
     let agrees = format!("value == {order}");
