@@ -43,7 +43,7 @@ const fn section(
     Section { name, length, page, measure }
 }
 
-pub(super) const SECTIONS: [Section; 21] = [
+pub(super) const SECTIONS: [Section; 22] = [
     section("pari", Length::Quick, Page::WithPari, targets::beside_pari),
     section("sets", Length::Quick, Page::Never, targets::instruction_sets),
     section("stages", Length::Quick, Page::Never, targets::stages),
@@ -58,6 +58,7 @@ pub(super) const SECTIONS: [Section; 21] = [
     section("auto", Length::Middling, Page::Never, auto::grid),
     section("criterion", Length::Middling, Page::Never, fields::criterion),
     section("counting-large", Length::Long, Page::Always, counting::large),
+    section("counting-record", Length::Long, Page::Always, counting::record::section),
     section("classes-cm", Length::Long, Page::Always, classes::cm),
     section("walks-path", Length::Long, Page::Always, curves::long_path),
     section("sage", Length::Long, Page::Always, sage::section),

@@ -48,7 +48,7 @@ pub(super) struct Table {
 impl Table {
     /// The steps that take no more memory than the primes of a count over this field have done.
     pub(super) fn usual_length(q: &UBig) -> usize {
-        (2 * q.bit_len().min(1 << 11).pow(2)).clamp(1 << 16, 1 << 22)
+        q.bit_len().min(1 << 11).pow(2).max(1 << 16)
     }
 
     pub(super) fn bytes(length: usize) -> usize {

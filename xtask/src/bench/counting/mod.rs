@@ -1,6 +1,7 @@
 //! Point counts, the search for curves and rational isogenies, beside PARI with `seadata`.
 
 mod curves;
+pub(super) mod record;
 
 use std::io;
 
