@@ -4,9 +4,9 @@ use std::{any::Any, fmt, sync::Arc};
 
 use dashu_int::{IBig, UBig, ops::UnsignedAbs};
 use ec_weierstrass::{
-    __shared::with_counted_order,
+    __shared::{order_from_subfield, with_counted_order},
     CountMethod, Curve,
-    frobenius::{trace_from_subfield, trace_of_power},
+    frobenius::trace_of_power,
 };
 use ff_ext::{Field, Gf, Prime, Ring, control::Control};
 use modpoly::__shared::check_share;
@@ -15,7 +15,7 @@ use crate::{
     Error, canonical_lift,
     check::{MISFIT, checked, signed},
     limits::{self, bits},
-    sea::{self, Saved, Seas, Task},
+    sea::{Saved, Seas, Task},
     shortcuts, small,
     threads::{self, Settings},
     workdir::{Workdir, describe, workdir_methods},
@@ -103,8 +103,7 @@ impl Counter {
         if let Some(order) = self.by_curve_library(curve, &j)? {
             return Ok(order);
         }
-        let trace = trace_from_subfield(f, &j, |model| self.on_threads(model))?;
-        signed(curve, &trace, &self.settings.seeded_control())
+        order_from_subfield(curve, |model| self.on_threads(model))
     }
 
     /// The number of points over the extension of this degree, from a count over the curve's own
@@ -204,29 +203,24 @@ impl Counter {
         if shortcuts::lies_in_subfield(f, &j) {
             self.announce("subfield");
             let mut is_counted = true;
-            let trace = trace_from_subfield(f, &j, |model| {
+            let order = order_from_subfield(curve, |model| {
                 let order = self.order(model, saved)?;
                 is_counted = order.is_some();
                 Ok::<_, Error>(order.unwrap_or_default())
             })?;
-            return is_counted.then(|| signed(curve, &trace, control)).transpose();
+            return Ok(is_counted.then_some(order));
         }
-        let (limit, is_shard) =
-            (largest_field(f.characteristic()), saved.is_some_and(Saved::is_shard));
+        let limit = limits::largest_count(f);
         if bits(f) > limit {
             return Err(Error::FieldTooLarge { limit });
         }
-        if !canonical_lift::is_faster_than_sea(f)
-            && bits(f) <= sea::largest_field(f.characteristic())
-        {
+        if !canonical_lift::is_faster_than_sea(f) {
             self.announce("Schoof–Elkies–Atkin");
             let is_one_of_many = self.is_one_of_many && bits(f) <= ONE_THREAD_EACH_BITS;
             let task = Task { is_one_of_many, saved, ..Task::new(control) };
-            if let Some(order) = self.seas.over(f).order(curve, &task)? {
-                return Ok(Some(order));
-            }
+            return self.seas.over(f).order(curve, &task);
         }
-        if is_shard {
+        if saved.is_some_and(Saved::is_shard) {
             return Ok(None);
         }
         self.announce("canonical lift");
@@ -274,7 +268,7 @@ impl Counter {
         }
         self.announce(if is_tiny { "small field" } else { "j = 0 or 1728" });
         let order = curve.count_points_with(CountMethod::Auto, control)?;
-        // The library's shortcut ends with the same check.
+        // The library's shortcut has its own check.
         Ok(Some(if is_tiny { checked(curve, order, control)? } else { order }))
     }
 
@@ -295,9 +289,4 @@ impl fmt::Debug for Counter {
 fn extended(order: UBig, q: &UBig, degree: usize) -> UBig {
     let trace = IBig::from(q + 1u8) - order;
     (IBig::from(q.pow(degree) + 1u8) - trace_of_power(&trace, q, degree)).unsigned_abs()
-}
-
-/// The bits up to which a general curve is counted in characteristic p.
-fn largest_field(p: &UBig) -> usize {
-    sea::largest_field(p).max(canonical_lift::largest_field(p)).min(limits::COUNT_BITS)
 }

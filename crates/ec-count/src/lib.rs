@@ -16,15 +16,17 @@ mod check;
 
 mod copy;
 
+mod padic;
+
 mod elkies;
 
 mod shortcuts;
 
+mod small;
+
 mod canonical_lift;
 
 mod sea;
-
-mod small;
 
 mod count;
 

@@ -39,7 +39,10 @@ pub use supersingular::supersingular_count;
 /// For the crates above this one, and no part of the API.
 #[doc(hidden)]
 pub mod __shared {
-    pub use crate::count::{order_by_search, small_point_order, with_counted_order};
+    pub use crate::count::{
+        is_split, order_by_search, order_from_subfield, small_point_order, with_counted_order,
+    };
+    pub use crate::isogeny::dual::verschiebung_kernel;
 }
 
 /// The generator behind searches whose outcome is the same on every call.

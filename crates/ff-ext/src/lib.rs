@@ -75,5 +75,6 @@ pub mod __shared {
             crt,
             odd_word::{OddWord, wide_product},
         },
+        simd::blocks::{Lane, add_block, add_multiples, settle},
     };
 }

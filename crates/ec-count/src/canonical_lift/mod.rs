@@ -2,30 +2,24 @@
 //! Satoh, "The canonical lift of an ordinary elliptic curve over a finite field and its point
 //! counting".
 
-mod integers;
-mod narrow;
+mod graeffe;
 mod norm;
 mod ring;
 #[cfg(test)]
 mod tests;
 mod tower;
 mod unit_root;
-pub(crate) mod wrapping;
 
 use dashu_int::{IBig, UBig, ops::UnsignedAbs};
-use ec_weierstrass::Curve;
-use ff_ext::{Arithmetic, Field, Gf, Ring, control::Control};
+use ec_weierstrass::{__shared::is_split, Curve};
+use ff_ext::{Field, Gf, Ring, control::Control};
 
-use self::narrow::Narrow;
 use crate::{
     Error,
-    check::{checked, signed},
-    limits::bits,
+    limits::{LIFT_BITS, bits},
+    small,
     tuning::Tuning,
 };
-
-/// The largest field.
-const MAX_BITS: usize = 4096;
 
 /// The greatest characteristic, and the greatest product of it and the bits. Together they bound
 /// the size of Φ_p at the working precision.
@@ -35,8 +29,8 @@ const MAX_CHARACTERISTIC_TIMES_BITS: usize = 1 << 20;
 /// The characteristic, if the field is within the limits.
 fn characteristic(field: &Gf) -> Result<usize, Error> {
     let above = |what, limit: usize| Error::Limit { what, limit: limit as u64 };
-    if bits(field) > MAX_BITS {
-        return Err(above("size of the field in bits", MAX_BITS));
+    if bits(field) > LIFT_BITS {
+        return Err(above("size of the field in bits", LIFT_BITS));
     }
     let limit = MAX_CHARACTERISTIC.min(MAX_CHARACTERISTIC_TIMES_BITS / bits(field));
     let p = usize::try_from(field.characteristic()).ok().filter(|&p| p <= limit);
@@ -48,55 +42,28 @@ pub(crate) fn applies(field: &Gf) -> bool {
     field.degree() > 2 && characteristic(field).is_ok()
 }
 
-/// The bits of the largest field of characteristic p for which Φ_p is within its limit.
-pub(crate) fn largest_field(p: &UBig) -> usize {
-    let p = usize::try_from(p).ok().filter(|&p| p <= MAX_CHARACTERISTIC);
-    p.map_or(0, |p| MAX_BITS.min(MAX_CHARACTERISTIC_TIMES_BITS / p))
-}
-
 /// Whether the lift applies, and is expected to take less time than Schoof–Elkies–Atkin.
 pub(crate) fn is_faster_than_sea(field: &Gf) -> bool {
     let (Ok(p), true) = (characteristic(field), applies(field)) else { return false };
+    // That takes primes up to about 0.7 times the bits, and each above p needs a lift of its own.
     let tuning = Tuning::active();
-    tuning.lift(p, bits(field)) < tuning.sea(field.degree(), bits(field))
+    10 * p <= 7 * bits(field) + 100
+        || tuning.lift(p, bits(field)) < tuning.sea(field.degree(), bits(field))
 }
 
 /// The checked order of a curve whose j is not in F_p².
 pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<UBig, Error> {
     let trace = trace(curve, control)?.unsigned_abs();
-    let known = order_in_characteristic_2_or_3(curve, &trace);
-    match Narrow::new(curve.field()) {
-        Some(field) => {
-            confirm(&curve.map_field(field.clone(), |a| field.import(a))?, &trace, known, control)
-        }
-        None => confirm(curve, &trace, known, control),
-    }
-}
-
-/// Checks the order if it is `known`, and otherwise lets points choose the sign of the trace.
-fn confirm<F: Field>(
-    curve: &Curve<F>,
-    trace: &UBig,
-    known: Option<UBig>,
-    control: &Control,
-) -> Result<UBig, Error> {
-    known.map_or_else(|| signed(curve, trace, control), |order| checked(curve, order, control))
-}
-
-/// Here the sign of the trace is cheap. For p = 3 the trace is the norm of b₂ modulo 3. For p = 2
-/// it is 1 modulo 4 just if (a₁a₂ + a₃)/a₁³ has the trace 0.
-fn order_in_characteristic_2_or_3(curve: &Curve<Gf>, trace: &UBig) -> Option<UBig> {
-    let (f, [a1, a2, a3, ..]) = (curve.field(), curve.coefficients());
-    let is_positive = match u8::try_from(f.characteristic()).ok()? {
-        2 => {
-            let twist = f.div(&f.add(&f.mul(a1, a2), a3), &f.pow_u64(a1, 3))?;
-            (trace % 4u8 == 1) == f.trace(&twist).is_zero()
-        }
-        3 => (trace % 3u8 == 1) == f.is_square(&curve.b_invariants()[0]),
-        _ => return None,
+    let middle = curve.field().order() + 1u8;
+    let orders = [&middle - &trace, middle + &trace];
+    // The trace of a split curve is 1 modulo 4 for p = 2, and 1 modulo 3 for p = 3.
+    let modulus = match u8::try_from(curve.field().characteristic()) {
+        Ok(2) => 4u8,
+        Ok(3) => 3,
+        _ => return small::order_among(curve, &orders, control),
     };
-    let middle = f.order() + 1u8;
-    Some(if is_positive { middle - trace } else { middle + trace })
+    let is_negative = (trace % modulus == 1) != is_split(curve);
+    small::order_among(curve, &orders[usize::from(is_negative)..][..1], control)
 }
 
 /// The trace of Frobenius up to sign, for a curve whose j is not in F_p².

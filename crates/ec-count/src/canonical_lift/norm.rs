@@ -5,19 +5,16 @@
 use dashu_int::{IBig, UBig};
 use ff_ext::{Ring, Zmod, control::Control};
 
-use super::{integers::Vector, ring::Unramified};
-use crate::Error;
+use crate::{
+    Error,
+    padic::{Unramified, Vector, valuation},
+};
 
 /// 1/a modulo a power of p, for `a` prime to p.
 pub(super) fn invert(a: &UBig, modulus: &UBig) -> Result<UBig, Error> {
     let ring = Zmod::new(modulus.clone())?;
     let inverse = ring.inverse(&ring.reduce(&IBig::from(a.clone())));
     Ok(ring.value(&inverse.ok_or(Error::CheckFailed("the lift met a non-unit"))?))
-}
-
-/// The exponent of p in `k`.
-fn valuation(k: usize, p: usize) -> usize {
-    if k.is_multiple_of(p) { 1 + valuation(k / p, p) } else { 0 }
 }
 
 /// The trace of log(1 + pᵛz), with v = 2 for p = 2 and v = 1 otherwise. It has v digits more than
@@ -27,7 +24,7 @@ pub(super) fn trace_of_log(
     z: &Vector,
     control: &Control,
 ) -> Result<UBig, Error> {
-    let (p, modulus) = (ring.p, &ring.modulus);
+    let (p, modulus) = (ring.p, &ring.modulus());
     let (first, raisings) = match p {
         2 => (2, (ring.precision / 16).isqrt()),
         3 => (1, (ring.precision / 32).isqrt()),
@@ -40,19 +37,16 @@ pub(super) fn trace_of_log(
         control.check()?;
         let mut term = ring.mul(&z, &z);
         if p == 3 {
-            term = ring.mul(&term, &ring.add(ring.scale(&z, p.pow(v)), &ring.constant(3)));
+            term = ring.mul(&term, &ring.add(ring.scale(&z, 3isize.pow(v)), &ring.constant(3)));
         }
-        z = ring.add(ring.scale(&term, p.pow(v - 1)), &z);
+        z = ring.add_shifted(z, &term, v as usize - 1);
     }
     let digits = |k: usize| v * (k - 1) - valuation(k, p);
     let last = (1..=2 * ring.precision + 2).rfind(|&k| digits(k) < ring.precision).unwrap_or(1);
     let mut series = vec![UBig::ZERO];
     for k in 1..=last {
         let unit = k / p.pow(valuation(k, p) as u32);
-        // The multiple of the modulus that makes 1 + multiple divisible by the unit.
-        let rest = modulus % unit;
-        let times = (0..unit).find(|times| (1 + times * rest).is_multiple_of(unit)).unwrap_or(0);
-        let term = (modulus * times + UBig::ONE) / unit * UBig::from(p).pow(digits(k)) % modulus;
+        let term = ring.reciprocal_of(unit) * UBig::from(p).pow(digits(k)) % modulus;
         series.push(if k % 2 == 1 { term } else { modulus - term });
     }
     // Paterson and Stockmeyer, "On the number of nonscalar multiplications necessary to evaluate
@@ -67,7 +61,9 @@ pub(super) fn trace_of_log(
         sum = ring.add(ring.mul(&sum, &powers[width]), &ring.apply(&matrix, &ring.vector(block)));
         stage.advance(1)?;
     }
-    Ok(ring.trace(&sum) * p.pow(first as u32))
+    // By Euler's formula, the trace of a is the coefficient of tⁿ⁻¹ in aF′.
+    let product = ring.mul(&sum, &ring.derivative(&ring.polynomial));
+    Ok(ring.value(&product, ring.degree - 1) * p.pow(first as u32))
 }
 
 /// exp(x) modulo p^`precision`, where p divides x, and 4 does if p = 2.

@@ -1,20 +1,15 @@
-//! The ring `(Z/pᵏ)[t]/(F)`, and the substitution of tᵖ for t.
+//! The substitution of tᵖ for t in `(Z/pᵏ)[t]/(F)`.
 
 use std::ops::Deref;
 
 use dashu_int::UBig;
 use ff_ext::control::{Cancelled, Control};
 
-use super::integers::{Integers, Matrix, Vector};
+use crate::padic::{Matrix, Unramified, Vector};
 
-/// The unramified ring of degree n at one precision. An element has at most n coefficients.
-pub(super) struct Unramified {
-    integers: Integers,
-    pub(super) degree: usize,
-    /// F, which is monic.
-    pub(super) polynomial: Vector,
-    /// ⌊t²ⁿ/F⌋.
-    reciprocal: Vector,
+/// An unramified ring with that substitution.
+pub(super) struct Floor {
+    ring: Unramified,
     substitution: Substitution,
 }
 
@@ -25,83 +20,39 @@ enum Substitution {
     Powers(Matrix),
 }
 
-impl Deref for Unramified {
-    type Target = Integers;
+impl Deref for Floor {
+    type Target = Unramified;
 
-    fn deref(&self) -> &Integers {
-        &self.integers
+    fn deref(&self) -> &Unramified {
+        &self.ring
     }
 }
 
-impl Unramified {
-    pub(super) fn new(
-        integers: Integers,
-        polynomial: &[UBig],
-        control: &Control,
-    ) -> Result<Self, Cancelled> {
-        let (p, n) = (integers.p, polynomial.len() - 1);
-        let polynomial = integers.vector(polynomial);
-        let reciprocal = integers.series_inverse(&polynomial.clone().reversed(), n + 1).reversed();
-        let substitution = Substitution::Blocks(Vec::new());
-        let mut ring = Self { integers, degree: n, polynomial, reciprocal, substitution };
+impl Floor {
+    pub(super) fn new(ring: Unramified, control: &Control) -> Result<Self, Cancelled> {
+        let (p, n) = (ring.p, ring.degree);
         // A matrix takes n² products of integers for each use, and blocks p of polynomials.
-        if p > 7 && n <= 256.min(8 * p) {
-            let powers = ring.powers(&ring.pow(&ring.variable(), p), n, control)?;
-            ring.substitution = Substitution::Powers(ring.matrix(&powers, n));
+        let substitution = if p > 7 && n <= 256.min(8 * p) {
+            let image = ring.pow(&ring.vector(&[UBig::ZERO, UBig::ONE]), p);
+            Substitution::Powers(ring.matrix(&ring.powers(&image, n, control)?, n))
         } else if p > 2 {
-            let mut powers =
-                ring.powers(&ring.neg(&ring.slice(&ring.polynomial, 0..n)), p, control)?;
-            ring.substitution = Substitution::Blocks(powers.split_off(2));
-        }
-        Ok(ring)
+            let overflow = ring.scale(&ring.polynomial.slice(0..n), -1);
+            Substitution::Blocks(ring.powers(&overflow, p, control)?.split_off(2))
+        } else {
+            Substitution::Blocks(Vec::new())
+        };
+        Ok(Self { ring, substitution })
     }
 
-    /// The class of t.
-    pub(super) fn variable(&self) -> Vector {
-        self.vector(&[UBig::ZERO, UBig::ONE])
-    }
-
-    /// The remainder of a polynomial of degree at most 2n, by Barrett's method.
-    pub(super) fn reduce(&self, mut a: Vector) -> Vector {
-        let n = self.degree;
-        if a.len() <= n {
-            return a;
-        }
-        let high = a.split_off(n);
-        let quotient = self.product_part(&high, &self.reciprocal, n..n + high.len());
-        self.sub(a, &self.product_part(&quotient, &self.polynomial, 0..n))
-    }
-
-    pub(super) fn mul(&self, a: &Vector, b: &Vector) -> Vector {
-        self.reduce(self.product(a, b))
-    }
-
-    /// `a` to a positive power.
-    pub(super) fn pow(&self, a: &Vector, exponent: usize) -> Vector {
-        (0..exponent.ilog2()).rev().fold(a.clone(), |power, bit| {
-            let square = self.mul(&power, &power);
-            if exponent >> bit & 1 == 1 { self.mul(&square, a) } else { square }
-        })
-    }
-
-    /// 1, a, …, a^`last`.
-    pub(super) fn powers(
-        &self,
-        a: &Vector,
-        last: usize,
-        control: &Control,
-    ) -> Result<Vec<Vector>, Cancelled> {
-        let mut powers = vec![self.constant(1), a.clone()];
-        for k in 2..=last {
-            control.check()?;
-            powers.push(self.mul(&powers[k / 2], &powers[k.div_ceil(2)]));
-        }
-        Ok(powers)
-    }
-
-    /// 1/a, from an inverse that is correct to half of the precision.
-    pub(super) fn refine_inverse(&self, a: &Vector, inverse: &Vector) -> Vector {
-        self.mul(inverse, &self.sub(self.constant(2), &self.mul(a, inverse)))
+    /// The same at a lower precision.
+    pub(super) fn cut(&self, precision: usize, control: &Control) -> Result<Self, Cancelled> {
+        let ring = self.ring.cut(precision);
+        let Substitution::Blocks(remainders) = &self.substitution else {
+            return Self::new(ring, control);
+        };
+        let substitution =
+            Substitution::Blocks(remainders.iter().map(|a| ring.convert(a)).collect());
+        Ok(Self { ring, substitution })
     }
 
     /// A polynomial of degree at most 2n that is congruent to a(tᵖ), for `a` of degree at most n.
@@ -109,13 +60,13 @@ impl Unramified {
         let (p, n) = (self.p, self.degree);
         match &self.substitution {
             Substitution::Powers(matrix) => self.apply(matrix, a),
-            Substitution::Blocks(_) if p == 2 => self.rearrange(a, [0, 1], [0, 2], 2 * a.len() - 1),
+            Substitution::Blocks(_) if p == 2 => a.rearrange([0, 1], [0, 2], 2 * a.len() - 1),
             Substitution::Blocks(remainders) => {
-                let mut sum = self.rearrange(a, [0, 1], [0, p], 2 * n);
+                let mut sum = a.rearrange([0, 1], [0, p], 2 * n);
                 for (start, remainder) in (2 * n..).step_by(n).zip(remainders) {
                     let first = start.div_ceil(p);
                     if first < a.len() {
-                        let block = self.rearrange(a, [first, 1], [first * p - start, p], n);
+                        let block = a.rearrange([first, 1], [first * p - start, p], n);
                         sum = self.add(sum, &self.product(&block, remainder));
                     }
                 }
@@ -127,11 +78,5 @@ impl Unramified {
     /// σ(a), provided that F is the Teichmüller modulus.
     pub(super) fn frobenius(&self, a: &Vector) -> Vector {
         self.reduce(self.substitute(a))
-    }
-
-    /// The trace, which by Euler's formula is the coefficient of tⁿ⁻¹ in aF′.
-    pub(super) fn trace(&self, a: &Vector) -> UBig {
-        let product = self.mul(a, &self.derivative(&self.polynomial));
-        self.values(&self.slice(&product, self.degree - 1..self.degree)).remove(0)
     }
 }

@@ -5,7 +5,7 @@ use ff_ext::{
     control::{CancelToken, Control},
 };
 
-use super::{applies, narrow::Narrow, order, trace};
+use super::{applies, order, trace};
 use crate::Error;
 
 fn prime(p: u64) -> Prime {
@@ -72,27 +72,6 @@ fn agrees_with_pari() {
     ] {
         let trace = trace(&fixed_curve(p, polynomial), &Control::new()).unwrap();
         assert_eq!(trace.unsigned_abs().to_string(), expected, "{polynomial}");
-    }
-}
-
-#[test]
-fn narrow_fields_compute_as_the_originals() {
-    let mut rng = SeededRng::new(3);
-    for (p, degree) in [(3, 64), (5, 65), (7, 64), (7, 130), (61, 17)] {
-        let field = match p {
-            7 => Gf::new(&prime(p), degree).unwrap(),
-            _ => random_field(p, degree, &mut rng),
-        };
-        let narrow = Narrow::new(&field).unwrap();
-        let largest = field.from_index(&(field.order() - 1u8));
-        let values =
-            [field.zero(), field.int(-2), field.generator(), field.random(&mut rng), largest];
-        for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
-            let [x, y] = [a, b].map(|c| narrow.import(c));
-            assert_eq!(narrow.mul(&x, &y), narrow.import(&field.mul(a, b)));
-            assert_eq!(narrow.add(&x, &y), narrow.import(&field.add(a, b)));
-            assert_eq!(narrow.sub(&x, &y), narrow.import(&field.sub(a, b)));
-        }
     }
 }
 

@@ -4,13 +4,16 @@
 use std::{cell::OnceCell, iter::successors};
 
 use dashu_int::UBig;
-use ff_ext::{Field, Gf, GfElem, Ring, control::Control};
-
-use super::{
-    integers::{Integers, Vector},
-    ring::Unramified,
+use ff_ext::{
+    Field, Gf, GfElem, Ring,
+    control::{Control, Stage},
 };
-use crate::Error;
+
+use super::{graeffe, ring::Floor};
+use crate::{
+    Error,
+    padic::{Integers, Unramified, Vector},
+};
 
 /// An equation G(x, y) = 0 that modulo p is y = xᵖ, up to a unit.
 pub(super) trait Equation {
@@ -27,17 +30,17 @@ pub(super) trait Equation {
 pub(super) struct Tower<'a> {
     field: &'a Gf,
     control: &'a Control,
-    p: usize,
+    integers: Integers,
     /// F. A ring is asked for only once F is known to its precision.
-    polynomial: Vec<UBig>,
+    polynomial: Vector,
     /// By precision, from 1.
-    rings: Vec<OnceCell<Box<Unramified>>>,
+    rings: Vec<OnceCell<Box<Floor>>>,
     /// The first powers of the p-th root of t in the field.
     roots: Vec<Vector>,
 }
 
 /// Newton's steps up to `precision`, each from one precision to the next.
-fn steps(precision: usize) -> Vec<(usize, usize)> {
+pub(super) fn steps(precision: usize) -> Vec<(usize, usize)> {
     let chain: Vec<_> = successors(Some(precision), |&k| (k > 1).then(|| k.div_ceil(2))).collect();
     chain.windows(2).rev().map(|pair| (pair[1], pair[0])).collect()
 }
@@ -50,30 +53,46 @@ impl<'a> Tower<'a> {
         control: &'a Control,
     ) -> Result<Self, Error> {
         let rings = (0..precision).map(|_| OnceCell::new()).collect();
-        let polynomial = field.modulus().to_vec();
-        let mut tower = Self { field, control, p, polynomial, rings, roots: Vec::new() };
+        let integers = Integers::new(p, precision, field.degree());
+        let mut polynomial = integers.vector(field.modulus());
+        let stage = control.stage("lifting the field", precision - 1);
+        if p <= 3 {
+            polynomial = graeffe::lift(&integers, polynomial, &stage)?;
+        }
+        let mut tower = Self { field, control, integers, polynomial, rings, roots: Vec::new() };
+        if p <= 3 {
+            tower.top()?;
+        }
         let root = tower.embed(&field.frobenius(&field.generator(), field.degree() - 1))?;
         tower.roots = tower.ring(1)?.powers(&root, p.min(field.degree()) - 1, control)?;
-        tower.lift_polynomial()?;
+        if p > 3 {
+            tower.lift_polynomial(&stage)?;
+        }
         Ok(tower)
     }
 
     /// The ring at the full precision.
-    pub(super) fn top(&self) -> Result<&Unramified, Error> {
+    pub(super) fn top(&self) -> Result<&Floor, Error> {
         self.ring(self.rings.len())
     }
 
-    fn ring(&self, precision: usize) -> Result<&Unramified, Error> {
+    fn ring(&self, precision: usize) -> Result<&Floor, Error> {
         let cell = &self.rings[precision - 1];
         if let Some(ring) = cell.get() {
             return Ok(ring);
         }
-        let ring = self.fresh_ring(precision)?;
+        let ring = match self.rings[precision..].iter().find_map(OnceCell::get) {
+            Some(above) => above.cut(precision, self.control)?,
+            None => self.fresh_ring(precision)?,
+        };
         Ok(cell.get_or_init(|| Box::new(ring)))
     }
 
-    fn fresh_ring(&self, precision: usize) -> Result<Unramified, Error> {
-        Ok(Unramified::new(Integers::new(self.p, precision), &self.polynomial, self.control)?)
+    fn fresh_ring(&self, precision: usize) -> Result<Floor, Error> {
+        Ok(Floor::new(
+            Unramified::new(self.integers.at(precision), &self.polynomial),
+            self.control,
+        )?)
     }
 
     fn embed(&self, a: &GfElem) -> Result<Vector, Error> {
@@ -82,7 +101,7 @@ impl<'a> Tower<'a> {
 
     /// The image of `a` in the field.
     pub(super) fn residue(&self, ring: &Unramified, a: &Vector) -> GfElem {
-        self.field.from_coordinates(&ring.values(a))
+        self.field.from_coordinates(&ring.residues(a))
     }
 
     /// The inverse of a unit.
@@ -93,8 +112,8 @@ impl<'a> Tower<'a> {
             return self.embed(&inverse.ok_or(Error::CheckFailed("the lift met a non-unit"))?);
         }
         let half = self.ring(ring.precision.div_ceil(2))?;
-        let inverse = self.inverse(half, &half.convert(ring, a))?;
-        Ok(ring.refine_inverse(a, &ring.convert(half, &inverse)))
+        let inverse = self.inverse(half, &half.convert(a))?;
+        Ok(ring.refine_inverse(a, &ring.convert(&inverse)))
     }
 
     /// a/b for a unit b, with one product at the full precision (Karp and Markstein).
@@ -105,11 +124,11 @@ impl<'a> Tower<'a> {
         b: &Vector,
     ) -> Result<Vector, Error> {
         let (half, gain) = (self.ring(ring.precision.div_ceil(2))?, self.ring(ring.precision / 2)?);
-        let inverse = self.inverse(half, &half.convert(ring, b))?;
-        let low = ring.convert(half, &half.mul(&half.convert(ring, a), &inverse));
-        let rest = gain.shift_down(ring, &ring.sub(a.clone(), &ring.mul(b, &low)), half.precision);
-        let high = gain.mul(&rest, &gain.convert(half, &inverse));
-        Ok(ring.add(low, &ring.shift_up(gain, &high)))
+        let inverse = self.inverse(half, &half.convert(b))?;
+        let low = ring.convert(&half.mul(&half.convert(a), &inverse));
+        let rest = gain.shift_down(&ring.sub(a.clone(), &ring.mul(b, &low)), half.precision);
+        let high = gain.mul(&rest, &gain.convert(&inverse));
+        Ok(ring.add_shifted(low, &high, half.precision))
     }
 
     /// The inverse of a unit that agrees with that of the step before, whose inverse is `earlier`.
@@ -120,26 +139,25 @@ impl<'a> Tower<'a> {
         earlier: Option<Vector>,
     ) -> Result<Vector, Error> {
         let Some(earlier) = earlier else { return self.inverse(ring, a) };
-        let half = self.ring(ring.precision.div_ceil(2))?;
-        Ok(ring.refine_inverse(a, &ring.convert(half, &earlier)))
+        Ok(ring.refine_inverse(a, &ring.convert(&earlier)))
     }
 
     /// Makes F divide F(tᵖ). To first order, F − e has the root t + e/F′, and it vanishes at the
     /// p-th power of that root if σ(e) − p·tᵖ⁻¹·σ(F′)/F′·e = F(tᵖ).
-    fn lift_polynomial(&mut self) -> Result<(), Error> {
-        let stage = self.control.stage("lifting the field", self.rings.len() - 1);
-        let mut earlier = None;
+    fn lift_polynomial(&mut self, stage: &Stage<'_>) -> Result<(), Error> {
+        let (p, mut earlier) = (self.integers.p, None);
         for (known, precision) in steps(self.rings.len()) {
             let (half, gain) = (self.ring(known)?, self.ring(precision - known)?);
             let full = self.fresh_ring(precision)?;
-            let error = gain.shift_down(&full, &full.frobenius(&full.polynomial), known);
+            let error = gain.shift_down(&full.frobenius(&full.polynomial), known);
             let derivative = half.derivative(&half.polynomial);
             let inverse = self.next_inverse(half, &derivative, earlier)?;
-            let factor = half.neg(&half.scale(&half.pow(&half.variable(), self.p - 1), self.p));
+            let t = half.vector(&[UBig::ZERO, UBig::ONE]);
+            let factor = half.scale(&half.pow(&t, p - 1), -(p as isize));
             let slope = half.mul(&half.mul(&half.frobenius(&derivative), &inverse), &factor);
-            let step = self.solve(gain, &gain.convert(half, &slope), &error)?;
+            let step = self.solve(gain, &gain.convert(&slope), &error)?;
             self.polynomial =
-                full.values(&full.sub(full.polynomial.clone(), &full.shift_up(gain, &step)));
+                full.add_shifted(full.polynomial.clone(), &gain.scale(&step, -1), known);
             earlier = Some(inverse);
             stage.advance(precision - known)?;
         }
@@ -153,14 +171,14 @@ impl<'a> Tower<'a> {
         for (known, precision) in steps(self.rings.len()) {
             let (half, gain) = (self.ring(known)?, self.ring(precision - known)?);
             let full = self.ring(precision)?;
-            x = full.convert(half, &x);
+            x = full.convert(&x);
             let (value, [by_x, by_y]) =
                 equation.linearize(full, half, [&x, &full.frobenius(&x)])?;
             let inverse = self.next_inverse(half, &by_y, earlier)?;
-            let slope = gain.convert(half, &half.mul(&by_x, &inverse));
-            let error =
-                gain.mul(&gain.shift_down(full, &value, known), &gain.convert(half, &inverse));
-            x = full.sub(x, &full.shift_up(gain, &self.solve(gain, &slope, &error)?));
+            let slope = gain.convert(&half.mul(&by_x, &inverse));
+            let error = gain.mul(&gain.shift_down(&value, known), &gain.convert(&inverse));
+            let step = self.solve(gain, &slope, &gain.scale(&error, -1))?;
+            x = full.add_shifted(x, &step, known);
             earlier = Some(inverse);
             stage.advance(precision - known)?;
         }
@@ -168,24 +186,24 @@ impl<'a> Tower<'a> {
     }
 
     /// The x with σx + bx = c, where p divides b: first its low digits, and then its high ones.
-    fn solve(&self, ring: &Unramified, b: &Vector, c: &Vector) -> Result<Vector, Error> {
+    fn solve(&self, ring: &Floor, b: &Vector, c: &Vector) -> Result<Vector, Error> {
         if ring.precision == 1 {
             return Ok(self.pth_root(ring, c));
         }
         self.control.check()?;
         let low = self.ring(ring.precision.div_ceil(2))?;
         let high = self.ring(ring.precision / 2)?;
-        let low_b = low.convert(ring, b);
-        let x = ring.convert(low, &self.solve(low, &low_b, &low.convert(ring, c))?);
+        let low_b = low.convert(b);
+        let x = ring.convert(&self.solve(low, &low_b, &low.convert(c))?);
         let image = ring.reduce(ring.add(ring.substitute(&x), &ring.product(b, &x)));
-        let rest = high.shift_down(ring, &ring.sub(c.clone(), &image), low.precision);
-        let upper = self.solve(high, &high.convert(low, &low_b), &rest)?;
-        Ok(ring.add(x, &ring.shift_up(high, &upper)))
+        let rest = high.shift_down(&ring.sub(c.clone(), &image), low.precision);
+        let upper = self.solve(high, &high.convert(&low_b), &rest)?;
+        Ok(ring.add_shifted(x, &upper, low.precision))
     }
 
     /// In the field, the p-th root of Σ tʳ·aᵣ(tᵖ) is Σ t^(r/p)·aᵣ(t).
     fn pth_root(&self, ring: &Unramified, a: &Vector) -> Vector {
-        let part = |r| ring.rearrange(a, [r, self.p], [0, 1], ring.degree.div_ceil(self.p));
+        let part = |r| a.rearrange([r, ring.p], [0, 1], ring.degree.div_ceil(ring.p));
         let terms = self.roots.iter().enumerate().skip(1);
         ring.reduce(
             terms.fold(part(0), |sum, (r, root)| ring.add(sum, &ring.product(&part(r), root))),

@@ -1,16 +1,17 @@
 //! The eigenvalue λ of Frobenius that is a p-adic unit, up to sign.
 
-use dashu_int::{UBig, ops::UnsignedAbs};
+use dashu_int::UBig;
 use ff_ext::{Arithmetic, Field, Gf, GfElem, Ring, Zmod, control::Control};
 use modpoly::{Job, ModularPolynomial};
 
 use super::{
-    integers::Vector,
     norm::{exp, invert, trace_of_log},
-    ring::Unramified,
     tower::{Equation, Tower},
 };
-use crate::Error;
+use crate::{
+    Error,
+    padic::{Unramified, Vector},
+};
 
 /// One step of the arithmetic-geometric mean, from the ratio 1 + 8x to 1 + 8y:
 /// (x + 2y + 8xy)² + y + 4xy = 0. See Gaudry, "A comparison and a combination of SST and AGM
@@ -30,7 +31,7 @@ impl Equation for Mean {
         let uy = full.mul(&u, y);
         let s = full.add(full.add(uy.clone(), &uy), x);
         let value = full.add(full.mul(&s, &s), &uy);
-        let [s, u, y] = [&s, &u, y].map(|a| half.convert(full, a));
+        let [s, u, y] = [&s, &u, y].map(|a| half.convert(a));
         let by_x = half.add(half.mul(&s, &affine(&y, 8)), &half.scale(&y, 2));
         Ok((value, [half.scale(&by_x, 2), half.mul(&u, &affine(&s, 4))]))
     }
@@ -63,9 +64,7 @@ impl Modular<'_> {
         let mut coefficients = Vec::new();
         for i in 0..degree {
             self.control.check()?;
-            let row: Vec<_> =
-                (0..=degree).map(|k| self.phi.coefficient(i, k).unsigned_abs()).collect();
-            coefficients.push(ring.apply(&powers, &ring.vector(&row)));
+            coefficients.push(ring.apply(&powers, &ring.row(&self.phi, i)));
         }
         coefficients.push(ring.constant(1));
         Ok(coefficients)
@@ -80,7 +79,7 @@ impl Modular<'_> {
 
     /// f′(x).
     fn slope(&self, ring: &Unramified, f: &[Vector], x: &Vector) -> Result<Vector, Error> {
-        let derivative: Vec<_> = (1..f.len()).map(|k| ring.scale(&f[k], k)).collect();
+        let derivative: Vec<_> = (1..f.len()).map(|k| ring.scale(&f[k], k as isize)).collect();
         self.evaluate(ring, &derivative, x)
     }
 }
@@ -94,8 +93,8 @@ impl Equation for Modular<'_> {
     ) -> Result<(Vector, [Vector; 2]), Error> {
         let f = self.at(full, y)?;
         let value = self.evaluate(full, &f, x)?;
-        let f: Vec<_> = f.iter().map(|c| half.convert(full, c)).collect();
-        let [x, y] = [x, y].map(|a| half.convert(full, a));
+        let f: Vec<_> = f.iter().map(|c| half.convert(c)).collect();
+        let [x, y] = [x, y].map(|a| half.convert(a));
         // Φ is symmetric.
         Ok((value, [self.slope(half, &f, &x)?, self.slope(half, &self.at(half, &x)?, &y)?]))
     }
@@ -122,11 +121,12 @@ pub(super) fn odd(
     stage.advance(1)?;
     let by_y = equation.slope(ring, &equation.at(ring, &x)?, &y)?;
     stage.advance(1)?;
-    let u = ring.neg(&tower.divide(ring, &by_y, &ring.shift_down(ring, &by_x, 1))?);
+    let u = ring.scale(&tower.divide(ring, &by_y, &ring.shift_down(&by_x, 1))?, -1);
 
     // uᵖ/σu is 1 modulo p and has the norm λ^(2p − 2), which gives λ up to a root of unity.
     let near_one = tower.divide(ring, &ring.pow(&u, p), &ring.frobenius(&u))?;
-    let log = trace_of_log(ring, &ring.shift_down(ring, &near_one, 1), control)?;
+    let log =
+        trace_of_log(ring, &ring.shift_down(&ring.sub(near_one, &ring.constant(1)), 1), control)?;
     let principal = exp(&(log * invert(&(2 * p - 2).into(), &modulus)? % &modulus), p, precision)?;
     let square = field.norm(&tower.residue(ring, &u));
     let root = (1..p).find(|root| UBig::from(root * root % p) == square);

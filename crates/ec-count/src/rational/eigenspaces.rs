@@ -2,7 +2,7 @@
 //!
 //! The points with π = λ lie in the extension whose degree is the order of λ modulo ℓ.
 
-use dashu_int::{IBig, UBig, ops::RemEuclid};
+use dashu_int::UBig;
 use ec_weierstrass::{__shared::with_counted_order, Curve, Point};
 use ff_ext::{Extension, ExtensionField, Field, Poly, PolyRing, SeededRng, control::Control};
 use isogeny_torsion::{Options, Torsion, torsion_degree_with};
@@ -21,27 +21,52 @@ pub(super) fn is_cheap(&Step { level, eigenvalue }: &Step) -> bool {
     eigenvalue.is_some_and(|value| 100 * order(value, level) <= level)
 }
 
+/// The same for p < ℓ, over a field with so many `points` on the curve. Without an eigenvalue in F_ℓ
+/// there is nothing to do.
+pub(super) fn beats_the_lift(f: &impl Field, points: &UBig, step: &Step) -> bool {
+    let pairs = eigenvalues(f, points, step);
+    let degree = pairs.iter().map(|&(value, _)| order(value, step.level)).max().unwrap_or(0);
+    // Points take the square of the size of their field, and Φ about ℓ³: one value far less than the table.
+    let weight = if f.degree() == 1 && f.characteristic() % 2u8 == 1 { 4000.0 } else { 200.0 };
+    let work = (degree as f64).powi(2) * (f.degree() * bits(f)) as f64;
+    degree <= largest_degree(f) && weight * work <= (step.level as f64).powi(3)
+}
+
+/// The eigenvalues that are wanted, each with the other one.
+fn eigenvalues(
+    f: &impl Field,
+    points: &UBig,
+    &Step { level, eigenvalue }: &Step,
+) -> Vec<(u64, u64)> {
+    let norm = f.order() % level;
+    let trace = (norm + 1 + level - points % level) % level;
+    let pairs = (1..level).map(|value| (value, (trace + level - value) % level));
+    pairs
+        .filter(|&(v, other)| v * other % level == norm && eigenvalue.is_none_or(|w| w == v))
+        .collect()
+}
+
+fn largest_degree(f: &impl Field) -> u64 {
+    (limits::KERNEL_FIELD_BITS / bits(f).max(8)).max(1) as u64
+}
+
 pub(super) fn kernels<F: Field>(
     curve: &Curve<F>,
-    &Step { level, eigenvalue }: &Step,
+    step: &Step,
     control: &Control,
 ) -> Result<Vec<Poly<F>>, Error> {
-    let curve = with_counted_order(curve.clone(), super::order(curve, control)?);
+    let (level, points) = (step.level, super::order(curve, control)?);
     let (f, options) = (curve.field(), Options::new().max_field_bits(u64::MAX));
-    let trace = curve.trace()?.rem_euclid(IBig::from(level)) % level;
-    let other = |value: u64| (trace + level - value) % level;
-    let norm = f.order() % level;
-    let is_wanted = |&v: &u64| v * other(v) % level == norm && eigenvalue.is_none_or(|w| w == v);
-    let eigenvalues: Vec<_> = (1..level).filter(is_wanted).collect();
-
-    let limit = (limits::KERNEL_FIELD_BITS / bits(f).max(8)).max(1) as u64;
-    if let Some(degree) = eigenvalues.iter().map(|&v| order(v, level)).max().filter(|&n| n > limit)
+    let (eigenvalues, limit) = (eigenvalues(f, &points, step), largest_degree(f));
+    let curve = with_counted_order(curve.clone(), points);
+    if let Some(degree) =
+        eigenvalues.iter().map(|&(v, _)| order(v, level)).max().filter(|&n| n > limit)
     {
         return Err(Error::KernelFieldTooLarge { degree, limit });
     }
     let (mut kernels, mut whole) = (Vec::new(), None);
-    for &value in &eigenvalues {
-        let (degree, other) = (order(value, level), other(value));
+    for &(value, other) in &eigenvalues {
+        let degree = order(value, level);
         let holds_all = degree.is_multiple_of(order(other, level))
             && (value != other || torsion_degree_with(&curve, level, &options, control)? == degree);
         if !holds_all {

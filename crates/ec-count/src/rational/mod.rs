@@ -10,12 +10,14 @@ mod singular;
 #[cfg(test)]
 mod tests;
 
-use ec_weierstrass::{Curve, Isogeny};
+use ec_weierstrass::{__shared::verschiebung_kernel, Curve, Isogeny};
 use ff_ext::{Field, IBig, Poly, PolyRing, UBig, control::Control};
 
 pub use self::chains::remove_dual;
 use crate::{
     Counter, Error,
+    elkies::lifted,
+    limits::bits,
     threads::{self, Settings},
 };
 
@@ -167,10 +169,9 @@ impl Step {
             let trace = || Ok::<_, Error>((1 + level - order(curve, control)? % level) % level);
             match eigenvalue {
                 Some(value) if value != trace()? => Vec::new(),
-                _ => of_order_p(curve)?,
+                _ => of_order_p(curve, level as usize)?,
             }
-        } else if *p > UBig::from(level)
-            && !(curve.known_order().is_some() && eigenspaces::is_cheap(self))
+        } else if self.prefers_phi(curve, control)?
             && let Some(kernels) = modular::kernels(curve, self, target, control)?
         {
             return Ok(kernels);
@@ -178,6 +179,25 @@ impl Step {
             eigenspaces::kernels(curve, self, control)?
         };
         Ok(polynomials.into_iter().map(|polynomial| Kernel { polynomial, root: None }).collect())
+    }
+
+    /// Whether the roots of Φ are likely to give the kernels, and sooner than their points do.
+    fn prefers_phi<F: Field>(&self, curve: &Curve<F>, control: &Control) -> Result<bool, Error> {
+        let (f, is_counted) = (curve.field(), curve.known_order().is_some());
+        if is_counted && eigenspaces::is_cheap(self) {
+            return Ok(false);
+        }
+        if *f.characteristic() > UBig::from(self.level) {
+            return Ok(true);
+        }
+        if !lifted::suits(curve)
+            || self.eigenvalue.is_some() && *f.characteristic() < UBig::from(5u8)
+        {
+            return Ok(false);
+        }
+        // Far above the size of the field, a count costs little beside Φ.
+        let may_count = is_counted || self.level >= 2 * bits(f) as u64;
+        Ok(!(may_count && eigenspaces::beats_the_lift(f, &order(curve, control)?, self)))
     }
 }
 
@@ -202,11 +222,13 @@ fn of_order_two<F: Field>(curve: &Curve<F>) -> Result<Vec<Poly<F>>, Error> {
 
 /// An ordinary curve has one subgroup of order p: the kernel of the dual of the Frobenius map that
 /// ends on it. On a supersingular curve that dual is inseparable.
-fn of_order_p<F: Field>(curve: &Curve<F>) -> Result<Vec<Poly<F>>, Error> {
+fn of_order_p<F: Field>(curve: &Curve<F>, p: usize) -> Result<Vec<Poly<F>>, Error> {
+    if curve.is_supersingular() {
+        return Ok(Vec::new());
+    }
     let f = curve.field();
     let preimage = curve.map_field(f.clone(), |a| f.frobenius(a, f.degree() - 1))?;
-    let dual = Isogeny::frobenius(&preimage).dual()?;
-    Ok(if dual.is_separable() { vec![dual.kernel_polynomial()?] } else { Vec::new() })
+    Ok(vec![PolyRing::new(f.clone()).monic(&verschiebung_kernel(&preimage, p)?)])
 }
 
 /// The coefficients of g(c + Y), constant first, each by one synthetic division.

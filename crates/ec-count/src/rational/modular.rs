@@ -1,14 +1,14 @@
-//! Kernels from the roots of Φ_ℓ(j, Y), for an odd ℓ below the characteristic.
+//! Kernels from the roots of Φ_ℓ(j, Y), for an odd ℓ other than the characteristic.
 
 use ec_weierstrass::Curve;
-use ff_ext::{Field, PolyRing, UBig, control::Control};
-use modpoly::Job;
+use ff_ext::{Field, Poly, PolyRing, UBig, control::Control};
+use modpoly::{Fibre, Job};
 
 use super::{Kernel, NO_KERNEL, Step, singular::Singular, taylor};
 use crate::{Error, elkies, sea};
 
 /// The rational kernels, or only those that lead to `target`. There is no answer if p < 4ℓ and
-/// Elkies' formulas fail at some root.
+/// even their lift does not save Elkies' formulas at some root. An eigenvalue needs p > 3.
 pub(super) fn kernels<F: Field>(
     curve: &Curve<F>,
     &Step { level, eigenvalue }: &Step,
@@ -28,39 +28,65 @@ pub(super) fn kernels<F: Field>(
     roots.retain(|&(_, multiplicity)| multiplicity > 0);
 
     // The short model has the abscissa x + b₂/12.
-    let over = |c, n| f.div(c, &f.int(n)).expect("p > ℓ ≥ 3");
-    let [c4, c6] = curve.c_invariants();
-    let (a, b, shift) = (over(&c4, -48), over(&c6, -864), over(&curve.b_invariants()[0], 12));
-
-    let mut singular = Singular::new(f, [&a, &b], &j, level, &job, fibre.polynomial());
-    let (stage, mut kernels) = (control.stage("kernels", roots.len()), Vec::new());
-    let mut count = 0;
-    for (root, multiplicity) in roots {
-        let branch = if multiplicity == 1 { fibre.branch(&root) } else { None };
-        let found =
-            match branch.and_then(|branch| elkies::kernel(f, [&a, &b], level, &root, &branch)) {
-                Some(kernel) => vec![kernel],
-                None if *f.characteristic() < UBig::from(4 * level) => return Ok(None),
-                None => singular.kernels(&root, multiplicity)?,
-            };
-        count += found.len() as u64;
-        for short in &found {
-            if let Some(wanted) = eigenvalue {
-                let model = Curve::short(f.clone(), a.clone(), b.clone())?;
-                if sea::eigenvalue_of_kernel(&model, level as usize, short, control)? as u64
+    let (model, shift) = match f.div(&curve.b_invariants()[0], &f.int(12)) {
+        Some(shift) => {
+            let over = |c, n| f.div(c, &f.int(n)).expect("p > 3");
+            let [c4, c6] = curve.c_invariants();
+            (Curve::short(f.clone(), over(&c4, -48), over(&c6, -864))?, shift)
+        }
+        None => (curve.clone(), f.zero()),
+    };
+    let Some(found) = above(&model, level, &job, &fibre, &roots, control)? else { return Ok(None) };
+    let (count, mut kernels) = (found.iter().flatten().count() as u64, Vec::new());
+    for ((root, _), found) in roots.iter().zip(found) {
+        for kernel in found {
+            if let Some(wanted) = eigenvalue
+                && sea::eigenvalue_of_kernel(&model, level as usize, &kernel, control)? as u64
                     != wanted
-                {
-                    continue;
-                }
+            {
+                continue;
             }
-            let polynomial = polys.poly(taylor(f, short, &shift).collect());
+            let polynomial = if f.is_zero(&shift) {
+                kernel
+            } else {
+                polys.poly(taylor(f, &kernel, &shift).collect())
+            };
             kernels.push(Kernel { polynomial, root: Some(root.clone()) });
         }
-        stage.advance(1)?;
     }
     // Frobenius acts on the ℓ + 1 subgroups as a Möbius map.
     if target.is_none() && count > 2 && count != level + 1 {
         return Err(NO_KERNEL);
+    }
+    Ok(Some(kernels))
+}
+
+/// The kernels that lead to each root, on a curve that is short if p > 3.
+fn above<F: Field>(
+    curve: &Curve<F>,
+    level: u64,
+    job: &Job,
+    fibre: &Fibre<F>,
+    roots: &[(F::Elem, usize)],
+    control: &Control,
+) -> Result<Option<Vec<Vec<Poly<F>>>>, Error> {
+    let (f, j, [.., a, b]) = (curve.field(), curve.j_invariant(), curve.coefficients());
+    let mut singular = Singular::new(f, [a, b], &j, level, job, fibre.polynomial());
+    let (stage, mut kernels) = (control.stage("kernels", roots.len()), Vec::new());
+    for (root, multiplicity) in roots {
+        let is_plain = *multiplicity == 1 && *f.characteristic() > UBig::from(level);
+        let branch = if is_plain { fibre.branch(root) } else { None };
+        kernels.push(
+            match branch.and_then(|branch| elkies::kernel(f, [a, b], level, root, &branch)) {
+                Some(kernel) => vec![kernel],
+                None if *f.characteristic() < UBig::from(4 * level) => {
+                    stage.finish()?;
+                    return elkies::lifted::kernels(curve, level, roots, control);
+                }
+                None => singular.kernels(root, *multiplicity)?,
+            },
+        );
+        stage.advance(1)?;
     }
     Ok(Some(kernels))
 }

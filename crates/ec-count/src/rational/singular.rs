@@ -8,11 +8,14 @@
 //! Two normalised isogenies to one curve differ by an inseparable map of degree at most 4ℓ. Hence
 //! for p > 4ℓ the codomain fixes the kernel, and one is rational if the other is.
 
-use ff_ext::{Element, Field, Poly, PolyRing};
+use ff_ext::{Element, Field, Poly, PolyRing, control::Control};
 use modpoly::{Job, ModularPolynomial};
 
 use super::{NO_KERNEL, taylor};
-use crate::{Error, elkies::Recurrence};
+use crate::{
+    Error,
+    elkies::{self, Inverses, Recurrence},
+};
 
 /// The curve y² = x³ + Ax + B, with as much of Φ near X = j as has been needed.
 pub(super) struct Singular<'a, F: Field> {
@@ -110,17 +113,17 @@ impl<'a, F: Field> Singular<'a, F> {
         Ok(())
     }
 
-    /// The [A, B] with this j and w: w = 64E₆ at 0, 432E₄ at 1728, and −jE₆/E₄ elsewhere.
+    /// The c₄ and c₆ with this j and w: w = 64E₆ at 0, 432E₄ at 1728, and −jE₆/E₄ elsewhere.
     fn codomain(&self, j: &F::Elem, w: &F::Elem) -> [F::Elem; 2] {
         let (f, e) = (self.polys.base(), self.ramification(j));
         let ([j, w], int) = (Element::borrowed(f, [j, w]), |n| f.wrap(f.int(n)));
         match e {
             1 => {
                 let (m, k) = (w / j, w / (1728 - j));
-                [&m * &k / int(48), m.square() * k / int(864)]
+                [-(&m * &k), -(m.square() * k)]
             }
-            2 => [w / int(432 * -48), int(0)],
-            _ => [int(0), w / int(64 * 864)],
+            2 => [w / int(432), int(0)],
+            _ => [int(0), w / int(-64)],
         }
         .map(Element::into_value)
     }
@@ -128,7 +131,10 @@ impl<'a, F: Field> Singular<'a, F> {
     /// The isogeny is x + N/h² with deg h² = ℓ − 1, so 2(ℓ − 1) terms of its expansion give h.
     fn kernel(&self, image: &[F::Elem; 2]) -> Option<Poly<F>> {
         let (polys, f, degree) = (&self.polys, self.polys.base(), self.level as usize - 1);
-        let terms = Recurrence::new(f, self.curve, 2 * degree + 1)?.expansion(image);
+        let inverses = Inverses::new(f, 2 * degree + 1)?;
+        let recurrence =
+            Recurrence::new(f, &inverses, elkies::short(f, self.curve), 2 * degree + 1);
+        let terms = recurrence.expansion(image, &Control::new()).ok()?;
         let mut power = vec![f.zero(); 2 * degree];
         power.push(f.one());
         let series = polys.poly(terms.into_iter().rev().collect());

@@ -73,6 +73,44 @@ fn singular_points_agree_with_eigenspaces() {
     }
 }
 
+/// Levels on both sides of the powers of p, with simple and double roots, and with no fallback.
+#[test]
+fn lifted_kernels_lead_to_their_roots() {
+    let mut found = [0; 2];
+    for (p, degree, levels) in [
+        (2, 5, &[3, 5, 7, 17, 31, 37, 67][..]),
+        (2, 70, &[13]),
+        (3, 4, &[5, 7, 11, 29, 59]),
+        (5, 2, &[3, 7, 23, 53]),
+        (7, 7, &[5, 11, 47]),
+        (11, 1, &[13, 23, 53, 131]),
+        (101, 1, &[97, 103, 211]),
+    ] {
+        let f = field(p, degree);
+        for (curve, &level) in
+            curves(&f, 4)[..4].iter().flat_map(|c| levels.iter().map(move |l| (c, l)))
+        {
+            let roots = modpoly::Job::new(level).roots(&f, &curve.j_invariant()).unwrap();
+            let Some(kernels) = lifted::kernels(curve, level, &roots, &Control::new()).unwrap()
+            else {
+                let is_special = |j: &_| [f.zero(), f.int(1728)].contains(j);
+                assert!(!lifted::suits(curve) || roots.iter().any(|r| r.1 > 2 || is_special(&r.0)));
+                continue;
+            };
+            for ((root, times), kernels) in roots.iter().zip(kernels) {
+                assert!(kernels.len() == *times || curve.is_supersingular(), "{curve:?}, {level}");
+                assert!(kernels.len() < 2 || kernels[0] != kernels[1]);
+                for kernel in kernels {
+                    let map = Isogeny::from_kernel_polynomial(curve, &kernel).unwrap();
+                    assert_eq!((map.degree(), &map.codomain().j_invariant()), (level.into(), root));
+                    found[times - 1] += 1;
+                }
+            }
+        }
+    }
+    assert!(found[0] > 40 && found[1] > 5, "{found:?}");
+}
+
 #[test]
 fn a_target_selects_its_isogenies() {
     for (field, text, level) in [(field(67, 1), "0,11", 7), (field(11, 2), "1,0", 5)] {
@@ -150,9 +188,10 @@ fn bad_requests_are_refused() {
         assert!(matches!(rational_isogenies(&curve, degree), Err(Error::DegreeNotPrime(_))));
     }
     assert!(matches!(rational_isogenies(&curve, 1_000_003), Err(Error::Limit { .. })));
+    let symmetric = Curve::parse(field(1009, 1), "0,34").unwrap();
     let mut large = (100_000..101_000)
         .filter(|&n| ff_ext::is_prime_u64(n))
-        .map(|degree| rational_isogenies(&curve, degree));
+        .map(|degree| rational_isogenies(&symmetric, degree));
     assert!(large.any(|result| matches!(result, Err(Error::KernelFieldTooLarge { .. }))));
 
     let token = CancelToken::new();

@@ -47,7 +47,9 @@ fn bytes(field: &impl Field, workers: usize) -> f64 {
     let (bits, degree) = (bits(field) as f64, field.degree() as f64);
     let (level, residue) = (0.66 * bits, 128.0 + bits / degree / 4.0);
     let weber = level * level / 48.0 * 1.25 * (residue - 80.0);
-    let tables = level * degree * residue * (60.0 + 4.0 * level.sqrt());
+    // Above degree 2 an element is a list of coordinates, which are mostly words.
+    let coordinate = if degree > 2.0 && bits <= 64.0 * degree { 16.0 } else { residue };
+    let tables = level * degree * coordinate * (60.0 + 4.0 * level.sqrt());
     workers as f64 * (weber + tables) + Table::bytes(Table::usual_length(field.order())) as f64
 }
 

@@ -22,7 +22,6 @@ mod tests;
 #[cfg(feature = "_tune")]
 pub(crate) mod times;
 
-use dashu_int::UBig;
 use ec_weierstrass::Curve;
 use ff_ext::{Field, Poly};
 
@@ -32,12 +31,6 @@ pub(crate) use self::{
     fields::{Sea, Seas},
     saved::Saved,
 };
-
-/// The bits of the largest field of characteristic p for which the primes below p are expected to
-/// suffice: those n with 0.7n + 10 < p.
-pub(crate) fn largest_field(p: &UBig) -> usize {
-    u16::try_from(p).map_or(usize::MAX, |p| (10 * usize::from(p)).saturating_sub(101) / 7)
-}
 
 /// x³ + a₄x + a₆.
 fn cubic<F: Field>(curve: &Curve<F>) -> Poly<F> {

@@ -36,7 +36,7 @@ pub(super) fn congruence(
             ([_, b, _], Some(previous)) => Some(field.neg(&field.add(b, previous))),
             _ => None,
         };
-        let Some(kernel) = root.and_then(|root| residue::kernel(end, prime, &value, &root)) else {
+        let Some(kernel) = residue::kernel(end, prime, &value, root, control)? else {
             break;
         };
         let step = Isogeny::from_kernel_polynomial(end, &kernel).map_err(|_| NO_KERNEL)?;

@@ -72,10 +72,18 @@ pub(super) fn kernel<F: Field>(
     curve: &Curve<F>,
     level: usize,
     phi: &Value<'_, F>,
-    root: &F::Elem,
-) -> Option<Poly<F>> {
-    let [.., a, b] = curve.coefficients();
-    elkies::kernel(curve.field(), [a, b], level as u64, root, &phi.branch(root)?)
+    root: Option<F::Elem>,
+    control: &Control,
+) -> Result<Option<Poly<F>>, Error> {
+    let (field, [.., a, b]) = (curve.field(), curve.coefficients());
+    let Some((branch, root)) = root.and_then(|root| Some((phi.branch(&root)?, root))) else {
+        return Ok(None);
+    };
+    if *field.characteristic() > UBig::from(level) {
+        return Ok(elkies::kernel(field, [a, b], level as u64, &root, &branch));
+    }
+    let kernels = elkies::lifted::kernels(curve, level as u64, &[(root, 1)], control)?;
+    Ok(kernels.into_iter().flatten().flatten().next())
 }
 
 /// The trace of a short curve modulo 2, or modulo 4 if it is even.
@@ -122,7 +130,7 @@ pub(super) fn at_odd_prime<F: Field>(
         }
         _ => None,
     };
-    let Some(kernel) = root.and_then(|root| kernel(curve, level, phi, &root)) else {
+    let Some(kernel) = kernel(curve, level, phi, root, control)? else {
         return Ok(Finding::Endomorphism);
     };
     let lambda = eigenvalue::of_kernel(curve, level, &kernel, control)?;

@@ -122,10 +122,10 @@ impl<'a> Schedule<'a> {
         self.split.iter().filter_map(best).find(|&power| self.price(power) < self.price(next))
     }
 
-    /// The next modulus, unless the match is expected to be short enough without it. Elkies' formulas
-    /// end just below p.
+    /// The next modulus, unless the match is expected to be short enough without it.
     pub(super) fn take(&mut self) -> Option<Power> {
-        let primes = (self.last + 1..).filter(|&n| is_prime_u64(n as u64));
+        let primes =
+            (self.last + 1..).filter(|&n| is_prime_u64(n as u64) && UBig::from(n) != *self.p);
         let next =
             primes.map(|prime| Power { prime, exponent: 1 }).find(|&power| !self.has(power))?;
         let (power, bits) = (self.best_power(next).unwrap_or(next), self.expected_bits());
@@ -135,9 +135,7 @@ impl<'a> Schedule<'a> {
             1 => (steps(bits - power.bits() / YIELD) + steps(bits - 1.0)) / 2.0,
             _ => steps(bits - power.bits()),
         };
-        if bits <= MATCH_BITS && self.prices.step * (steps(bits) - after) < self.cost(power)
-            || *self.p <= UBig::from(power.prime + 4)
-        {
+        if bits <= MATCH_BITS && self.prices.step * (steps(bits) - after) < self.cost(power) {
             return None;
         }
         self.last = self.last.max(power.prime);

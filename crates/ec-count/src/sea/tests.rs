@@ -47,12 +47,15 @@ fn each_congruence_holds() {
     let mut endomorphisms = 0;
     for (field, count) in [(field(53, 1), 40), (field(1009, 1), 25), (field(47, 2), 6)]
         .into_iter()
-        .chain([(field(59, 3), 3), (field(43, 5), 1)])
+        .chain([(field(59, 3), 3), (field(43, 5), 1), (field(5, 7), 2), (field(19, 3), 2)])
     {
         for (curve, order, trace) in curves(&field).take(count) {
             let levels = Levels::new(field.clone());
             let primes = Primes::new(&curve, &levels);
             for level in [2, 3, 5, 7, 11, 13, 17, 23, 37] {
+                if UBig::from(level) == *field.characteristic() {
+                    continue;
+                }
                 let worth = Worth { products: [0.0, 100.0, 1e9][exact % 3], dearest: 0.8 };
                 let Finding::Congruence(found) = primes.finding(level, worth, &control).unwrap()
                 else {
@@ -66,6 +69,17 @@ fn each_congruence_holds() {
         }
     }
     assert!(exact > 300 && endomorphisms > 20, "{exact}, {endomorphisms}");
+}
+
+/// The primes below p are far too few here.
+#[test]
+fn a_count_goes_on_past_the_characteristic() {
+    let (control, mut rng) = (Control::new(), SeededRng::new(5));
+    for field in [field(5, 31), field(7, 25), field(13, 19)] {
+        let curve = Curve::from_j(field.clone(), &field.random(&mut rng));
+        let order = Sea::new(&field).order(&curve, &Task::new(&control)).unwrap();
+        assert_eq!(order, Some(crate::canonical_lift::order(&curve, &control).unwrap()));
+    }
 }
 
 /// In a small field the cycles are short, and often meet a double root.

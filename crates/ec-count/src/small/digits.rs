@@ -3,9 +3,12 @@
 use std::{iter::successors, sync::Arc};
 
 use dashu_int::UBig;
-use ff_ext::{Arithmetic, Field, Gf, Ring, rand_core::Rng, simd::vectorize};
-
-use crate::canonical_lift::wrapping::{add_multiples, settle};
+use ff_ext::{
+    __shared::{add_multiples, settle},
+    Arithmetic, Field, Gf, Ring,
+    rand_core::Rng,
+    simd::vectorize,
+};
 
 /// Enough for every field of 32 bits from characteristic 5 on.
 const WIDTH: usize = 16;
@@ -51,7 +54,8 @@ impl Digits {
     /// `start` plus each factor times its row.
     #[inline(always)]
     fn combine(&self, start: Row, factors: &[u16], rows: &[Row]) -> Row {
-        let mut sums = add_multiples(start, factors.iter().zip(rows.iter().map(|row| &row[..])));
+        let mut sums =
+            add_multiples(start, factors.iter().copied().zip(rows.iter().map(|row| &row[..])));
         settle(&mut sums, self.p, self.reciprocal);
         sums
     }
@@ -105,7 +109,8 @@ impl Arithmetic for Digits {
                 let mut padded = [0; 3 * WIDTH];
                 padded[WIDTH..2 * WIDTH].copy_from_slice(b);
                 let rows = (1..=WIDTH).rev().map(|start| &padded[start..start + 2 * WIDTH]);
-                let mut product = add_multiples([0; 2 * WIDTH], a[..self.degree].iter().zip(rows));
+                let mut product =
+                    add_multiples([0; 2 * WIDTH], a[..self.degree].iter().copied().zip(rows));
                 settle(&mut product, self.p, self.reciprocal);
                 let mut low = [0; WIDTH];
                 for k in 0..WIDTH {

@@ -1,5 +1,5 @@
 //! Counts over fields of at most 32 bits, on elements of a word or a few. An element of [`Gf`] is so
-//! wide that moving it would take longer than the arithmetic.
+//! wide that moving it would take longer than the arithmetic. The same copies serve to check other counts.
 
 mod bits;
 mod digits;
@@ -10,7 +10,11 @@ use ec_weierstrass::{__shared::order_by_search, Curve};
 use ff_ext::{Field, Fp64, Gf, Ring, control::Control};
 
 use self::{bits::Bits, digits::Digits, trits::Trits};
-use crate::{Error, check::checked, copy::on_copy};
+use crate::{
+    Error,
+    check::{MISFIT, checked},
+    copy::on_copy,
+};
 
 /// Up to this size of the field in bits, baby and giant steps alone are quickest.
 pub(crate) const BITS: usize = 32;
@@ -24,7 +28,7 @@ pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<UBig, Error>
     if let Some(bits) = Bits::new(field) {
         return by_search(&on_copy(curve, &bits)?, control);
     }
-    if let Some(trits) = Trits::new(field) {
+    if let Some(trits) = Trits::<1>::new(field) {
         return by_search(&on_copy(curve, &trits)?, control);
     }
     if let Some(digits) = Digits::new(field) {
@@ -35,6 +39,25 @@ pub(crate) fn order(curve: &Curve<Gf>, control: &Control) -> Result<UBig, Error>
         Ok(p) if field.degree() == 1 => by_search(&on_copy(curve, &Fp64::new(p)?)?, control),
         _ => by_search(curve, control),
     }
+}
+
+/// The one of these orders that fits the points of a curve over an extension of any size.
+pub(crate) fn order_among(
+    curve: &Curve<Gf>,
+    orders: &[UBig],
+    control: &Control,
+) -> Result<UBig, Error> {
+    let (field, control) = (curve.field(), &control.silent());
+    let order = if let Some(trits) = Trits::<1>::new(field) {
+        on_copy(curve, &trits)?.order_among(orders, control)
+    } else if let Some(trits) = Trits::<2>::new(field) {
+        on_copy(curve, &trits)?.order_among(orders, control)
+    } else if let Some(digits) = Digits::new(field) {
+        on_copy(curve, &digits)?.order_among(orders, control)
+    } else {
+        curve.order_among(orders, control)
+    };
+    order?.ok_or(MISFIT)
 }
 
 fn by_search<F: Field>(curve: &Curve<F>, control: &Control) -> Result<UBig, Error> {
@@ -84,8 +107,11 @@ fn the_copies_obey_the_original_fields() {
     for field in [1, 2, 8, 31, 32].map(|degree| field(2, degree)) {
         compare(&field, Bits::new(&field).unwrap());
     }
-    for field in [2, 3, 11, 19, 20].map(|degree| field(3, degree)) {
-        compare(&field, Trits::new(&field).unwrap());
+    for field in [2, 3, 11, 19, 20, 33, 62].map(|degree| field(3, degree)) {
+        compare(&field, Trits::<1>::new(&field).unwrap());
+    }
+    for field in [63, 64, 126].map(|degree| field(3, degree)) {
+        compare(&field, Trits::<2>::new(&field).unwrap());
     }
     for field in [(5, 13), (83, 5), (113, 4), (139, 2)].map(|(p, n)| field(p, n)) {
         compare(&field, Digits::new(&field).unwrap());

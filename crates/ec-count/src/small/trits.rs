@@ -1,142 +1,186 @@
-//! An extension of F₃ of at most 32 bits, on two words: the places of the ones, and of the twos.
+//! An extension of F₃ on two planes of W words: the places of the ones, and of the twos.
 
-use std::{iter::successors, sync::Arc};
+use std::{array::from_fn, iter::successors, sync::Arc};
 
 use dashu_int::UBig;
 use ff_ext::{Arithmetic, Field, Gf, Ring, rand_core::Rng};
 
-type Planes = [u64; 2];
-
-/// 3²⁰ is the last power below 2³².
-const DEGREE: usize = 20;
+/// The ones and the twos of each 64 coordinates.
+type Planes<const W: usize> = [[u64; 2]; W];
 
 /// Harrison, Page and Smart, "Software implementation of finite fields of characteristic three".
 #[inline(always)]
-fn sum([a, b]: Planes, [c, d]: Planes) -> Planes {
+fn word_sum([a, b]: [u64; 2], [c, d]: [u64; 2]) -> [u64; 2] {
     let differs = (a | d) ^ (b | c);
     [(b | d) ^ differs, (a | c) ^ differs]
 }
 
 #[inline(always)]
-fn negative([ones, twos]: Planes) -> Planes {
-    [twos, ones]
+fn sum<const W: usize>(mut a: Planes<W>, b: &Planes<W>) -> Planes<W> {
+    for k in 0..W {
+        a[k] = word_sum(a[k], b[k]);
+    }
+    a
+}
+
+#[inline(always)]
+fn negative<const W: usize>(mut a: Planes<W>) -> Planes<W> {
+    for word in &mut a {
+        *word = [word[1], word[0]];
+    }
+    a
+}
+
+/// Multiplies by t^`places`, as far as that fits.
+#[inline(always)]
+fn raise(words: &mut [[u64; 2]], places: u32) {
+    let mut below = [0; 2];
+    for word in words {
+        let raised = |plane: usize| word[plane] << places | below[plane] >> (64 - places);
+        (*word, below) = ([raised(0), raised(1)], *word);
+    }
+}
+
+fn digit(words: &[[u64; 2]], k: usize) -> u64 {
+    let [ones, twos] = words[k / 64].map(|plane| plane >> (k % 64) & 1);
+    ones + 2 * twos
+}
+
+fn planes<const W: usize>(digits: impl Iterator<Item = u8>) -> Planes<W> {
+    let mut words = [[0; 2]; W];
+    for (k, digit) in digits.enumerate() {
+        words[k / 64][0] |= u64::from(digit & 1) << (k % 64);
+        words[k / 64][1] |= u64::from(digit >> 1) << (k % 64);
+    }
+    words
 }
 
 /// A linear map, by the images of each four coordinates.
 #[derive(Debug, PartialEq)]
-struct Linear([[Planes; 256]; DEGREE / 4]);
+struct Linear<const W: usize>(Vec<[Planes<W>; 81]>);
 
-impl Linear {
-    fn new(mut images: impl Iterator<Item = Planes>) -> Arc<Self> {
-        let mut tables = [[[0; 2]; 256]; DEGREE / 4];
+impl<const W: usize> Linear<W> {
+    fn new(count: usize, mut images: impl Iterator<Item = Planes<W>>) -> Arc<Self> {
+        let mut tables = vec![[[[0; 2]; W]; 81]; count.div_ceil(4)];
         for table in &mut tables {
-            let mut filled = vec![0];
-            for (place, image) in (0..4).zip(&mut images) {
-                for k in 0..filled.len() {
-                    for (bit, term) in [(1 << place, image), (16 << place, negative(image))] {
-                        table[filled[k] | bit] = sum(table[filled[k]], term);
-                        filled.push(filled[k] | bit);
-                    }
+            for (weight, image) in [1, 3, 9, 27].into_iter().zip(&mut images) {
+                for k in 0..2 * weight {
+                    table[k + weight] = sum(table[k], &image);
                 }
             }
         }
         Arc::new(Self(tables))
     }
 
+    /// Adds the image of the coordinates from 4·`first` on.
     #[inline(always)]
-    fn apply(&self, [ones, twos]: Planes) -> Planes {
-        let part =
-            |k: usize| self.0[k][(ones >> (4 * k) & 15 | (twos >> (4 * k) & 15) << 4) as usize];
-        sum(sum(sum(part(0), part(1)), sum(part(2), part(3))), part(4))
+    fn add_image(&self, mut total: Planes<W>, words: &[[u64; 2]], first: usize) -> Planes<W> {
+        const IN_BASE_3: [u8; 16] = [0, 1, 3, 4, 9, 10, 12, 13, 27, 28, 30, 31, 36, 37, 39, 40];
+        for (k, table) in (first..).zip(&self.0) {
+            let part =
+                |plane: usize| IN_BASE_3[(words[k / 16][plane] >> (k % 16 * 4) & 15) as usize];
+            total = sum(total, &table[usize::from(part(0) + 2 * part(1))]);
+        }
+        total
     }
 }
 
 /// A copy of a [`Gf`].
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Trits {
+pub(super) struct Trits<const W: usize> {
     field: Gf,
     degree: usize,
-    /// The product with tⁿ.
-    overflow: Arc<Linear>,
-    cube: Arc<Linear>,
+    /// The coordinates below the last multiple of 4 that is not above the degree.
+    mask: [u64; W],
+    /// The remainders of the later powers of t.
+    overflow: Arc<Linear<W>>,
+    cube: Arc<Linear<W>>,
 }
 
-impl Trits {
+impl<const W: usize> Trits<W> {
     pub(super) fn new(field: &Gf) -> Option<Self> {
-        let degree = field.degree();
-        if *field.characteristic() != UBig::from(3u8) || !(2..=DEGREE).contains(&degree) {
+        let (degree, kept) = (field.degree(), field.degree() / 4 * 4);
+        if *field.characteristic() != UBig::from(3u8) || !(2..64 * W - 1).contains(&degree) {
             return None;
         }
-        let (top, mask) = (negative(planes(&field.modulus()[..degree])), (1 << degree) - 1);
-        let times_t = |a: &Planes| {
-            let carry = [[0; 2], top, negative(top)]
-                [(a[0] >> (degree - 1) | a[1] >> (degree - 1) << 1) as usize];
-            Some(sum(a.map(|plane| plane << 1 & mask), carry))
+        let modulus = planes(field.modulus().iter().map(|c| c % 3u8));
+        let times_t = |a: &Planes<W>| {
+            let mut next = *a;
+            raise(&mut next, 1);
+            Some(sum(
+                next,
+                &[[[0; 2]; W], negative(modulus), modulus][digit(&next, degree) as usize],
+            ))
         };
-        let overflow = Linear::new(successors(Some(top), times_t));
-        let cube = Linear::new(successors(Some([1, 0]), times_t).step_by(3));
-        Some(Self { field: field.clone(), degree, overflow, cube })
+        let powers = successors(Some(planes([1].into_iter())), times_t);
+        let overflow = Linear::new(2 * degree - 1 - kept, powers.clone().skip(kept));
+        let cube = Linear::new(degree, powers.step_by(3));
+        let mask = planes::<W>(std::iter::repeat_n(1, kept)).map(|[ones, _]| ones);
+        Some(Self { field: field.clone(), degree, mask, overflow, cube })
     }
 
     /// The product of the other conjugates, and the norm.
-    fn adjugate(&self, a: &Planes) -> [Planes; 2] {
-        let next = |others, _| self.cube.apply(self.mul(&others, a));
-        let others = (2..self.degree).fold(self.cube.apply(*a), next);
+    fn adjugate(&self, a: &Planes<W>) -> [Planes<W>; 2] {
+        let cube = |a: &Planes<W>| self.cube.add_image(self.zero(), a, 0);
+        let others = (2..self.degree).fold(cube(a), |others, _| cube(&self.mul(&others, a)));
         [others, self.mul(&others, a)]
     }
 }
 
-fn planes(coordinates: &[UBig]) -> Planes {
-    let plane =
-        |digit| coordinates.iter().rev().fold(0, |bits, c| bits << 1 | u64::from(c % 3u8 == digit));
-    [1, 2].map(plane)
-}
+impl<const W: usize> Arithmetic for Trits<W> {
+    type Elem = Planes<W>;
 
-impl Arithmetic for Trits {
-    type Elem = Planes;
-
-    fn zero(&self) -> Planes {
-        [0; 2]
+    fn zero(&self) -> Planes<W> {
+        [[0; 2]; W]
     }
 
-    fn one(&self) -> Planes {
-        [1, 0]
+    fn one(&self) -> Planes<W> {
+        self.int(1)
     }
 
-    fn int(&self, n: i64) -> Planes {
-        [1, 2].map(|digit| u64::from(n.rem_euclid(3) == digit))
+    fn int(&self, n: i64) -> Planes<W> {
+        planes([n.rem_euclid(3) as u8].into_iter())
     }
 
     #[inline]
-    fn add(&self, a: &Planes, b: &Planes) -> Planes {
-        sum(*a, *b)
+    fn add(&self, a: &Planes<W>, b: &Planes<W>) -> Planes<W> {
+        sum(*a, b)
     }
 
     #[inline]
-    fn sub(&self, a: &Planes, b: &Planes) -> Planes {
-        sum(*a, negative(*b))
+    fn sub(&self, a: &Planes<W>, b: &Planes<W>) -> Planes<W> {
+        sum(*a, &negative(*b))
     }
 
+    /// The comb method, on two coordinates of each word of `a` at a time.
     #[inline(never)]
-    fn mul(&self, &[ones, twos]: &Planes, b: &Planes) -> Planes {
+    fn mul(&self, a: &Planes<W>, b: &Planes<W>) -> Planes<W> {
         // The multiples of b by two coordinates, at the index of their planes.
-        let (mut table, shifted) = ([[0; 2]; 16], [b[0] << 1, b[1] << 1]);
+        let (mut table, mut shifted) = ([self.zero(); 16], *b);
+        raise(&mut shifted, 1);
         let multiples =
-            [(1, *b), (2, shifted), (3, sum(*b, shifted)), (9, sum(*b, negative(shifted)))];
+            [(1, *b), (2, shifted), (3, sum(*b, &shifted)), (9, sum(*b, &negative(shifted)))];
         for (index, multiple) in multiples {
             (table[index], table[index >> 2 | (index & 3) << 2]) = (multiple, negative(multiple));
         }
-        let mut product = [0; 2];
-        for k in 0..DEGREE / 2 {
-            let [c, d] = table[(ones >> (2 * k) & 3 | (twos >> (2 * k) & 3) << 2) as usize];
-            product = sum(product, [c << (2 * k), d << (2 * k)]);
+        let mut product = [self.zero(); 2];
+        let words = product.as_flattened_mut();
+        for place in (0..self.degree.min(64).div_ceil(2)).rev() {
+            raise(words, 2);
+            for k in (0..W).filter(|k| 64 * k + 2 * place < self.degree) {
+                let part = |plane: usize| (a[k][plane] >> (2 * place) & 3) as usize;
+                let multiple = &table[part(0) | part(1) << 2];
+                for index in 0..W {
+                    words[k + index] = word_sum(words[k + index], multiple[index]);
+                }
+            }
         }
-        let (n, [c, d]) = (self.degree, product);
-        sum([c & ((1 << n) - 1), d & ((1 << n) - 1)], self.overflow.apply([c >> n, d >> n]))
+        let low = from_fn(|k| [words[k][0] & self.mask[k], words[k][1] & self.mask[k]]);
+        self.overflow.add_image(low, words, self.degree / 4)
     }
 }
 
-impl Ring for Trits {
+impl<const W: usize> Ring for Trits<W> {
     fn characteristic(&self) -> &UBig {
         self.field.characteristic()
     }
@@ -145,36 +189,31 @@ impl Ring for Trits {
         self.degree
     }
 
-    fn inverse(&self, a: &Planes) -> Option<Planes> {
+    fn inverse(&self, a: &Planes<W>) -> Option<Planes<W>> {
         // A norm is its own inverse.
         let [others, norm] = self.adjugate(a);
-        (norm != [0; 2]).then(|| self.mul(&others, &norm))
+        (!self.is_zero(&norm)).then(|| self.mul(&others, &norm))
     }
 
-    fn coordinates(&self, [ones, twos]: &Planes) -> Vec<UBig> {
-        (0..self.degree).map(|k| (ones >> k & 1 | (twos >> k & 1) << 1).into()).collect()
+    fn coordinates(&self, a: &Planes<W>) -> Vec<UBig> {
+        (0..self.degree).map(|k| digit(a, k).into()).collect()
     }
 
-    fn from_coordinates(&self, coordinates: &[UBig]) -> Planes {
-        planes(&coordinates[..coordinates.len().min(self.degree)])
+    fn from_coordinates(&self, coordinates: &[UBig]) -> Planes<W> {
+        planes(coordinates.iter().take(self.degree).map(|c| c % 3u8))
     }
 
-    fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> Planes {
-        let next = |[ones, twos]: Planes, _| {
-            let digit = u64::from(rng.next_u32() % 3);
-            [ones << 1 | digit & 1, twos << 1 | digit >> 1]
-        };
-        (0..self.degree).fold([0; 2], next)
+    fn random<G: Rng + ?Sized>(&self, rng: &mut G) -> Planes<W> {
+        planes((0..self.degree).map(|_| (rng.next_u32() % 3) as u8))
     }
 }
 
-impl Field for Trits {
+impl<const W: usize> Field for Trits<W> {
     fn order(&self) -> &UBig {
         self.field.order()
     }
 
-    fn norm(&self, a: &Planes) -> UBig {
-        let [ones, twos] = self.adjugate(a)[1];
-        (ones + 2 * twos).into()
+    fn norm(&self, a: &Planes<W>) -> UBig {
+        digit(&self.adjugate(a)[1], 0).into()
     }
 }

@@ -64,11 +64,9 @@ fn a_double_root_ends_the_count() {
 
 #[test]
 fn a_refusal_names_the_limit_of_its_characteristic() {
-    for (text, curve, expected) in [
-        ("509, t^254+2", "t,t+1", 2060),
-        ("2, t^4423+t^271+1", "1,0,0,0,t", 4096),
-        ("2^64-2^32+1, t^320-7", "t,1", 20_000),
-    ] {
+    for (text, curve, expected) in
+        [("2, t^4423+t^271+1", "1,0,0,0,t", 4096), ("2^64-2^32+1, t^320-7", "t,1", 20_000)]
+    {
         let refusal = count(&Curve::parse(field(text), curve).unwrap());
         assert!(matches!(refusal, Err(Error::FieldTooLarge { limit, .. }) if limit == expected));
     }

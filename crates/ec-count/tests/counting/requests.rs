@@ -47,9 +47,8 @@ fn a_random_isogeny_follows_its_seed_and_checks_its_degree_first() {
     assert!(draw(1, 1) == draw(2, 1) && draw(1, 1) != draw(1, 2));
     let wrong = RandomIsogeny::new(5).order(1001u16).run(&curve).unwrap_err();
     assert_eq!(wrong.kind(), ErrorKind::Invalid);
-    let uncountable = Curve::parse(field("509, t^254+2"), "t,t+1").unwrap();
-    for (degree, kind) in
-        [(4, ErrorKind::Invalid), (509, ErrorKind::Invalid), (5, ErrorKind::Limit)]
+    let uncountable = Curve::parse(field("2, t^4423+t^271+1"), "1,0,0,0,t").unwrap();
+    for (degree, kind) in [(4, ErrorKind::Invalid), (2, ErrorKind::Invalid), (5, ErrorKind::Limit)]
     {
         assert_eq!(RandomIsogeny::new(degree).run(&uncountable).unwrap_err().kind(), kind);
     }

@@ -31,11 +31,11 @@ impl Candidates {
         (&self.last - &self.first) / &self.step + 1u8
     }
 
-    /// Keeps those that are `residue` modulo a prime that does not divide the step.
-    pub(super) fn impose(&mut self, residue: u64, prime: u64) {
-        let (first, step) = (&self.first % prime, &self.step % prime);
-        let k = (0..prime).find(|k| (first + k * step) % prime == residue);
-        self.keep(k.expect("the step is a unit"), prime);
+    /// Keeps those that are `residue` modulo a number that is prime to the step.
+    pub(super) fn impose(&mut self, residue: u64, modulus: u64) {
+        let (first, step) = (&self.first % modulus, &self.step % modulus);
+        let k = (0..modulus).find(|k| (first + k * step) % modulus == residue);
+        self.keep(k.expect("the step is a unit"), modulus);
     }
 
     /// Keeps every `period`-th, beginning with the k-th.

@@ -46,11 +46,25 @@ pub fn trace_from_subfield<F: Field, E: From<ff_ext::Error>>(
     j: &F::Elem,
     count: impl FnOnce(&Curve<Gf>) -> Result<UBig, E>,
 ) -> Result<UBig, E> {
+    signed_trace_from_subfield(field, j, count).map(UnsignedAbs::unsigned_abs)
+}
+
+/// [`trace_from_subfield`], with the sign that [`Curve::from_j`] has.
+pub(super) fn signed_trace_from_subfield<F: Field, E: From<ff_ext::Error>>(
+    field: &F,
+    j: &F::Elem,
+    count: impl FnOnce(&Curve<Gf>) -> Result<UBig, E>,
+) -> Result<IBig, E> {
     let subfield =
         Gf::with_modulus(&Prime::characteristic_of(field), &field.minimal_polynomial(j))?;
     let order = count(&Curve::from_j(subfield.clone(), &subfield.generator()))?;
     let trace = IBig::from(subfield.order() + 1u8) - order;
-    Ok(trace_of_power(&trace, subfield.order(), field.degree() / subfield.degree()).unsigned_abs())
+    Ok(trace_of_power(&trace, subfield.order(), field.degree() / subfield.degree()))
+}
+
+/// q + 1 − t.
+pub(super) fn order_with_trace(q: &UBig, trace: &IBig) -> UBig {
+    (q + 1u8 - trace).unsigned_abs()
 }
 
 /// A solution `(t, v)` of `t² + dv² = 4q` with t prime to p, if there is one and −d is a

@@ -5,6 +5,7 @@ mod candidates;
 pub mod frobenius;
 mod schoof;
 mod special;
+mod symmetric;
 #[cfg(feature = "_tune")]
 pub mod tune;
 mod tuning;
@@ -18,6 +19,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 
 use self::candidates::Candidates;
+pub use self::special::{is_split, order_from_subfield};
 use crate::{Curve, Error, Factoring, Factors, Point, fixed_rng, limits};
 
 /// Over larger fields the points of a curve and of its twist determine its order (Cremona and
@@ -57,7 +59,13 @@ pub fn order_by_search<F: Field>(curve: &Curve<F>, control: &Control) -> Result<
     if *q <= UBig::from(AMBIGUOUS_FIELD) {
         return curve.enumerate(control);
     }
-    Candidates::hasse_interval(q).search(curve, control)
+    let mut candidates = Candidates::hasse_interval(q);
+    // The trace of a split curve is 1 modulo 4 for p = 2, and 1 modulo 3 for p = 3.
+    let small = [(2, 4), (3, 3)].into_iter().find(|&(p, _)| curve.has_characteristic(p));
+    if let Some((_, modulus)) = small.filter(|_| !curve.field().is_zero(&curve.j_invariant())) {
+        candidates.impose(if is_split(curve) { 0 } else { 2 }, modulus);
+    }
+    candidates.search(curve, control)
 }
 
 /// [`Curve::with_order`] without its test, for an order that has passed one.

@@ -74,7 +74,10 @@ impl<F: Field> Step<F> {
 
 /// The g with `ψₚ(x) = g(xᵖ)`, for an odd p. Its degree is (p − 1)/2 and it agrees with ψₚ on F_p,
 /// so it is interpolated from values that cost log p products each.
-fn verschiebung_kernel<F: Field>(curve: &Curve<F>, p: usize) -> Result<Poly<F>, Error> {
+///
+/// # Errors
+/// If p is above [`limits::KERNEL_SIZE`].
+pub fn verschiebung_kernel<F: Field>(curve: &Curve<F>, p: usize) -> Result<Poly<F>, Error> {
     if p > limits::KERNEL_SIZE {
         return Err(Error::FrobeniusDualTooLarge { limit: limits::KERNEL_SIZE });
     }

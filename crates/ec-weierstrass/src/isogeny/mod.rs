@@ -1,6 +1,6 @@
 //! Isogenies, kept as chains of simple steps.
 
-mod dual;
+pub(crate) mod dual;
 mod equality;
 mod kernel;
 mod maps;

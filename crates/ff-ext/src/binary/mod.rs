@@ -1,6 +1,7 @@
 //! Fields of characteristic 2, one bit a coefficient.
 
 mod bits;
+mod fixed;
 mod modulus;
 
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
@@ -149,6 +150,13 @@ impl Arithmetic for BinaryField {
     }
 
     fn add(&self, a: &BinaryElem, b: &BinaryElem) -> BinaryElem {
+        if !a.0.spilled() {
+            let mut words = [0; fixed::WIDTH];
+            for (word, (x, y)) in words.iter_mut().zip(a.0.iter().zip(&b.0)) {
+                *word = x ^ y;
+            }
+            return BinaryElem(Words::from_buf_and_len(words, a.0.len()));
+        }
         let mut sum = Words::from_slice(&a.0);
         bits::add(&mut sum, &b.0);
         BinaryElem(sum)
@@ -168,6 +176,26 @@ impl Arithmetic for BinaryField {
 
     fn square(&self, a: &BinaryElem) -> BinaryElem {
         BinaryElem(self.shared.modulus.square(&a.0))
+    }
+
+    fn sum_of_products(
+        &self,
+        a: &BinaryElem,
+        b: &BinaryElem,
+        c: &BinaryElem,
+        d: &BinaryElem,
+    ) -> BinaryElem {
+        self.dot_pairs([(a, b), (c, d)].into_iter())
+    }
+
+    fn difference_of_products(
+        &self,
+        a: &BinaryElem,
+        b: &BinaryElem,
+        c: &BinaryElem,
+        d: &BinaryElem,
+    ) -> BinaryElem {
+        self.sum_of_products(a, b, c, d)
     }
 
     fn dot(&self, a: &[BinaryElem], b: &[BinaryElem]) -> BinaryElem {

@@ -4,11 +4,14 @@ use alloc::{vec, vec::Vec};
 
 use smallvec::{SmallVec, smallvec};
 
-use super::bits;
-use crate::{factor_u64, simd::Carryless};
+use super::{bits, fixed};
+use crate::{
+    factor_u64,
+    simd::{Carryless, Instruction},
+};
 
 /// A remainder. Up to degree 576 it lives on the stack.
-pub(super) type Words = SmallVec<[u64; 9]>;
+pub(super) type Words = SmallVec<[u64; fixed::WIDTH]>;
 
 /// A product of two remainders, and a word of zeros.
 type Wide = SmallVec<[u64; 19]>;
@@ -18,9 +21,9 @@ pub(super) struct Modulus {
     pub(super) words: Vec<u64>,
     pub(super) degree: usize,
     /// f − xⁿ.
-    tail: Vec<u64>,
+    pub(super) tail: Vec<u64>,
     /// ⌊x²ⁿ/f⌋ − xⁿ, which is as short as the tail if that is short.
-    reciprocal: Vec<u64>,
+    pub(super) reciprocal: Vec<u64>,
     multiplier: Carryless,
 }
 
@@ -74,7 +77,16 @@ impl Modulus {
         self.reduce(&mut x)
     }
 
+    /// The CPU's instruction, if it has one and the remainders are short.
+    #[inline]
+    fn unrolled(&self) -> Option<Instruction> {
+        self.multiplier.instruction().filter(|_| self.width() <= fixed::WIDTH)
+    }
+
     pub(super) fn square(&self, a: &[u64]) -> Words {
+        if self.unrolled().is_some() {
+            return self.dot([(a, a)]);
+        }
         let mut square = self.wide();
         self.multiplier.square(&mut square, a);
         self.reduce(&mut square)
@@ -82,6 +94,9 @@ impl Modulus {
 
     /// `Σ ab`, reduced once.
     pub(super) fn dot<'a>(&self, pairs: impl IntoIterator<Item = (&'a [u64], &'a [u64])>) -> Words {
+        if let Some(cpu) = self.unrolled() {
+            return fixed::dot(cpu, self, &mut pairs.into_iter());
+        }
         let mut sum = self.wide();
         for (a, b) in pairs {
             bits::add_product(self.multiplier, &mut sum, a, b);

@@ -6,11 +6,17 @@ use core::fmt;
 use dashu_int::UBig;
 use once_cell::race::OnceBox;
 
-use super::words::Words;
+use super::{
+    narrow::{self, Narrow, residues},
+    words::Words,
+};
 use crate::{
     Arithmetic, Error, ExtensionField, Field, Poly, PolyRing, QuotientRing, Ring, control::Control,
-    karatsuba, poly::compose::Substitution, power, ring::sealed::Generator,
+    is_prime_u64, karatsuba, poly::compose::Substitution, power, ring::sealed::Generator,
 };
+
+/// On short lanes, products of polynomials go by dot products below this length.
+const NARROW_KRONECKER_LENGTH: usize = 12;
 
 /// An element of an [`Extension`]: one coefficient in the base field for each power of t.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +35,8 @@ struct Shared<F: Field> {
     frobenius: Vec<OnceBox<Substitution<F>>>,
     /// The same field on words, where that is faster.
     words: Option<Words>,
+    /// Its arithmetic on short lanes, where the characteristic is tiny.
+    narrow: Option<Narrow>,
 }
 
 impl<F: Field> Extension<F> {
@@ -37,8 +45,22 @@ impl<F: Field> Extension<F> {
     /// # Errors
     /// If `modulus` is constant, not monic, reducible, or above the [`limits`](crate::limits).
     pub fn new(base: F, modulus: &Poly<F>) -> Result<Self, Error> {
-        PolyRing::new(base.clone()).check_modulus(modulus)?;
-        Self::from_irreducible(base, modulus)
+        if !Narrow::suits(&base, modulus) {
+            PolyRing::new(base.clone()).check_modulus(modulus)?;
+            return Self::from_irreducible(base, modulus);
+        }
+        // Rabin's test, on the lanes: t^(pᵏ) − t is the product of the irreducibles of degree dividing k.
+        let ring = Self::from_irreducible(base, modulus)?;
+        let (n, t) = (ring.relative_degree(), ring.generator());
+        let mut power = t.clone();
+        for k in 1..=n {
+            power = ring.frobenius_step(&power, 0);
+            let is_maximal = n.is_multiple_of(k) && is_prime_u64((n / k) as u64);
+            if is_maximal && ring.inverse(&ring.sub(&power, &t)).is_none() {
+                return Err(Error::Reducible);
+            }
+        }
+        if power == t { Ok(ring) } else { Err(Error::Reducible) }
     }
 
     /// The extension of `base` of this degree, by the polynomial of [`PolyRing::irreducible`].
@@ -75,15 +97,22 @@ impl<F: Field> Extension<F> {
         let order = base.order().pow(n);
         let name = super::default_name(false, &base.tower());
         let words = Words::new(base, quotient.modulus());
+        let narrow = Narrow::new(base, quotient.modulus());
         Ok(Self(
-            Arc::new(Shared { quotient, order, traces: OnceBox::new(), frobenius, words }),
+            Arc::new(Shared { quotient, order, traces: OnceBox::new(), frobenius, words, narrow }),
             name,
         ))
     }
 
     fn element(&self, mut coefficients: Vec<F::Elem>) -> ExtensionElem<F::Elem> {
+        let n = self.relative_degree();
+        if let Some(lanes) = &self.0.narrow
+            && (n + 1..2 * n).contains(&coefficients.len())
+        {
+            return ExtensionElem(narrow::coefficients(lanes.reduce(residues(&coefficients))));
+        }
         self.0.quotient.shorten(&mut coefficients);
-        coefficients.resize(self.relative_degree(), self.base().zero());
+        coefficients.resize(n, self.base().zero());
         ExtensionElem(coefficients)
     }
 
@@ -95,6 +124,11 @@ impl<F: Field> Extension<F> {
     /// `a` to the power `p^(2^level)`.
     #[inline(never)]
     fn frobenius_step(&self, a: &ExtensionElem<F::Elem>, level: usize) -> ExtensionElem<F::Elem> {
+        if let Some(lanes) = &self.0.narrow {
+            return ExtensionElem(narrow::coefficients(
+                lanes.frobenius_step(residues(&a.0), level),
+            ));
+        }
         let quotient = &self.0.quotient;
         let substitution = self.0.frobenius[level].get_or_init(|| {
             let image = match level.checked_sub(1) {
@@ -154,11 +188,19 @@ impl<F: Field> Arithmetic for Extension<F> {
     }
 
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        if let Some(lanes) = &self.0.narrow {
+            let sum = lanes.add(residues(&a.0), residues(&b.0), false);
+            return ExtensionElem(narrow::coefficients(sum));
+        }
         let base = self.base();
         ExtensionElem(a.0.iter().zip(&b.0).map(|(x, y)| base.add(x, y)).collect())
     }
 
     fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        if let Some(lanes) = &self.0.narrow {
+            let difference = lanes.add(residues(&a.0), residues(&b.0), true);
+            return ExtensionElem(narrow::coefficients(difference));
+        }
         let base = self.base();
         ExtensionElem(a.0.iter().zip(&b.0).map(|(x, y)| base.sub(x, y)).collect())
     }
@@ -168,6 +210,9 @@ impl<F: Field> Arithmetic for Extension<F> {
     }
 
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        if self.0.narrow.is_some() {
+            return self.dot_pairs([(a, b)].into_iter());
+        }
         let (a, b) = (self.significant(a), self.significant(b));
         self.element(match &self.0.words {
             Some(words) if a.len() + b.len() > self.relative_degree() + 1 => {
@@ -193,6 +238,11 @@ impl<F: Field> Arithmetic for Extension<F> {
         &self,
         pairs: impl Iterator<Item = (&'a Self::Elem, &'a Self::Elem)> + Clone,
     ) -> Self::Elem {
+        if let Some(lanes) = &self.0.narrow {
+            let read = |a: &'a Self::Elem| &residues(&a.0)[..self.significant(a).len()];
+            let sum = lanes.dot(&mut pairs.map(|(x, y)| (read(x), read(y))));
+            return ExtensionElem(narrow::coefficients(sum));
+        }
         let mut slices = pairs.map(|(x, y)| (self.significant(x), self.significant(y)));
         self.element(self.0.quotient.dot_slices(&mut slices))
     }
@@ -201,7 +251,8 @@ impl<F: Field> Arithmetic for Extension<F> {
     #[inline(never)]
     fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
         let (shorter, stride) = (a.len().min(b.len()), 2 * self.relative_degree() - 1);
-        if shorter < 3 || shorter * stride < 24 {
+        let least = if self.0.narrow.is_some() { NARROW_KRONECKER_LENGTH } else { 3 };
+        if shorter < least || shorter * stride < 24 {
             return karatsuba::schoolbook(self, a, b);
         }
         let pack = |factor: &[Self::Elem]| {

@@ -1,6 +1,7 @@
 //! Extension fields.
 
 mod general;
+mod narrow;
 mod quadratic;
 pub(crate) mod words;
 

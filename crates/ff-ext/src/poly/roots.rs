@@ -22,6 +22,9 @@ const POWERS_PER_ROOT: usize = 512;
 /// With so many classes for each root, few roots share one.
 const CLASSES_PER_ROOT: usize = 16;
 
+/// Up to this size of p, x^q costs far less than a character, and first picks out the roots.
+const SMALL_CHARACTERISTIC_BITS: usize = 16;
+
 /// The way to the power.
 #[derive(Clone, Copy, PartialEq)]
 enum Route {
@@ -139,10 +142,15 @@ impl<F: Field> PolyRing<F> {
     fn simple_roots(&self, f: Poly<F>, control: &Control) -> Result<Vec<F::Elem>, Error> {
         let (field, degree) = (&self.0, f.0.len() - 1);
         let mut pending = vec![f];
+        let p = field.characteristic();
         if is_binary(field) && degree > 2 {
             let ring = QuotientRing::new(field.clone(), &pending[0])?;
             let fixed = self.sub(&ring.x_pow_with(field.order(), control)?, &self.x());
             pending = self.split_equal_degree(self.gcd(&pending[0], &fixed), 1, usize::MAX)?;
+        } else if field.degree() > 2 && p.bit_len() <= SMALL_CHARACTERISTIC_BITS && degree > 2 {
+            let ring = QuotientRing::new(field.clone(), &pending[0])?;
+            let (image, _) = up_to_the_order(&ring, (ring.x_pow_with(p, control)?, None), control)?;
+            pending[0] = self.gcd(&pending[0], &self.sub(&image, &self.x()));
         }
         let (mut roots, mut powers) = (Vec::new(), 0);
         let (mut character, mut unity, mut rng) = (None, None, None);

@@ -17,7 +17,7 @@ use crate::{
     Arithmetic, Error, Ring, karatsuba,
     poly::packed::WordForm,
     ring::sealed::Token,
-    simd::{Schoolbook, vectorize},
+    simd::{Schoolbook, blocks::add_block, vectorize},
 };
 
 /// Up to this length of both factors, any preparation costs more than the product.
@@ -155,15 +155,8 @@ impl Zmod64 {
             #[inline(always)]
             || {
                 for start in (0..total).step_by(BLOCK) {
-                    let mut sums = [0u32; BLOCK];
-                    for k in (start + 1).saturating_sub(long.len())..short.len().min(start + BLOCK)
-                    {
-                        let (factor, row) =
-                            (short[k].0 as u32, &padded[start + BLOCK - k..][..BLOCK]);
-                        for lane in 0..BLOCK {
-                            sums[lane] = sums[lane].wrapping_add(row[lane].wrapping_mul(factor));
-                        }
-                    }
+                    let factor = (short, |c: &Residue64| c.0 as u32);
+                    let sums = add_block([0; BLOCK], factor, &padded, start);
                     product.extend(
                         sums.iter().take(total - start).map(|&sum| self.descale(sum.into())),
                     );

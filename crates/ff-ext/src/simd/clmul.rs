@@ -25,30 +25,75 @@ impl Carryless {
         Self { hardware: found && !super::instruction_set::scalar_only() }
     }
 
+    /// The CPU's instruction, if this multiplier uses it.
+    #[inline]
+    pub(crate) fn instruction(self) -> Option<Instruction> {
+        self.hardware.then_some(Instruction(()))
+    }
+
     /// Adds `ab` to `sum`, which has at least as many words as both together.
     pub(crate) fn add_product(self, sum: &mut [u64], a: &[u64], b: &[u64]) {
-        if self.hardware {
-            #[cfg(any(
-                target_arch = "x86_64",
-                all(target_arch = "aarch64", target_feature = "neon")
-            ))]
-            // SAFETY: `hardware` is set only where the CPU has the instruction.
-            return unsafe { hardware::add_product(sum, a, b) };
-        }
-        add_product(sum, a, b, word_product);
+        let Some(cpu) = self.instruction() else { return add_product(sum, a, b, word_product) };
+        cpu.enable(
+            #[inline(always)]
+            || {
+                add_product(
+                    sum,
+                    a,
+                    b,
+                    #[inline(always)]
+                    |x, y| cpu.product(x, y),
+                )
+            },
+        );
     }
 
     /// Writes `a²` to the first `2·a.len()` words of `square`.
     pub(crate) fn square(self, square: &mut [u64], a: &[u64]) {
-        if self.hardware {
-            #[cfg(any(
-                target_arch = "x86_64",
-                all(target_arch = "aarch64", target_feature = "neon")
-            ))]
-            // SAFETY: `hardware` is set only where the CPU has the instruction.
-            return unsafe { hardware::square(square, a) };
-        }
-        write_square(square, a, word_product);
+        let Some(cpu) = self.instruction() else { return write_square(square, a, word_product) };
+        cpu.enable(
+            #[inline(always)]
+            || {
+                write_square(
+                    square,
+                    a,
+                    #[inline(always)]
+                    |x, y| cpu.product(x, y),
+                )
+            },
+        );
+    }
+}
+
+/// Shows that the CPU has a carry-less product.
+#[derive(Clone, Copy)]
+pub(crate) struct Instruction(());
+
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+impl Instruction {
+    /// Runs `work`, with whatever is inlined into it compiled for the instruction.
+    #[inline(always)]
+    pub(crate) fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        // SAFETY: `self` exists only where the CPU has the instruction.
+        unsafe { hardware::enabled(work) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn product(self, a: u64, b: u64) -> u128 {
+        // SAFETY: `self` exists only where the CPU has the instruction.
+        unsafe { hardware::word_product(a, b) }
+    }
+}
+
+/// Other CPUs never have one.
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))))]
+impl Instruction {
+    pub(crate) fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    pub(crate) fn product(self, a: u64, b: u64) -> u128 {
+        word_product(a, b)
     }
 }
 
@@ -87,12 +132,12 @@ fn word_product(a: u64, b: u64) -> u128 {
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
 mod hardware {
     #[cfg(target_arch = "aarch64")]
-    use core::arch::aarch64::vmull_p64 as word_product;
+    pub(super) use core::arch::aarch64::vmull_p64 as word_product;
 
     #[cfg(target_arch = "x86_64")]
     #[inline]
     #[target_feature(enable = "pclmulqdq")]
-    fn word_product(a: u64, b: u64) -> u128 {
+    pub(super) fn word_product(a: u64, b: u64) -> u128 {
         use core::arch::x86_64::*;
         let product =
             _mm_clmulepi64_si128(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64), 0);
@@ -102,14 +147,8 @@ mod hardware {
 
     #[cfg_attr(target_arch = "x86_64", target_feature(enable = "pclmulqdq"))]
     #[cfg_attr(target_arch = "aarch64", target_feature(enable = "neon,aes"))]
-    pub(super) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
-        super::add_product(sum, a, b, |x, y| word_product(x, y));
-    }
-
-    #[cfg_attr(target_arch = "x86_64", target_feature(enable = "pclmulqdq"))]
-    #[cfg_attr(target_arch = "aarch64", target_feature(enable = "neon,aes"))]
-    pub(super) fn square(square: &mut [u64], a: &[u64]) {
-        super::write_square(square, a, |x, y| word_product(x, y));
+    pub(super) fn enabled<T>(work: impl FnOnce() -> T) -> T {
+        work()
     }
 }
 

@@ -34,6 +34,7 @@
 mod avx512;
 mod backend;
 mod basis;
+pub(crate) mod blocks;
 mod butterfly;
 mod clmul;
 mod convolve;
@@ -60,7 +61,7 @@ mod tests;
 mod words;
 
 pub(crate) use basis::{Basis, Coefficients, Composition, Method, Quotient};
-pub(crate) use clmul::Carryless;
+pub(crate) use clmul::{Carryless, Instruction};
 pub(crate) use convolve::convolve_integers;
 pub use gaussian::Gaussian;
 pub use instruction_set::{InstructionSet, limit, vectorize};
