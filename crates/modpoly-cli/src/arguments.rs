@@ -113,7 +113,9 @@ pub(crate) struct Common {
     pub(crate) verbose: bool,
 }
 
+// Only the options of the command that runs are built.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// The modular polynomial Φ(X, Y) of a level, over Z or modulo M
     #[command(after_help = "\

@@ -8,6 +8,8 @@ mod commands;
 mod failure;
 #[cfg(unix)]
 mod file_limit;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod interrupt;
 mod numbers;
 mod report;
@@ -25,7 +27,7 @@ use crate::{
 };
 
 #[cfg(target_os = "linux")]
-pub use crate::ulimit::adapt as adapt_to_ulimit;
+pub use crate::{huge_pages::postpone as postpone_huge_pages, ulimit::adapt as adapt_to_ulimit};
 
 /// Runs the command, once in a process, and returns its exit status. The first argument is its name.
 pub fn run(arguments: Vec<OsString>) -> u8 {

@@ -10,6 +10,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     #[cfg(target_os = "linux")]
-    modpoly_cli::adapt_to_ulimit();
+    {
+        modpoly_cli::adapt_to_ulimit();
+        modpoly_cli::postpone_huge_pages();
+    }
     modpoly_cli::run(env::args_os().collect()).into()
 }

@@ -9,6 +9,8 @@ use std::{
     thread,
 };
 
+use nix::sys::resource::{RLIM_INFINITY, Resource, getrlimit};
+
 use crate::failure::{Failure, Outcome};
 
 const MB: u64 = 1 << 20;
@@ -27,14 +29,13 @@ const SMALL_WORK: u64 = 16 * MB;
 
 /// Each limit that is set, with the part of it that is taken, in bytes.
 fn limits() -> impl Iterator<Item = (u64, u64)> {
-    let number = |file: &str, label: &str| -> Option<u64> {
-        fs::read_to_string(file).ok()?.split_once(label)?.1.split_whitespace().next()?.parse().ok()
-    };
-    [("Max address space", "VmSize:"), ("Max data size", "VmData:")].into_iter().filter_map(
-        move |(name, usage)| {
-            Some((number("/proc/self/limits", name)?, number("/proc/self/status", usage)? << 10))
-        },
-    )
+    let kinds = [(Resource::RLIMIT_AS, "VmSize:"), (Resource::RLIMIT_DATA, "VmData:")];
+    kinds.into_iter().filter_map(|(resource, usage)| {
+        let size = getrlimit(resource).ok().filter(|limits| limits.0 != RLIM_INFINITY)?.0;
+        let status = fs::read_to_string("/proc/self/status").ok()?;
+        let taken: u64 = status.split_once(usage)?.1.split_whitespace().next()?.parse().ok()?;
+        Some((size as _, taken << 10))
+    })
 }
 
 /// Under a limit, starts the command anew with smaller arenas, and lets a failed allocation end it with

@@ -27,7 +27,7 @@ pub(crate) struct Effort {
     pub(crate) effort: u32,
 }
 
-/// A curve, or a j-invariant.
+// A curve, or a j-invariant. As documentation this would replace the summary of each command that has it.
 #[derive(Args)]
 pub(crate) struct Subject {
     #[command(flatten)]

@@ -1,0 +1,28 @@
+//! Huge pages for long jobs alone.
+//!
+//! The allocator asks for them everywhere, and the system clears all 2 MB of each at its first use. A
+//! job of a millisecond would spend more on that than on its work.
+
+use std::{thread, time::Duration};
+
+use nix::sys::prctl::{get_thp_disable, set_thp_disable};
+
+/// Up to here a job has touched too little memory to gain by them.
+const DELAY: Duration = Duration::from_millis(3);
+
+const STACK_BYTES: usize = 64 << 10;
+
+/// Turns them off, and on again if the process lasts. A process that starts without them stays so.
+pub fn postpone() {
+    if get_thp_disable() != Ok(false) || set_thp_disable(true).is_err() {
+        return;
+    }
+    let allow = || _ = set_thp_disable(false);
+    let timer = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+        thread::sleep(DELAY);
+        allow();
+    });
+    if timer.is_err() {
+        allow();
+    }
+}
