@@ -58,6 +58,7 @@ pub mod __shared {
             parallel::try_map,
             request::{Settings, install},
         },
+        job::subgroups::{Domain, Subgroups},
         lift::notes::{Notes, check_share},
         uses::{graph::svg::page as svg, io::input::with_text},
     };

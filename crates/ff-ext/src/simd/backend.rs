@@ -41,6 +41,18 @@ pub trait Backend: Loose {
     #[doc(hidden)]
     const CAPACITY: usize;
 
+    /// A root of unity c + di of F_p(i), prepared for many products.
+    #[doc(hidden)]
+    type PairTwiddle: Copy + core::fmt::Debug + Send + Sync;
+
+    /// Prepares a reduced value that is the same in all lanes.
+    #[doc(hidden)]
+    fn pair_twiddle(&self, root: &[Self::Elem; 2]) -> Self::PairTwiddle;
+
+    /// The product of a + bi with such a root, under the rules of a [twist](super::butterfly::Butterfly).
+    #[doc(hidden)]
+    fn twist_pair(&self, pair: &[Self::Elem; 2], twiddle: &Self::PairTwiddle) -> [Self::Elem; 2];
+
     /// The same back end for another odd prime within the same size limit.
     #[doc(hidden)]
     fn with_modulus(&self, prime: u64) -> Self;
@@ -112,6 +124,28 @@ pub trait Backend: Loose {
         self.double(&self.mul(a, b))
     }
 }
+
+/// The items of [`Backend`] for one whose twiddles in F_p(i) are plain elements.
+macro_rules! plain_pair_twiddles {
+    () => {
+        type PairTwiddle = [Self::Elem; 2];
+
+        #[inline(always)]
+        fn pair_twiddle(&self, root: &[Self::Elem; 2]) -> Self::PairTwiddle {
+            *root
+        }
+
+        #[inline(always)]
+        fn twist_pair(
+            &self,
+            [a, b]: &[Self::Elem; 2],
+            [c, d]: &Self::PairTwiddle,
+        ) -> [Self::Elem; 2] {
+            [self.difference_of_products(a, c, b, d), self.sum_of_products(a, d, b, c)]
+        }
+    };
+}
+pub(super) use plain_pair_twiddles;
 
 /// A dot product on four independent sums, which hides the latency of the multiplier.
 #[inline(always)]

@@ -50,21 +50,3 @@ pub trait Butterfly: Loose {
         self.tighten(&self.relax(a))
     }
 }
-
-/// The items of [`Butterfly`] for a back end whose twiddles are plain elements.
-macro_rules! plain_twiddles {
-    () => {
-        type Twiddle = Self::Elem;
-
-        #[inline(always)]
-        fn twiddle(&self, root: &Self::Elem) -> Self::Elem {
-            *root
-        }
-
-        #[inline(always)]
-        fn twist(&self, a: &Self::Elem, twiddle: &Self::Elem) -> Self::Elem {
-            self.mul(a, twiddle)
-        }
-    };
-}
-pub(super) use plain_twiddles;

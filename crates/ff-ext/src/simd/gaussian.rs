@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::{
     Lanes, Packed,
     backend::Loose,
-    butterfly::{Butterfly, plain_twiddles},
+    butterfly::Butterfly,
     lanes::{MAX_WIDTH, least_non_square},
 };
 use crate::Arithmetic;
@@ -124,7 +124,28 @@ impl<L: Lanes> Arithmetic for Gaussian<L> {
 }
 
 impl<L: Lanes> Butterfly for Gaussian<L> {
-    plain_twiddles!();
+    type Twiddle = L::PairTwiddle;
+
+    partwise! {
+        add_slack(a, b);
+        relax(a);
+        tighten(a);
+    }
+
+    #[inline(always)]
+    fn twiddle(&self, root: &Self::Elem) -> Self::Twiddle {
+        self.0.pair_twiddle(root)
+    }
+
+    #[inline(always)]
+    fn twist(&self, a: &Self::Elem, twiddle: &Self::Twiddle) -> Self::Elem {
+        self.0.twist_pair(a, twiddle)
+    }
+
+    #[inline(always)]
+    fn sub_slack<const UNITS: u64>(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        [self.0.sub_slack::<UNITS>(&a[0], &b[0]), self.0.sub_slack::<UNITS>(&a[1], &b[1])]
+    }
 }
 
 impl<L: Lanes> Loose for Gaussian<L> {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{InstructionSet, backend::Backend, butterfly::Butterfly, portable::Portable};
-use crate::{Error, is_prime_u64};
+use crate::{Error, integer::jacobi, is_prime_u64};
 
 /// Moduli are below 2 to this power.
 const MAX_BITS: u32 = 50;
@@ -145,37 +145,54 @@ fn dispatch<K: Kernel, const NARROW: bool>(
 /// The largest width of any back end.
 pub(super) const MAX_WIDTH: usize = 8;
 
-pub(super) fn first_lane<L: Lanes>(lanes: &L, a: &L::Elem) -> u64 {
-    let mut words = [0; MAX_WIDTH];
-    lanes.store(a, &mut words);
-    words[0]
-}
-
-/// Montgomery's trick.
-pub(super) fn batch_invert<L: Lanes>(lanes: &L, values: &mut [L::Elem]) {
-    let mut prefixes = Vec::with_capacity(values.len());
+/// Fermat's inverse, from the lowest bit up, so that the products run beside the squares.
+pub(super) fn invert<L: Lanes>(lanes: &L, a: &L::Elem) -> L::Elem {
     lanes.vectorize(
         #[inline(always)]
         || {
-            let mut product = lanes.one();
-            for value in &*values {
-                prefixes.push(product);
-                product = lanes.mul(&product, value);
+            let (mut power, mut square, mut exponent) = (*a, *a, (lanes.modulus() - 2) >> 1);
+            while exponent > 0 {
+                square = lanes.square(&square);
+                if exponent % 2 == 1 {
+                    power = lanes.mul(&power, &square);
+                }
+                exponent >>= 1;
             }
-            let mut inverse = lanes.invert(&product);
-            for (value, prefix) in values.iter_mut().zip(&prefixes).rev() {
-                (*value, inverse) = (lanes.mul(&inverse, prefix), lanes.mul(&inverse, value));
+            power
+        },
+    )
+}
+
+/// Montgomery's trick along a tree, in which no product waits for the last. Node k ≥ 1 is the product of
+/// nodes 2k and 2k + 1, and the values are the leaves.
+pub(super) fn batch_invert<L: Lanes>(lanes: &L, values: &mut [L::Elem]) {
+    let len = values.len();
+    if len == 0 {
+        return;
+    }
+    let mut nodes = Vec::with_capacity(2 * len);
+    lanes.vectorize(
+        #[inline(always)]
+        || {
+            nodes.resize(len, values[0]);
+            nodes.extend_from_slice(values);
+            for k in (1..len).rev() {
+                nodes[k] = lanes.mul(&nodes[2 * k], &nodes[2 * k + 1]);
             }
+            nodes[1] = lanes.invert(&nodes[1]);
+            for k in 1..len {
+                let (inverse, left, right) = (nodes[k], nodes[2 * k], nodes[2 * k + 1]);
+                nodes[2 * k] = lanes.mul(&inverse, &right);
+                nodes[2 * k + 1] = lanes.mul(&inverse, &left);
+            }
+            values.copy_from_slice(&nodes[len..]);
         },
     );
 }
 
 /// The least of 1, 2, 3, … whose image under `map` is not a square modulo `prime`.
 pub(super) fn least_non_square(prime: u64, map: impl Fn(u64) -> u64) -> u64 {
-    use crate::Arithmetic;
-    let field = Portable::new(prime);
-    let is_non_square =
-        |&n: &u64| first_lane(&field, &field.pow_u64(&field.splat(map(n)), prime / 2)) == prime - 1;
+    let is_non_square = |&n: &u64| jacobi(&map(n).into(), &prime.into()) == -1;
     (1..prime).find(is_non_square).unwrap_or(1)
 }
 
@@ -190,7 +207,7 @@ pub(super) fn root_of_unity<L: Lanes>(lanes: &L, log_order: u32) -> (L::Elem, u3
 macro_rules! shared_packed_methods {
     () => {
         fn invert(&self, a: &Self::Elem) -> Self::Elem {
-            self.pow_u64(a, self.modulus() - 2)
+            super::lanes::invert(self, a)
         }
 
         fn batch_invert(&self, values: &mut [Self::Elem]) {

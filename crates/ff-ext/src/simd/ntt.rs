@@ -26,6 +26,9 @@ const TRANSFORM_LENGTH: usize = 20;
 /// Up to this many roots are multiplied in one at a time.
 const LEAF_ROOTS: usize = 6;
 
+/// The product of up to this many roots is found from coefficients, and that of more from values.
+const UNTRANSFORMED_ROOTS: usize = 16;
+
 /// Evaluation at, and interpolation from, the first points of a fixed sequence of roots of unity.
 ///
 /// Points 2k and 2k + 1 are opposite, and their square is point k.
@@ -170,11 +173,61 @@ impl<R: Packed> Ntt<R> {
 
     /// The coefficients of `∏ (x − root)`, constant first, by a product tree.
     pub fn product_of_roots(&self, roots: &[R::Elem]) -> Vec<R::Elem> {
-        let leaf = |roots| coefficients::from_roots(&self.ring, roots);
-        let node = |_, left: Vec<_>, right: Vec<_>| {
-            coefficients::monic_product(&self.ring, &left, &right, |a, b| self.convolve(a, b))
-        };
-        crate::parallel::by_halves(roots, LEAF_ROOTS, &leaf, &node, &|_| false)
+        let (ring, count, size) = (self.ring, roots.len(), roots.len().next_power_of_two());
+        if count <= LEAF_ROOTS {
+            return coefficients::from_roots(&ring, roots);
+        }
+        let has_values = count > 2 * UNTRANSFORMED_ROOTS && size <= self.capacity();
+        if !has_values || 4 * count < 3 * size {
+            let (left, right) = roots.split_at(if has_values { size / 2 } else { count / 2 });
+            let (left, right) = (self.product_of_roots(left), self.product_of_roots(right));
+            return coefficients::monic_product(&ring, &left, &right, |a, b| self.convolve(a, b));
+        }
+        let mut data = vec![ring.zero(); 2 * size];
+        let (values, cyclic) = data.split_at_mut(size);
+        self.cyclic_product(roots, values, cyclic);
+        let mut product = Vec::with_capacity(count + 1);
+        product.extend_from_slice(&cyclic[..count]);
+        product.push(ring.one());
+        if count == size {
+            product[0] = ring.sub(&product[0], &ring.one());
+        }
+        product
+    }
+
+    /// The values of `∏ (x − root)` at n points, and its coefficients modulo xⁿ − 1, for n at least the
+    /// number of roots.
+    fn cyclic_product(&self, roots: &[R::Elem], values: &mut [R::Elem], cyclic: &mut [R::Elem]) {
+        let (left, right) = roots.split_at(roots.len() / 2);
+        self.values_of_product(left, values);
+        self.values_of_product(right, cyclic);
+        self.ring.vectorize(
+            #[inline(always)]
+            || {
+                let (ring, normalizer) = (self.ring, self.normalizer(values.len()));
+                for (value, other) in values.iter_mut().zip(&mut *cyclic) {
+                    *value = ring.mul(value, other);
+                    *other = ring.mul(value, &normalizer);
+                }
+            },
+        );
+        self.inverse_full(cyclic, 0, true);
+    }
+
+    /// The values at 2n points. The first half is known from the two factors, and so needs no transform.
+    fn values_of_product(&self, roots: &[R::Elem], data: &mut [R::Elem]) {
+        let (ring, size) = (self.ring, data.len());
+        if roots.len() <= UNTRANSFORMED_ROOTS {
+            data[..=roots.len()].copy_from_slice(&self.product_of_roots(roots));
+            return self.forward_truncated(data, 0, roots.len() + 1, size);
+        }
+        let (low, high) = data.split_at_mut(size / 2);
+        self.cyclic_product(roots, low, high);
+        // The second half are the roots of xⁿ + 1.
+        if roots.len() == high.len() {
+            high[0] = ring.sub(&high[0], &ring.double(&ring.one()));
+        }
+        self.forward_full(high, 1);
     }
 
     fn check_size(&self, size: usize, used: usize) {

@@ -3,7 +3,7 @@
 use super::{
     Lanes, Packed,
     backend::{self, Backend, Loose},
-    butterfly::{Butterfly, plain_twiddles},
+    butterfly::Butterfly,
     lanes::{MAX_WIDTH, shared_packed_methods},
     strip::{COLUMNS, ROWS, Sums, Tile},
 };
@@ -108,7 +108,17 @@ impl Arithmetic for Portable {
 }
 
 impl Butterfly for Portable {
-    plain_twiddles!();
+    type Twiddle = u64;
+
+    #[inline(always)]
+    fn twiddle(&self, root: &u64) -> u64 {
+        *root
+    }
+
+    #[inline(always)]
+    fn twist(&self, a: &u64, twiddle: &u64) -> u64 {
+        self.mul(a, twiddle)
+    }
 }
 
 impl Loose for Portable {}
@@ -116,6 +126,8 @@ impl Loose for Portable {}
 impl Backend for Portable {
     type Sum = u128;
     const CAPACITY: usize = 1 << 13;
+
+    super::backend::plain_pair_twiddles!();
 
     fn with_modulus(&self, prime: u64) -> Self {
         Self::new(prime)

@@ -265,6 +265,12 @@ fn check_transforms<R: Packed>(
         let expected = karatsuba::schoolbook(&ring, &a, &b);
         assert!(ntt.convolve(&a, &b).iter().map(&show).eq(expected.iter().map(&show)));
     }
+    for count in [0, 7, 33, 48, 63, 64, 65, 127, 128] {
+        let roots: Vec<_> = (0..count).map(|_| draw()).collect();
+        let expected = crate::coefficients::from_roots(&ring, &roots);
+        let found = ntt.product_of_roots(&roots);
+        assert!(found.iter().map(&show).eq(expected.iter().map(&show)), "{count} roots");
+    }
 }
 
 #[test]

@@ -8,13 +8,20 @@ use ff_ext::{Arithmetic, coefficients::powers};
 use super::polynomials::{Dense, Elem, Formula, Polynomials};
 
 /// The parts Pᵣ of Σ xʳ Pᵣ(x^K).
-fn decimate<E: Clone, const K: usize>(poly: &[E]) -> [Vec<E>; K] {
-    array::from_fn(|residue| {
-        // With room for the transform that follows.
-        let mut part = Vec::with_capacity(poly.len().next_power_of_two());
-        part.extend(poly[residue..].iter().step_by(K).cloned());
-        part
-    })
+fn decimate<A: Arithmetic, const K: usize>(ring: &A, poly: &[A::Elem]) -> [Vec<A::Elem>; K] {
+    // With room for the transform that follows.
+    let mut parts = array::from_fn(|_| Vec::with_capacity(poly.len().next_power_of_two()));
+    ring.vectorize(
+        #[inline(always)]
+        || {
+            let (whole, rest) = poly.as_chunks::<K>();
+            for (residue, part) in parts.iter_mut().enumerate() {
+                part.extend(whole.iter().map(|terms| terms[residue].clone()));
+                part.extend(rest.get(residue).cloned());
+            }
+        },
+    );
+    parts
 }
 
 /// P(t)P(−t) as a polynomial in x = t².
@@ -60,7 +67,7 @@ pub(crate) fn square_roots<P: Polynomials>(
     polys: &P,
     poly: &[Elem<P::Ring>],
 ) -> Vec<Elem<P::Ring>> {
-    polys.apply::<SquareNorm, 2>(decimate(poly), poly.len())
+    polys.apply::<SquareNorm, 2>(decimate(polys.ring(), poly), poly.len())
 }
 
 /// The polynomial whose roots are the cubes of those of Σ gʳxˢPₛ(x³), where the Pₛ are the parts of
@@ -73,7 +80,7 @@ pub(crate) fn cube_roots<A: Arithmetic>(
     classes: [usize; 3],
     cube: &A::Elem,
 ) -> Vec<A::Elem> {
-    let (parts, mut shifts) = (decimate::<_, 3>(poly), [0; 3]);
+    let (parts, mut shifts) = (decimate::<_, 3>(&polys.0, poly), [0; 3]);
     (0..3).for_each(|s| shifts[classes[s]] = s);
     let [a, b, c] = shifts.map(|s| &parts[s]);
     let square = |r: usize| polys.shift(&polys.square(&parts[shifts[r]]), shifts[r]);
@@ -85,20 +92,38 @@ pub(crate) fn cube_roots<A: Arithmetic>(
     result
 }
 
-/// From Weber's f to γ₂: with v = t⁸ for each root t of `poly`, the polynomial ∏ v·(z − (v³ − κ)/v).
+/// From v = f⁸ to γ₂: for the roots v of `poly`, the polynomial ∏ v·(z − (v³ − κ)/v).
 ///
-/// That is the resultant in w of w³ − zw − κ with the polynomial of the v.
-pub(crate) fn weber_to_gamma2<P: Polynomials>(
+/// That is its resultant in w with w³ − zw − κ.
+pub(crate) fn to_gamma2<P: Polynomials>(
     polys: &P,
-    mut poly: Vec<Elem<P::Ring>>,
-    kappa: &Elem<P::Ring>,
-    kappa_inverse: &Elem<P::Ring>,
+    poly: Vec<Elem<P::Ring>>,
+    kappa: &Kappa<Elem<P::Ring>>,
 ) -> Vec<Elem<P::Ring>> {
     let len = poly.len();
-    for _ in 0..3 {
-        poly = square_roots(polys, &poly);
+    cubic_norm(polys, reduce_by_cubic(polys, poly, kappa), kappa.value(), len)
+}
+
+/// The powers of κ, and of its inverse, that [`reduce_by_cubic`] needs.
+pub(crate) struct Kappa<E> {
+    up: Vec<E>,
+    down: Vec<E>,
+}
+
+impl<E> Kappa<E> {
+    /// For polynomials of `len` terms, at least four.
+    pub(crate) fn new<A: Arithmetic<Elem = E>>(
+        ring: &A,
+        kappa: &E,
+        inverse: &E,
+        len: usize,
+    ) -> Self {
+        Self { up: powers(ring, kappa, len.div_ceil(3)), down: powers(ring, inverse, len / 4 + 4) }
     }
-    cubic_norm(polys, reduce_by_cubic(polys, poly, kappa, kappa_inverse), kappa, len)
+
+    pub(crate) fn value(&self) -> &E {
+        &self.up[1]
+    }
 }
 
 /// The `len` coefficients of the norm of a(z) + b(z)w + c(z)w² modulo w³ − zw − κ.
@@ -119,77 +144,48 @@ pub(crate) fn cubic_norm<P: Polynomials>(
 pub(crate) fn reduce_by_cubic<P: Polynomials>(
     polys: &P,
     mut poly: Vec<Elem<P::Ring>>,
-    kappa: &Elem<P::Ring>,
-    kappa_inverse: &Elem<P::Ring>,
+    Kappa { up, down }: &Kappa<Elem<P::Ring>>,
 ) -> [Vec<Elem<P::Ring>>; 3] {
-    let (ring, len) = (polys.ring(), poly.len());
-    let (up, down) =
-        (powers(ring, kappa, len.div_ceil(3)), powers(ring, kappa_inverse, len / 4 + 4));
-    let blank = || {
-        [(); 3].map(|()| {
-            let mut poly = Vec::with_capacity(len.next_power_of_two());
-            poly.push(ring.zero());
-            poly
-        })
-    };
-    let (mut high, mut low) = (blank(), blank());
+    let (ring, middle) = (polys.ring(), poly.len() / 9 * 3);
     ring.vectorize(
         #[inline(always)]
         || {
-            for (exponent, term) in poly.iter_mut().enumerate() {
+            for (exponent, term) in poly.iter_mut().enumerate().skip(3) {
                 *term = ring.mul(term, &up[exponent / 3]);
             }
-            let (below, above) = poly.split_at(len / 9 * 3);
-            let mut loads = [1; 3];
-            for (left, term) in above.iter().enumerate().rev() {
-                // w(a + bw + cw²) = c + (a + zc)w + bw².
-                let ([a, _, c], settle) = (&mut high, must_settle(&mut loads, [0, 2], left));
-                polys.accumulate::<false>(shifted(ring, a, c.len()), c, settle);
-                c[0] = ring.add(&c[0], term);
-                high.rotate_right(1);
-                loads.rotate_right(1);
+            poly[middle..].reverse();
+        },
+    );
+    let (below, above) = poly.split_at(middle);
+    // w(a + bw + cw²) = c + (a + zc)w + bw², so the successive c follow one recurrence.
+    let [mut c, mut b, mut a] = polys.recur::<1>(above);
+    // (a + bw + cw²)/w = (b − za) + cw + aw², so the a follow another, in −z.
+    let mut low = polys.recur::<2>(below);
+    ring.vectorize(
+        #[inline(always)]
+        || {
+            for (a, c) in a[1..].iter_mut().zip(&c) {
+                *a = ring.sub(a, c);
             }
-            for (left, term) in (0..below.len()).rev().zip(below) {
-                // (a + bw + cw²)/w = (b − za) + cw + aw².
-                let ([a, b, _], settle) = (&mut low, must_settle(&mut loads, [1, 0], left));
-                a[0] = ring.add(&a[0], term);
-                polys.accumulate::<true>(shifted(ring, b, a.len()), a, settle);
-                low.rotate_left(1);
-                loads.rotate_left(1);
+            let [low_a, _, low_c] = &mut low;
+            low_a.push(ring.zero());
+            for (a, c) in low_a[1..].iter_mut().zip(&*low_c) {
+                *a = ring.add(a, c);
             }
-            for (residue, (high, low)) in high.iter_mut().zip(&low).enumerate() {
-                high.resize(high.len().max(low.len()), ring.zero());
+            let (steps, parts) = (above.len(), [&mut a, &mut b, &mut c]);
+            let lens = [(steps / 2 - 1).max(middle + 1), steps / 2, ((steps - 1) / 2).max(middle)];
+            for (residue, (high, low)) in parts.into_iter().zip(&low).enumerate() {
+                high.resize(lens[residue], ring.zero());
                 for (exponent, sum) in high.iter_mut().enumerate() {
-                    if let Some(term) = low.get(exponent) {
-                        *sum = ring.add(sum, term);
+                    match low.get(exponent) {
+                        Some(term) if exponent % 2 == 0 => *sum = ring.add(sum, term),
+                        Some(term) => *sum = ring.sub(sum, term),
+                        None => {}
                     }
                     *sum = ring.mul(sum, &down[(2 * exponent + residue) / 3]);
                 }
             }
         },
     );
-    high
-}
-
-/// Whether a sum of two polynomials, whose coefficients hold these `loads` of reduced values, must be
-/// reduced: so that it can be added to another such, or since few steps are `left`.
-#[inline(always)]
-fn must_settle(loads: &mut [u8; 3], [target, source]: [usize; 2], left: usize) -> bool {
-    let sum = loads[target] + loads[source];
-    let settle = sum > 4 || left < 3;
-    loads[target] = if settle { 1 } else { sum };
-    settle
-}
-
-/// The `count` coefficients from z¹ on, which are added as zeros where they are missing.
-#[inline(always)]
-fn shifted<'a, A: Arithmetic>(
-    ring: &A,
-    poly: &'a mut Vec<A::Elem>,
-    count: usize,
-) -> &'a mut [A::Elem] {
-    while poly.len() <= count {
-        poly.push(ring.zero());
-    }
-    &mut poly[1..=count]
+    [a, b, c]
 }

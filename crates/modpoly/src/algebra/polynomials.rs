@@ -29,14 +29,9 @@ pub(crate) trait Polynomials: Sync {
         len: usize,
     ) -> Vec<Elem<Self::Ring>>;
 
-    /// Adds or subtracts `terms`. The sums may stay unreduced, each of up to eight reduced values,
-    /// unless they are to `settle`.
-    fn accumulate<const SUBTRACT: bool>(
-        &self,
-        sums: &mut [Elem<Self::Ring>],
-        terms: &[Elem<Self::Ring>],
-        settle: bool,
-    );
+    /// The last three polynomials of the sequence that begins with three zeros and goes on by
+    /// pₜ₊₃ = pₜ + x·p(t + `LAG`) + `terms[t]`, where `LAG` is 1 or 2. All are padded to the longest.
+    fn recur<const LAG: usize>(&self, terms: &[Elem<Self::Ring>]) -> [Vec<Elem<Self::Ring>>; 3];
 }
 
 pub(crate) type Elem<A> = <A as Arithmetic>::Elem;
@@ -55,21 +50,23 @@ impl<R: Packed> Polynomials for Ntt<R> {
         len: usize,
     ) -> Vec<R::Elem> {
         let (ring, size, points) = (*self.ring(), len.next_power_of_two(), self.good_len(len));
-        for input in &mut inputs {
-            let terms = input.len();
-            input.resize(size, input[0]);
-            if terms > 1 {
-                self.forward(input, terms, points);
-            }
-        }
-        let mut result = vec![ring.zero(); size];
+        // A constant is its own value at every point.
+        let masks = inputs.each_ref().map(|input| if input.len() > 1 { usize::MAX } else { 0 });
         ring.vectorize(
             #[inline(always)]
             || {
                 let ring = *self.ring();
-                let normalizer = self.normalizer(size);
-                for (index, value) in result[..points].iter_mut().enumerate() {
-                    let values = array::from_fn(|k| inputs[k][index]);
+                for (index, input) in inputs.iter_mut().enumerate() {
+                    let terms = input.len();
+                    if terms > 1 || index == 0 {
+                        input.resize(size, ring.zero());
+                        self.forward(input, terms, points);
+                    }
+                }
+                let (normalizer, inputs) =
+                    (self.normalizer(size), inputs.each_mut().map(Vec::as_mut_slice));
+                for index in (0..points).rev() {
+                    let values = array::from_fn(|k| inputs[k][index & masks[k]]);
                     let x = self.point(index);
                     let sum = F::apply(
                         &ring,
@@ -77,36 +74,61 @@ impl<R: Packed> Polynomials for Ntt<R> {
                         |a| ring.mul(&x, a),
                         &values,
                     );
-                    *value = ring.mul(&sum, &normalizer);
+                    inputs[0][index] = ring.mul(&sum, &normalizer);
                 }
             },
         );
+        let mut result = std::mem::take(&mut inputs[0]);
         self.inverse(&mut result, points);
         result.truncate(len);
         result
     }
 
-    #[inline(always)]
-    fn accumulate<const SUBTRACT: bool>(
-        &self,
-        sums: &mut [R::Elem],
-        terms: &[R::Elem],
-        settle: bool,
-    ) {
-        let (ring, pairs) = (*self.ring(), sums.iter_mut().zip(terms));
-        if settle {
-            for (x, y) in pairs {
-                *x = ring.settle(&if SUBTRACT {
-                    ring.sub_loose(x, y)
-                } else {
-                    ring.add_loose(x, y)
-                });
-            }
-        } else {
-            for (x, y) in pairs {
-                *x = if SUBTRACT { ring.sub_loose(x, y) } else { ring.add_loose(x, y) };
-            }
-        }
+    /// Several steps pass each power of x together, in registers: as many as keep a sum within seven
+    /// relaxed values.
+    fn recur<const LAG: usize>(&self, terms: &[R::Elem]) -> [Vec<R::Elem>; 3] {
+        const MOST_STEPS: usize = 6;
+        let zero = self.ring().zero();
+        let mut polys = [(); 3].map(|()| Vec::with_capacity(terms.len().next_power_of_two()));
+        self.ring().vectorize(
+            #[inline(always)]
+            || {
+                let (ring, steps, mut done) = (*self.ring(), const { 8 - 2 * LAG }, 0);
+                for poly in &mut polys {
+                    poly.resize(terms.len().div_ceil(3 - LAG), zero);
+                }
+                let [first, second, third] = &mut polys;
+                while done < terms.len() {
+                    // Zeros fill the first round.
+                    let end = done + (terms.len() - done - 1) % steps + 1;
+                    let mut added: [_; MOST_STEPS] = array::from_fn(|t| {
+                        (end + t)
+                            .checked_sub(steps)
+                            .filter(|_| t < steps)
+                            .map_or(zero, |t| terms[t])
+                    });
+                    let used = first[..end.div_ceil(3 - LAG)].iter_mut();
+                    for ((a, b), c) in used.zip(second.iter_mut()).zip(third.iter_mut()) {
+                        let mut column = [*a; MOST_STEPS + 3];
+                        (column[1], column[2]) = (*b, *c);
+                        for t in 0..steps {
+                            column[t + 3] = ring.add_slack(&column[t], &added[t]);
+                            added[t] = column[t + LAG];
+                        }
+                        *a = ring.relax(&column[steps]);
+                        *b = ring.relax(&column[steps + 1]);
+                        *c = ring.relax(&column[steps + 2]);
+                    }
+                    done = end;
+                }
+                for poly in &mut polys {
+                    for term in poly {
+                        *term = ring.tighten(term);
+                    }
+                }
+            },
+        );
+        polys
     }
 }
 
@@ -182,9 +204,16 @@ impl<A: Arithmetic> Polynomials for Dense<A> {
         result
     }
 
-    fn accumulate<const SUBTRACT: bool>(&self, sums: &mut [A::Elem], terms: &[A::Elem], _: bool) {
-        for (x, y) in sums.iter_mut().zip(terms) {
-            *x = if SUBTRACT { self.0.sub(x, y) } else { self.0.add(x, y) };
+    fn recur<const LAG: usize>(&self, terms: &[A::Elem]) -> [Vec<A::Elem>; 3] {
+        let mut polys = [(); 3].map(|()| vec![self.0.zero(); terms.len().div_ceil(3 - LAG)]);
+        for (t, term) in terms.iter().enumerate() {
+            let [next, others @ ..] = &mut polys;
+            let added = std::iter::once(term).chain(&others[LAG - 1][..t / (3 - LAG)]);
+            for (sum, term) in next.iter_mut().zip(added) {
+                *sum = self.0.add(sum, term);
+            }
+            polys.rotate_left(1);
         }
+        polys
     }
 }

@@ -20,7 +20,7 @@ use rand_core::Rng;
 use crate::{
     Error,
     function::canonical_shape,
-    polynomial::{JRelation, Layout, Mirror},
+    polynomial::{Layout, Mirror, relation},
 };
 
 type Fq2 = Quadratic<Fp64>;
@@ -55,7 +55,7 @@ impl Witness {
     pub(crate) fn new(layout: &Layout, rng: &mut ChaCha8Rng) -> Result<Self, Error> {
         let base = random_prime_field(layout, rng);
         let field = Quadratic::new(base.clone());
-        let point = known_point(layout, &field, base.modulus(), rng).ok_or(NO_WITNESS)?;
+        let point = known_point(layout, &base, &field, rng).ok_or(NO_WITNESS)?;
         Ok(Self { base, field, point })
     }
 
@@ -155,9 +155,9 @@ fn random_prime_field(layout: &Layout, rng: &mut ChaCha8Rng) -> Fp64 {
     }
 }
 
-fn known_point(layout: &Layout, f: &Fq2, q: u64, rng: &mut ChaCha8Rng) -> Option<Known> {
+fn known_point(layout: &Layout, base: &Fp64, f: &Fq2, rng: &mut ChaCha8Rng) -> Option<Known> {
     let curve = random_supersingular_curve(f, rng)?;
-    let kernel = point_of_order(&curve, layout.level(), q, rng)?;
+    let kernel = point_of_order(&curve, layout.level(), base.modulus(), rng)?;
     let (quotient, origin_image) = divide(&curve, &kernel, layout.level())?;
     let js = [curve.j_invariant(), quotient.j_invariant()];
     if layout.is_canonical() {
@@ -169,10 +169,13 @@ fn known_point(layout: &Layout, f: &Fq2, q: u64, rng: &mut ChaCha8Rng) -> Option
     }
     let (invariant, sparsity) = (layout.invariant(), layout.sparsity());
     let Some(form) = invariant.descriptor().weber else {
-        let relation = JRelation::new(invariant).ok()?;
-        let powers = PolyRing::new(f.clone()).roots(&relation.powers_at(f, &js[0])).ok()?;
+        let embed = |column: Vec<_>| column.into_iter().map(|c| [c, base.zero()]).collect();
+        let columns: Vec<_> = relation::derive(base, invariant)?.into_iter().map(embed).collect();
+        let powers =
+            PolyRing::new(f.clone()).roots(&relation::at_j(f, &columns, &js[0], 1)).ok()?;
         let power = powers.get(rng.next_u32() as usize % powers.len().max(1))?.0;
-        return Some(Known::Partner(root(f, power, sparsity)?, relation.values_at(f, &js[1])));
+        let partner = relation::at_j(f, &columns, &js[1], sparsity);
+        return Some(Known::Partner(root(f, power, sparsity)?, partner));
     };
     let [x, y] = match form.norm {
         true => js,

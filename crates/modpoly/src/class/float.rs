@@ -9,10 +9,12 @@ use dashu_int::{
     IBig, UBig,
     ops::{BitTest, SquareRoot},
 };
-use ff_ext::{
-    control::{Cancelled, Control},
-    simd::multiply,
-};
+use ff_ext::control::{Cancelled, Control};
+
+use super::short::{WORD_BITS, upper_product};
+
+/// Shorter factors are used as they are, since the words of a product that are not needed cost nothing.
+const COPIED_BITS: usize = 4096;
 
 /// `value · 2^shift`, rounded down. An owned value is shifted in its own memory.
 pub(super) fn scaled<T>(value: T, shift: isize) -> IBig
@@ -46,7 +48,11 @@ impl Complex {
 
     /// An e such that neither part exceeds 2ᵉ in absolute value.
     pub(super) fn magnitude(&self) -> isize {
-        self.re.bit_len().max(self.im.bit_len()) as isize + self.exponent
+        self.bits() as isize + self.exponent
+    }
+
+    fn bits(&self) -> usize {
+        self.re.bit_len().max(self.im.bit_len())
     }
 
     /// The same number, rounded to a multiple of 2^`exponent`.
@@ -57,7 +63,7 @@ impl Complex {
 
     /// The bits that it has beyond `precision`.
     fn excess(&self, precision: usize) -> isize {
-        self.re.bit_len().max(self.im.bit_len()).saturating_sub(precision) as isize
+        self.bits().saturating_sub(precision) as isize
     }
 
     fn truncated(self, precision: usize) -> Self {
@@ -70,6 +76,7 @@ impl Complex {
     fn shortened(&self, precision: usize) -> Cow<'_, Self> {
         match self.excess(precision) {
             ..64 => Cow::Borrowed(self),
+            _ if self.bits() < COPIED_BITS => Cow::Borrowed(self),
             excess => Cow::Owned(self.with_exponent(self.exponent + excess)),
         }
     }
@@ -100,15 +107,26 @@ impl Complex {
 
     pub(super) fn mul(&self, other: &Self, precision: usize) -> Self {
         let (x, y) = (self.shortened(precision), other.shortened(precision));
+        let dropped = unneeded_words(x.bits() + y.bits(), precision);
+        let multiply = |a: &IBig, b: &IBig| upper_product(a, b, dropped);
         let (reals, imaginaries) = (multiply(&x.re, &y.re), multiply(&x.im, &y.im));
-        let im = multiply(&(&x.re + &x.im), &(&y.re + &y.im)) - &reals - &imaginaries;
-        Self { re: reals - imaginaries, im, exponent: x.exponent + y.exponent }.truncated(precision)
+        let im = match x.im.is_zero() || y.im.is_zero() {
+            true => multiply(&x.re, &y.im) + multiply(&x.im, &y.re),
+            false => multiply(&(&x.re + &x.im), &(&y.re + &y.im)) - &reals - &imaginaries,
+        };
+        let exponent = x.exponent + y.exponent + (dropped * WORD_BITS) as isize;
+        Self { re: reals - imaginaries, im, exponent }.truncated(precision)
     }
 
     pub(super) fn square(&self, precision: usize) -> Self {
-        let Self { re, im, exponent } = &*self.shortened(precision);
-        let (re, im) = (multiply(&(re + im), &(re - im)), multiply(re, im) << 1);
-        Self { re, im, exponent: 2 * exponent }.truncated(precision)
+        let x = self.shortened(precision);
+        let (Self { re, im, exponent }, dropped) = (&*x, unneeded_words(2 * x.bits(), precision));
+        Self {
+            re: upper_product(&(re + im), &(re - im), dropped),
+            im: upper_product(re, im, dropped) << 1,
+            exponent: 2 * exponent + (dropped * WORD_BITS) as isize,
+        }
+        .truncated(precision)
     }
 
     /// A positive power.
@@ -159,6 +177,12 @@ impl Complex {
         let reciprocal = Self::real(reciprocal.into(), -(3 * precision as isize + 2));
         Self { re, im: -im, exponent: -exponent }.mul(&reciprocal, precision)
     }
+}
+
+/// The lowest words of a product of so many bits, without which three [upper products](upper_product) are
+/// still right to the last place.
+fn unneeded_words(bits: usize, precision: usize) -> usize {
+    (bits.saturating_sub(precision + 12) / WORD_BITS).saturating_sub(1)
 }
 
 /// e^(π√n) for n < 2⁴⁰, with a relative error under 2^−`precision`.

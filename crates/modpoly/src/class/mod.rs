@@ -16,6 +16,7 @@ mod float;
 mod forms;
 mod hurwitz;
 mod product;
+mod short;
 mod singular;
 #[cfg(test)]
 mod tests;

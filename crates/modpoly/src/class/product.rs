@@ -1,14 +1,15 @@
 //! Products of real polynomials, by Kronecker's substitution in a balanced tree.
 
-use dashu_int::{IBig, UBig, Word, ops::BitTest};
+use dashu_int::{IBig, UBig, ops::BitTest};
 use ff_ext::{
     control::{Cancelled, Stage},
     simd::multiply,
 };
 
-use super::float::{Complex, scaled};
-
-const WORD_BITS: usize = Word::BITS as usize;
+use super::{
+    float::{Complex, scaled},
+    short::WORD_BITS,
+};
 
 /// While the products of all pairs of terms have no more words together, they cost less than one long one.
 const SCHOOLBOOK_WORDS: usize = 3000;

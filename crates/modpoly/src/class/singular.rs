@@ -6,6 +6,7 @@
 
 use std::f64::consts::PI;
 
+use ff_ext::IBig;
 use quadratic_order::{Discriminant, Form};
 
 use super::{
@@ -65,7 +66,11 @@ impl SingularModuli {
     fn nome(&self, form: &Form) -> Result<Complex, Error> {
         let [a, b] = leading(form);
         let angle = PI * b as f64 / a as f64;
-        let start = Complex::polar(-nome_bits(form, &self.discriminant), angle);
+        let mut start = Complex::polar(-nome_bits(form, &self.discriminant), angle);
+        // A real nome stays real, which saves two products of three.
+        if b % a == 0 {
+            start.im = IBig::ZERO;
+        }
         let sign = if b % 2 == 0 { 1 } else { -1 };
         Complex::real(&self.exponential.re * sign, self.exponential.exponent)
             .inverse_root(a as u64, start, self.precision)

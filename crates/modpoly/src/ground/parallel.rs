@@ -44,10 +44,12 @@ pub(crate) fn map_range<U: Send>(
     task: impl Fn(usize) -> U + Sync,
 ) -> Vec<U> {
     let threads = rayon::current_num_threads();
-    let run_len =
-        if threads == 1 { count } else { count.div_ceil(RUNS_PER_THREAD * threads).max(least_run) };
+    if threads == 1 || count <= least_run {
+        return (0..count).map(task).collect();
+    }
+    let run_len = count.div_ceil(RUNS_PER_THREAD * threads).max(least_run);
     let run = |first: usize| (first..count.min(first + run_len)).map(&task).collect::<Vec<_>>();
-    let mut runs = map((0..count).step_by(run_len.max(1)), run).into_iter();
+    let mut runs = map((0..count).step_by(run_len), run).into_iter();
     let mut outcomes = runs.next().unwrap_or_default();
     outcomes.reserve_exact(count - outcomes.len());
     runs.for_each(|run| outcomes.extend(run));

@@ -35,7 +35,7 @@ pub struct Fibre<F: Field> {
 }
 
 /// The [simple root](Value::simple_root) for x as a value of γ₂ and of j, once it has been sought.
-type Roots<E> = Arc<[OnceLock<Option<E>>; 2]>;
+pub(super) type Roots<E> = Arc<[OnceLock<Option<E>>; 2]>;
 
 enum Origin<F: Field> {
     Weber(Value, Trail<F>),
@@ -52,13 +52,7 @@ impl Run<'_> {
         let (polynomial, origin) =
             match self.basis(field.characteristic(), field.degree(), false)? {
                 Basis::Weber(value) => {
-                    // The search may use the thread pool, so no thread waits for another's.
-                    let known = &roots[usize::from(value.route.cube)];
-                    let root = match known.get() {
-                        Some(root) => root.clone(),
-                        None => value.simple_root(field, x)?,
-                    };
-                    known.get_or_init(|| root.clone());
+                    let root = simple_root(&value, field, x, &roots)?;
                     let (coefficients, trail) = value.at(field, x, root, self.control)?;
                     (Poly::new(field, coefficients), Origin::Weber(value, trail))
                 }
@@ -73,6 +67,18 @@ impl Run<'_> {
     pub(super) fn fibre_beside<F: Field>(&self, other: &Fibre<F>) -> Result<Fibre<F>, Error> {
         self.fibre(&other.field, &other.x, other.roots.clone())
     }
+}
+
+/// The search may use the thread pool, so no thread waits for another's.
+pub(super) fn simple_root<F: Field>(
+    value: &Value,
+    field: &F,
+    x: &F::Elem,
+    roots: &Roots<F::Elem>,
+) -> Result<Option<F::Elem>, Error> {
+    let known = &roots[usize::from(value.route.cube)];
+    let root = known.get().cloned().map_or_else(|| value.simple_root(field, x), Ok)?;
+    Ok(known.get_or_init(|| root).clone())
 }
 
 impl<F: Field> Fibre<F> {

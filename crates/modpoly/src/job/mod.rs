@@ -6,6 +6,7 @@ mod lean;
 mod rational;
 mod run;
 mod shards;
+pub(crate) mod subgroups;
 mod table;
 #[cfg(test)]
 mod tests;

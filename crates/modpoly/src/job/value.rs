@@ -106,12 +106,22 @@ impl Run<'_> {
     pub(super) fn basis(&self, m: &UBig, degree: usize, derivatives: bool) -> Result<Basis, Error> {
         let wins = || self.tuning().value_beats_table(&self.layout, m, degree, derivatives);
         if m.bit(0) && self.descends(wins) {
-            let element_bytes = degree * (128 + m.bit_len() / 4);
-            self.require_for_descent(element_bytes * if derivatives { 240 } else { 60 })?;
-            let workdir = self.open_workdir()?;
-            return self.descent(workdir.as_ref())?.value(m).map(Basis::Weber);
+            return self.weber_basis(m, degree, derivatives).map(Basis::Weber);
         }
         self.polynomial().map(Basis::Table)
+    }
+
+    /// The way by descent, for an odd m.
+    pub(super) fn weber_basis(
+        &self,
+        m: &UBig,
+        degree: usize,
+        derivatives: bool,
+    ) -> Result<Value, Error> {
+        let element_bytes = degree * (128 + m.bit_len() / 4);
+        self.require_for_descent(element_bytes * if derivatives { 240 } else { 60 })?;
+        let workdir = self.open_workdir()?;
+        self.descent(workdir.as_ref())?.value(m)
     }
 
     fn value_over_z(&self, x: &IBig, derivatives: bool) -> Result<Polys<IBig>, Error> {

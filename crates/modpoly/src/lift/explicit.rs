@@ -5,30 +5,35 @@
 
 use std::{array, ops::Range};
 
-use dashu_int::ops::BitTest;
+use dashu_int::{fast_div::ConstDivisor, ops::BitTest};
 use ff_ext::{
     __shared::{crt, wide_product},
     UBig,
-    simd::{self, Strip},
+    simd::{self, Strip, Sums},
 };
 
 use super::{
-    octet::{DIGIT_BITS, DIGIT_MASK, LANES, TILE_ROWS, binary_digits, from_binary_digits},
-    store::Slab,
+    octet::{DIGIT_BITS, DIGIT_MASK, LANES, TILE_ROWS, binary_digits, from_digits},
+    store::{Block, Slab},
 };
 use crate::ground::parallel;
 
 /// Digits of cᵢ/pᵢ after the point. With 2¹⁵ primes the sum is still right to 2⁻¹²⁹.
 const FRACTION_DIGITS: usize = 4;
 
-/// The running sums of eight entries: a row for each digit of the constants.
-pub(super) type Tile = [[u128; LANES]; TILE_ROWS];
+/// Octets that one thread sums together.
+const BLOCK: usize = 16;
+
+/// The running sums of eight entries: a row for each digit of the constants. No carry passes between
+/// the two parts of a sum, which have room for 2¹² batches of primes.
+pub(super) type Tile = [Sums; TILE_ROWS];
 
 /// The constants for one list of primes and one modulus.
 pub(super) struct Explicit {
     modulus: UBig,
-    /// −M mod m.
-    correction: UBig,
+    divisor: ConstDivisor,
+    /// The digits of −M mod m, as many as m has.
+    correction: Vec<u64>,
     /// For each prime, the digits of cᵢ/pᵢ and then those of cᵢM/pᵢ mod m.
     constants: Vec<Vec<u64>>,
     /// An entry is accepted if |x|/M is below 2 to minus this power.
@@ -38,7 +43,8 @@ pub(super) struct Explicit {
 impl Explicit {
     pub(super) fn new(primes: &[u64], modulus: &UBig, margin_bits: u64) -> Self {
         let mut weights = crt::weights(primes, modulus);
-        let correction = weights.pop().expect("the last weight is that of r");
+        let mut correction = binary_digits(&weights.pop().expect("the last weight is that of r"));
+        correction.resize(modulus.bit_len().div_ceil(DIGIT_BITS), 0);
         let digits = |((&prime, inverse), weight): ((&u64, u64), UBig)| {
             let fraction = (UBig::from(inverse) << (FRACTION_DIGITS * DIGIT_BITS)) / prime;
             let mut digits = binary_digits(&fraction);
@@ -48,7 +54,8 @@ impl Explicit {
         };
         let inverses = primes.iter().zip(crt::cofactor_inverses(primes, &UBig::ONE));
         let constants = inverses.zip(weights).map(digits).collect();
-        Self { modulus: modulus.clone(), correction, constants, margin_bits }
+        let divisor = ConstDivisor::new(modulus.clone());
+        Self { modulus: modulus.clone(), divisor, correction, constants, margin_bits }
     }
 
     /// How many tiles hold the sums of eight entries.
@@ -58,13 +65,40 @@ impl Explicit {
 
     /// Empty sums for so many octets.
     pub(super) fn sums(&self, octets: usize) -> Vec<Tile> {
-        vec![[[0; LANES]; TILE_ROWS]; octets * Self::tiles_per_octet(&self.modulus)]
+        vec![Tile::default(); octets * Self::tiles_per_octet(&self.modulus)]
     }
 
     /// Adds the terms of the primes with these indices, whose residues are in `slab`.
     pub(super) fn accumulate(&self, primes: Range<usize>, slab: &Slab<'_>, sums: &mut [Tile]) {
-        const BLOCK: usize = 16;
-        let tiles = Self::tiles_per_octet(&self.modulus);
+        let (tiles, strips) = (Self::tiles_per_octet(&self.modulus), self.strips(primes));
+        parallel::map(sums.chunks_mut(BLOCK * tiles).enumerate(), |(index, sums)| {
+            add_terms(
+                &strips,
+                &slab.block(BLOCK * index..BLOCK * index + sums.len() / tiles),
+                sums,
+            );
+        });
+    }
+
+    /// The entries modulo m, padding included; `None` if one is too large for the primes.
+    pub(super) fn finish(&self, sums: &[Tile]) -> Option<Vec<UBig>> {
+        let blocks = sums.chunks(BLOCK * Self::tiles_per_octet(&self.modulus));
+        joined(parallel::try_map(blocks, |sums| self.finish_block(sums)))
+    }
+
+    /// The same from the residues of so many octets at all the primes, without keeping the sums.
+    pub(super) fn entries(&self, slab: &Slab<'_>, octets: usize) -> Option<Vec<UBig>> {
+        let strips = self.strips(0..self.constants.len());
+        joined(parallel::try_map((0..octets).step_by(BLOCK), |start| {
+            let block = slab.block(start..octets.min(start + BLOCK));
+            let mut sums = self.sums(block.octets());
+            add_terms(&strips, &block, &mut sums);
+            self.finish_block(&sums)
+        }))
+    }
+
+    /// The constants of these primes, for each tile.
+    fn strips(&self, primes: Range<usize>) -> Vec<Strip<TILE_ROWS>> {
         let strip = |tile: usize| {
             let mut strip = Strip::with_capacity(primes.len());
             for digits in &self.constants[primes.clone()] {
@@ -73,44 +107,26 @@ impl Explicit {
             }
             strip
         };
-        let strips: Vec<Strip<TILE_ROWS>> = (0..tiles).map(strip).collect();
-        parallel::map(sums.chunks_mut(BLOCK * tiles).enumerate(), |(index, sums)| {
-            let block = slab.block(BLOCK * index..BLOCK * index + sums.len() / tiles);
-            let mut columns = Strip::with_capacity(primes.len());
-            for (octet, sums) in sums.chunks_mut(tiles).enumerate() {
-                columns.clear();
-                simd::vectorize(
-                    #[inline(always)]
-                    || {
-                        for prime in 0..primes.len() {
-                            columns.push(block.octet(prime, octet).words());
-                        }
-                    },
-                );
-                for (sum, strip) in sums.iter_mut().zip(&strips) {
-                    let terms = strip.multiply(&columns, 0).map(|sums| sums.values());
-                    for (sum, term) in sum.as_flattened_mut().iter_mut().zip(terms.as_flattened()) {
-                        *sum += term;
-                    }
-                }
-            }
-        });
+        (0..Self::tiles_per_octet(&self.modulus)).map(strip).collect()
     }
 
-    /// The entries modulo m, padding included; `None` if one is too large for the primes.
-    pub(super) fn finish(&self, sums: &[Tile]) -> Option<Vec<UBig>> {
+    fn finish_block(&self, sums: &[Tile]) -> Result<Vec<UBig>, TooLarge> {
         let tiles = Self::tiles_per_octet(&self.modulus);
-        let entry = |index| {
-            self.entry(sums[index / LANES * tiles..][..tiles].as_flattened(), index % LANES)
-        };
-        parallel::map_range(sums.len() / tiles * LANES, 256, entry).into_iter().collect()
+        let mut entries = Vec::with_capacity(sums.len() / tiles * LANES);
+        for sums in sums.chunks(tiles) {
+            for lane in 0..LANES {
+                entries.push(self.entry(sums.as_flattened(), lane).ok_or(TooLarge)?);
+            }
+        }
+        Ok(entries)
     }
 
-    fn entry(&self, rows: &[[u128; LANES]], lane: usize) -> Option<UBig> {
+    fn entry(&self, rows: &[Sums], lane: usize) -> Option<UBig> {
+        let sum = |row: &Sums| (u128::from(row.high[lane]) << 52) + u128::from(row.low[lane]);
         let (fraction_rows, value_rows) = rows.split_at(FRACTION_DIGITS);
         let (mut whole, mut fraction) = (0u128, 0u128);
         for row in fraction_rows {
-            whole += row[lane];
+            whole += sum(row);
             fraction = fraction >> DIGIT_BITS | whole << (128 - DIGIT_BITS);
             whole >>= DIGIT_BITS;
         }
@@ -118,19 +134,54 @@ impl Explicit {
             return None;
         }
         let nearest = (whole + (fraction >> 127)) as u64;
-        if let (Ok(modulus), Ok(correction)) =
-            (u64::try_from(&self.modulus), u64::try_from(&self.correction))
-        {
-            let modulus = u128::from(modulus);
-            let value = value_rows[0][lane] + ((value_rows[1][lane] % modulus) << DIGIT_BITS);
-            return Some(((value + wide_product(nearest, correction)) % modulus).into());
+        let term = |place: usize| {
+            let digit = self.correction.get(place);
+            digit.map_or(0, |&digit| sum(&value_rows[place]) + wide_product(nearest, digit))
+        };
+        if let Ok(modulus) = u64::try_from(&self.modulus).map(u128::from) {
+            return Some(((term(0) + ((term(1) % modulus) << DIGIT_BITS)) % modulus).into());
         }
         let mut carry = 0;
-        let value = from_binary_digits((0..value_rows.len() + 2).map(|place| {
-            let sum = carry + value_rows.get(place).map_or(0, |row| row[lane]);
+        let digits = (0..self.correction.len() + 2).map(|place| {
+            let sum = carry + term(place);
             carry = sum >> DIGIT_BITS;
             sum as u64 & DIGIT_MASK
-        }));
-        Some((value + &self.correction * nearest) % &self.modulus)
+        });
+        Some(from_digits(DIGIT_BITS, digits) % &self.divisor)
     }
+}
+
+/// An entry is too large for the primes.
+struct TooLarge;
+
+fn joined(blocks: Result<Vec<Vec<UBig>>, TooLarge>) -> Option<Vec<UBig>> {
+    let blocks = blocks.ok()?;
+    let mut entries = Vec::with_capacity(blocks.iter().map(Vec::len).sum());
+    blocks.into_iter().for_each(|block| entries.extend(block));
+    Some(entries)
+}
+
+/// Adds the products of the residues with the constants of each tile.
+fn add_terms(strips: &[Strip<TILE_ROWS>], block: &Block, sums: &mut [Tile]) {
+    let primes = strips[0].len();
+    let mut columns = Strip::with_capacity(primes);
+    simd::vectorize(
+        #[inline(always)]
+        || {
+            for (octet, sums) in sums.chunks_mut(strips.len()).enumerate() {
+                columns.clear();
+                for prime in 0..primes {
+                    columns.push(block.octet(prime, octet).words());
+                }
+                for (sums, strip) in sums.iter_mut().zip(strips) {
+                    for (sum, term) in sums.iter_mut().zip(&strip.multiply(&columns, 0)) {
+                        for lane in 0..LANES {
+                            sum.high[lane] += term.high[lane];
+                            sum.low[lane] += term.low[lane];
+                        }
+                    }
+                }
+            }
+        },
+    );
 }

@@ -13,8 +13,8 @@ use super::{
     numbers::{Balanced, Numbers, Tester},
     octet::LANES,
     products::Room,
-    radix::{Binary, Radix},
-    reduce::IntegerTable,
+    radix::{Binary, Form},
+    reduce::{Digits, IntegerTable},
     store::{Block, Store},
     tree::Tree,
 };
@@ -68,7 +68,7 @@ pub(super) struct Tools<'c> {
 impl Tools<'_> {
     /// The entries of a block that begins at octet `first`, if each is congruent to its entry of
     /// `expected` modulo the check prime.
-    fn run<R: Radix>(&self, block: &Block, first: usize, expected: &[u64]) -> Option<R> {
+    fn run<R: Form>(&self, block: &Block, first: usize, expected: &[u64]) -> Option<R> {
         let octets = simd::run_reals(Lifting { tools: self, block, first });
         let limbs = octets.iter().map(|numbers| numbers.limbs.len()).sum();
         let mut run = R::with_capacity(octets.len(), limbs);
@@ -131,16 +131,20 @@ impl Lift<'_> {
         if let Some(content) = &content {
             content.scale_words(self.check_prime, true, &mut self.expected);
         }
-        let quotients = self.integers()?;
+        let mut quotients = Digits::with_capacity(self.expected.len().div_ceil(LANES), 0);
+        self.stream(&mut |run| {
+            quotients.extend(run);
+            Ok(())
+        })?;
         let known = match self.store {
             Store::Memory(tables) => self.primes.into_iter().zip(tables).collect(),
             Store::Disk(..) => HashMap::new(),
         };
-        Ok(IntegerTable::of_quotients(&quotients, content, known))
+        Ok(IntegerTable::of_quotients(quotients, content, known))
     }
 
     /// Hands the entries to `sink` in order, a run at a time.
-    pub(crate) fn stream<R: Radix>(
+    pub(crate) fn stream<R: Form>(
         &self,
         sink: &mut (dyn FnMut(R) -> Result<(), Error> + Send),
     ) -> Result<(), Error> {
@@ -149,7 +153,7 @@ impl Lift<'_> {
         self.stream_octets(&self.tools::<R>(), 0..octets, &stage, sink)
     }
 
-    pub(super) fn tools<R: Radix>(&self) -> Tools<'_> {
+    pub(super) fn tools<R: Form>(&self) -> Tools<'_> {
         let tree = Tree::new(&self.primes, R::BASE);
         let factors = self.content.as_deref().map(|content| Factors::new(content, R::BASE));
         let (base, limbs) = (R::BASE.value, factors.as_ref().map_or(0, Factors::most_limbs));
@@ -162,7 +166,7 @@ impl Lift<'_> {
     }
 
     /// The same for some octets, with the tools for this radix.
-    pub(super) fn stream_octets<R: Radix>(
+    pub(super) fn stream_octets<R: Form>(
         &self,
         tools: &Tools<'_>,
         octets: Range<usize>,

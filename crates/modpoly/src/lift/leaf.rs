@@ -23,8 +23,8 @@ pub(super) const LEAF_PRIMES: usize = 25;
 /// A residue enters the product in two halves of so many bits.
 pub(super) const HALF_BITS: usize = DIGIT_BITS / 2;
 
-/// Sums that stay in registers together.
-const ROWS: usize = 11;
+/// Sums that stay in registers together, for each of two vectors.
+const ROWS: usize = 6;
 
 pub(super) struct Leaf {
     primes: Range<usize>,
@@ -76,36 +76,51 @@ impl Leaf {
         fractions: &mut [V],
     ) -> Vec<Vec<V>> {
         let (zero, count) = (V::splat(0.0), 2 * self.primes.len());
-        let sum = |(index, fraction): (usize, &mut V)| {
-            let (octet, first) = (start + index * V::WIDTH / LANES, index * V::WIDTH % LANES);
-            let mut bands = Vec::with_capacity(self.matrix.len() / count);
-            V::vectorize(
-                #[inline(always)]
-                || {
-                    let mut halves = [[zero; 2]; LEAF_PRIMES];
-                    for (prime, [low, high]) in self.primes.clone().zip(&mut halves) {
-                        let words = block.octet(prime, octet).words();
-                        for (lane, &word) in words[first..][..V::WIDTH].iter().enumerate() {
-                            low.lanes_mut()[lane] = double(word % (1 << HALF_BITS));
-                            high.lanes_mut()[lane] = double(word >> HALF_BITS);
+        let (vectors, bands) = (fractions.len(), self.matrix.len() / count);
+        let mut all = Vec::with_capacity(vectors + 1);
+        V::vectorize(
+            #[inline(always)]
+            || {
+                let mut halves = [[zero; 2]; 2 * LEAF_PRIMES];
+                for pair in (0..vectors).step_by(2) {
+                    // The last vector of an odd number is taken twice.
+                    for (side, index) in [pair, (pair + 1).min(vectors - 1)].into_iter().enumerate()
+                    {
+                        let (octet, first) =
+                            (start + index * V::WIDTH / LANES, index * V::WIDTH % LANES);
+                        for (prime, [low, high]) in
+                            self.primes.clone().zip(halves.as_chunks_mut().0)
+                        {
+                            let (words, mut parts) = (block.octet(prime, octet).words(), [zero; 2]);
+                            for (lane, &word) in words[first..][..V::WIDTH].iter().enumerate() {
+                                parts[0].lanes_mut()[lane] = double(word % (1 << HALF_BITS));
+                                parts[1].lanes_mut()[lane] = double(word >> HALF_BITS);
+                            }
+                            [low[side], high[side]] = parts;
                         }
                     }
+                    let mut limbs = [Vec::with_capacity(bands), Vec::with_capacity(bands)];
                     for band in self.matrix.chunks_exact(count) {
-                        let mut sums = [zero; ROWS];
-                        for (column, half) in band.iter().zip(halves.as_flattened()) {
+                        let mut sums = [[zero; ROWS]; 2];
+                        for (column, halves) in band.iter().zip(&halves) {
                             for row in 0..ROWS {
-                                sums[row] = half.mul_add(V::splat(column[row]), sums[row]);
+                                let entry = V::splat(column[row]);
+                                sums[0][row] = halves[0].mul_add(entry, sums[0][row]);
+                                sums[1][row] = halves[1].mul_add(entry, sums[1][row]);
                             }
                         }
-                        bands.push(sums);
+                        limbs[0].push(sums[0]);
+                        limbs[1].push(sums[1]);
                     }
-                },
-            );
-            let mut limbs = bands.into_flattened();
-            *fraction = *fraction + limbs[self.len];
-            limbs.truncate(self.len);
-            limbs
-        };
-        fractions.iter_mut().enumerate().map(sum).collect()
+                    all.extend(limbs.map(Vec::into_flattened));
+                }
+                all.truncate(vectors);
+                for (limbs, fraction) in all.iter_mut().zip(fractions) {
+                    *fraction = *fraction + limbs[self.len];
+                    limbs.truncate(self.len);
+                }
+            },
+        );
+        all
     }
 }

@@ -37,7 +37,7 @@ pub(crate) use octet::{LANES, TILE_ROWS};
 pub(crate) use pieces::Assembly;
 pub(crate) use radix::{Binary, Decimal, Radix};
 pub(crate) use reduce::IntegerTable;
-pub(crate) use source::Source;
+pub(crate) use source::{Deliver, Source};
 use store::{SLAB_BYTES, Store};
 pub(crate) use wide::Divisor;
 use workdir::Shelf;
@@ -60,6 +60,9 @@ const EVIDENCE_BITS: u64 = 98;
 
 /// How often a guessed height is raised by a quarter before the method is taken to be at fault.
 const HEIGHT_GUESSES: usize = 6;
+
+/// Up to this size of both the entries and the modulus, the constants of a tree cost more than it saves.
+const SHORT_BITS: u64 = 600;
 
 /// Checks the lift of a table that has no test of its own.
 const SPARE_PRIME: u64 = (1 << 61) - 1;
@@ -147,7 +150,8 @@ impl<'s, 'a> Remaindering<'s, 'a> {
 
     /// The table modulo `modulus`.
     pub(crate) fn modular(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
-        if !folds(modulus, self.source.height_bits()) {
+        let height_bits = self.source.height_bits();
+        if !folds(modulus, height_bits) && height_bits.max(modulus.bit_len() as u64) > SHORT_BITS {
             let mut table = Vec::with_capacity(self.source.len());
             self.lift()?.stream(&mut |Binary(run)| {
                 let reduce = |index: usize| (&run[index]).rem_euclid(modulus.as_ibig());
@@ -156,7 +160,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
             })?;
             return Ok(table);
         }
-        let few_primes = self.source.height_bits() as usize <= DIGIT_BITS * folded_primes();
+        let few_primes = height_bits as usize <= DIGIT_BITS * folded_primes();
         let mut table = match self.shelf.is_some() || few_primes {
             true => self.settle(modulus, |entry| entry)?.2,
             false => self.fold(modulus)?,
@@ -251,9 +255,8 @@ impl<'s, 'a> Remaindering<'s, 'a> {
     ) -> Result<Option<Vec<T>>, Error> {
         let mut table = Vec::with_capacity(LANES * octets.len());
         for range in store.slabs(octets.clone()) {
-            let mut sums = explicit.sums(range.len());
-            explicit.accumulate(0..store.len(), &store.slab(range.clone())?, &mut sums);
-            let Some(entries) = explicit.finish(&sums) else { return Ok(None) };
+            let slab = store.slab(range.clone())?;
+            let Some(entries) = explicit.entries(&slab, range.len()) else { return Ok(None) };
             table.extend(entries.into_iter().map(convert));
             stage.advance(range.len())?;
         }
@@ -326,13 +329,13 @@ impl<'s, 'a> Remaindering<'s, 'a> {
                 }
             }
             let mut tables = Vec::new();
-            let mut deliver = |prime, table: Vec<u64>| {
-                let mut octets = Octet::pack(&table);
-                if let Some(shelf) = self.shelf {
-                    shelf.write(prime, &octets)?;
-                } else {
-                    content.iter().for_each(|content| content.divide(prime, 0, &mut octets));
-                    tables.push(octets);
+            let mut deliver = |prime, table: &[u64]| {
+                match self.shelf {
+                    Some(shelf) => shelf.write(prime, &Octet::pack(table, None))?,
+                    None => {
+                        let inverses = content.as_ref().map(|all| all.on_octets(prime, true));
+                        tables.push(Octet::pack(table, inverses.as_ref()));
+                    }
                 }
                 stage.advance(1)
             };

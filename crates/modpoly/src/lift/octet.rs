@@ -5,6 +5,8 @@ use std::array;
 use dashu_int::{Word, ops::BitTest};
 use ff_ext::{UBig, simd};
 
+use super::content::Scaling;
+
 /// Entries in an [`Octet`], and columns in a tile.
 pub(crate) const LANES: usize = 8;
 
@@ -33,20 +35,23 @@ impl Octet {
         Self { low: words.map(|word| word as u32), high: words.map(|word| (word >> 32) as u16) }
     }
 
-    /// A whole table, padded with zeros.
-    pub(super) fn pack(table: &[u64]) -> Vec<Self> {
+    /// A whole table, perhaps with a `scaling`, and padded with zeros.
+    pub(super) fn pack(table: &[u64], scaling: Option<&Scaling<'_>>) -> Vec<Self> {
         let (whole, rest) = table.as_chunks();
         let last = array::from_fn(|lane| rest.get(lane).copied().unwrap_or(0));
         let mut octets = Vec::with_capacity(table.len().div_ceil(LANES));
         simd::vectorize(
             #[inline(always)]
             || {
-                for words in whole {
-                    octets.push(Self::new(words));
+                for index in 0..table.len().div_ceil(LANES) {
+                    let mut words = *whole.get(index).unwrap_or(&last);
+                    if let Some(scaling) = scaling {
+                        words = scaling.apply(index, words);
+                    }
+                    octets.push(Self::new(&words));
                 }
             },
         );
-        octets.extend((!rest.is_empty()).then(|| Self::new(&last)));
         octets
     }
 
@@ -91,17 +96,18 @@ pub(super) fn binary_digits(n: &UBig) -> Vec<u64> {
     (0..n.bit_len().div_ceil(DIGIT_BITS)).map(|place| binary_digit(n.as_words(), place)).collect()
 }
 
-/// The integer with these digits in base 2⁴⁸, least significant first.
-pub(super) fn from_binary_digits(digits: impl ExactSizeIterator<Item = u64>) -> UBig {
-    from_digits(DIGIT_BITS / 8, digits)
-}
-
-/// The same for digits of so many bytes.
-pub(super) fn from_digits(width: usize, digits: impl ExactSizeIterator<Item = u64>) -> UBig {
-    // Each digit is stored as a whole word, and the next overwrites its zero bytes.
-    let mut bytes = vec![0; width * digits.len() + 8 - width];
-    for (place, digit) in digits.enumerate() {
-        bytes[width * place..][..8].copy_from_slice(&digit.to_le_bytes());
+/// The integer with these digits of so many bits, up to 64, least significant first.
+#[inline]
+pub(super) fn from_digits(bits: usize, digits: impl ExactSizeIterator<Item = u64>) -> UBig {
+    let mut words = Vec::with_capacity(bits * digits.len() / WORD_BITS + 1);
+    let (mut pending, mut filled) = (0u128, 0);
+    for digit in digits {
+        (pending, filled) = (pending | u128::from(digit) << filled, filled + bits);
+        while filled >= WORD_BITS {
+            words.push(pending as Word);
+            (pending, filled) = (pending >> WORD_BITS, filled - WORD_BITS);
+        }
     }
-    UBig::from_le_bytes(&bytes)
+    words.push(pending as Word);
+    UBig::from_words(&words)
 }

@@ -25,10 +25,7 @@ impl Base {
 }
 
 /// A positional system, and the form in which it delivers a run of integers.
-pub(crate) trait Radix: Send + Sync {
-    /// What files of lifted pieces call it.
-    const NAME: &str;
-
+pub(crate) trait Form: Send + Sync {
     const BASE: Base;
 
     /// An empty run with room for so many octets, which have so many limbs together.
@@ -36,6 +33,12 @@ pub(crate) trait Radix: Send + Sync {
 
     /// Appends the first `count` of eight integers.
     fn append(&mut self, numbers: &Numbers, count: usize);
+}
+
+/// One that files of lifted pieces can hold.
+pub(crate) trait Radix: Form {
+    /// What they call it.
+    const NAME: &str;
 
     /// Visits the bytes by which a file holds each integer.
     fn for_each_record(&self, visit: &mut dyn FnMut(&[u8]));
@@ -47,8 +50,7 @@ pub(crate) trait Radix: Send + Sync {
 /// Big integers.
 pub(crate) struct Binary(pub(crate) Vec<IBig>);
 
-impl Radix for Binary {
-    const NAME: &str = "binary";
+impl Form for Binary {
     const BASE: Base = Base {
         value: 1 << 20,
         pairs: |n| {
@@ -65,10 +67,14 @@ impl Radix for Binary {
         self.0.extend((0..count).map(|lane| {
             let pair =
                 |[low, high]: &[[i32; LANES]; 2]| (high[lane] as u64) << 20 | low[lane] as u64;
-            let magnitude = IBig::from(from_digits(5, limbs.as_chunks().0.iter().map(pair)));
+            let magnitude = IBig::from(from_digits(40, limbs.as_chunks().0.iter().map(pair)));
             if negative[lane] { -magnitude } else { magnitude }
         }));
     }
+}
+
+impl Radix for Binary {
+    const NAME: &str = "binary";
 
     fn for_each_record(&self, visit: &mut dyn FnMut(&[u8])) {
         self.0.iter().for_each(|integer| visit(&integer.to_le_bytes()));
@@ -83,8 +89,8 @@ impl Radix for Binary {
 pub(crate) struct Decimal {
     text: Vec<u8>,
     numerals: Vec<Range<usize>>,
-    /// Room for the text of each pair of limbs, as three words in each lane.
-    words: Vec<[[u32; LANES]; 3]>,
+    /// Room for the text of each four limbs, as three words in each lane.
+    words: Vec<[[u64; LANES]; 3]>,
 }
 
 impl Decimal {
@@ -96,17 +102,33 @@ impl Decimal {
     }
 }
 
-/// The four digits of `n` < 10⁴ as little-endian text, by halving all fields of one word twice.
+/// The product of two numbers below 2³², which every instruction set has on vectors.
 #[inline(always)]
-fn four_digits(n: u32) -> u32 {
-    let hundreds = (n * 5243) >> 19;
-    let pairs = (n - 100 * hundreds) << 16 | hundreds;
-    let tens = ((pairs * 103) >> 10) & 0x000f_000f;
-    (pairs - 10 * tens) << 8 | tens | 0x3030_3030
+fn product(a: u64, b: u32) -> u64 {
+    u64::from(a as u32) * u64::from(b)
 }
 
-impl Radix for Decimal {
-    const NAME: &str = "decimal";
+/// The quotient and the remainder of `n` < 2²⁷ by 100 or 10⁴.
+#[inline(always)]
+fn split<const DIVISOR: u32>(n: u64) -> (u64, u64) {
+    let shift = const { 31 + DIVISOR.ilog2() };
+    let quotient = product(n, ((1 << shift) / u64::from(DIVISOR) + 1) as u32) >> shift;
+    (quotient, n - product(quotient, DIVISOR))
+}
+
+/// The eight digits of `n` < 10⁸ as little-endian text, by halving all fields of one word three times.
+/// No product leaves its field.
+#[inline(always)]
+fn eight_digits(n: u64) -> u64 {
+    let (high, low) = split::<10_000>(n);
+    let fours = low << 32 | high;
+    let hundreds = ((fours * 5243) >> 19) & 0x0000_007f_0000_007f;
+    let pairs = (fours - 100 * hundreds) << 16 | hundreds;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    (pairs - 10 * tens) << 8 | tens | 0x3030_3030_3030_3030
+}
+
+impl Form for Decimal {
     const BASE: Base = Base {
         value: 1_000_000,
         pairs: |n| {
@@ -116,34 +138,37 @@ impl Radix for Decimal {
     };
 
     fn with_capacity(octets: usize, limbs: usize) -> Self {
-        let text = Vec::with_capacity(LANES * (octets + Self::DIGITS / 2 * limbs));
+        let text = Vec::with_capacity(LANES * (octets + Self::DIGITS / 2 * (limbs + 2 * octets)));
         Self { text, numerals: Vec::with_capacity(LANES * octets), words: Vec::new() }
     }
 
     fn append(&mut self, Numbers { limbs, negative }: &Numbers, count: usize) {
-        let pairs = limbs.as_chunks::<2>().0;
+        let (whole, rest) = limbs.as_chunks::<4>();
+        let (mut top, quads) = ([[0; LANES]; 4], limbs.len().div_ceil(4));
+        top[..rest.len()].copy_from_slice(rest);
         // One more place is for the sign.
-        let (start, width) = (self.text.len(), 1 + Self::DIGITS * pairs.len());
+        let (start, width) = (self.text.len(), 1 + 2 * Self::DIGITS * quads);
         self.text.resize(start + LANES * width, b'0');
         let text = &mut self.text[start..];
-        self.words.resize(pairs.len(), Default::default());
+        self.words.resize(quads, Default::default());
         simd::vectorize(
             #[inline(always)]
             || {
-                for (pair, words) in pairs.iter().rev().zip(&mut self.words) {
-                    let ([low, high], mut fours) = (*pair, [[0; LANES]; 3]);
+                for (index, words) in self.words.iter_mut().rev().enumerate() {
+                    let (quad, mut eights) = (*whole.get(index).unwrap_or(&top), [[0; LANES]; 3]);
                     for lane in 0..LANES {
-                        let (low, high) = (low[lane] as u32, high[lane] as u32);
-                        fours[0][lane] = four_digits(high / 100);
-                        fours[1][lane] = four_digits(high % 100 * 100 + low / 10_000);
-                        fours[2][lane] = four_digits(low % 10_000);
+                        let limb = |k: usize| u64::from(quad[k][lane] as u32);
+                        let (upper, lower) = (split::<10_000>(limb(2)), split::<100>(limb(1)));
+                        eights[0][lane] = eight_digits(product(limb(3), 100) + upper.0);
+                        eights[1][lane] = eight_digits(product(upper.1, 10_000) + lower.0);
+                        eights[2][lane] = eight_digits(product(lower.1, 1_000_000) + limb(0));
                     }
-                    *words = fours;
+                    *words = eights;
                 }
             },
         );
         for (lane, text) in (0..count.min(LANES)).zip(text.chunks_exact_mut(width)) {
-            let slots = text[1..].as_chunks_mut::<4>().0.iter_mut();
+            let slots = text[1..].as_chunks_mut::<8>().0.iter_mut();
             for (slot, words) in slots.zip(self.words.as_flattened()) {
                 *slot = words[lane].to_le_bytes();
             }
@@ -155,6 +180,10 @@ impl Radix for Decimal {
             self.numerals.push(start + lane * width + first..start + (lane + 1) * width);
         }
     }
+}
+
+impl Radix for Decimal {
+    const NAME: &str = "decimal";
 
     fn for_each_record(&self, visit: &mut dyn FnMut(&[u8])) {
         self.numerals().for_each(visit);

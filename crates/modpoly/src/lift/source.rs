@@ -7,6 +7,9 @@ use rand_chacha::ChaCha8Rng;
 use super::Content;
 use crate::Error;
 
+/// Takes a prime, and a table modulo it.
+pub(crate) type Deliver<'a> = &'a mut dyn FnMut(u64, &[u64]) -> Result<(), Error>;
+
 /// A table of integers that can be computed modulo primes of a method's choice.
 pub(crate) trait Source: Sync {
     /// The number of integers.
@@ -41,8 +44,8 @@ pub(crate) trait Source: Sync {
         &self,
         primes: &[u64],
         rng: &mut ChaCha8Rng,
-        deliver: &mut dyn FnMut(u64, Vec<u64>) -> Result<(), Error>,
+        deliver: Deliver<'_>,
     ) -> Result<(), Error> {
-        primes.iter().try_for_each(|&prime| deliver(prime, self.residues(prime, rng)?))
+        primes.iter().try_for_each(|&prime| deliver(prime, &self.residues(prime, rng)?))
     }
 }

@@ -4,6 +4,9 @@ use std::{iter::StepBy, ops::Range};
 
 use crate::{Error, Invariant, function::canonical_shape, ground::limits};
 
+/// Every sparsity divides this.
+pub(super) const MAX_SPARSITY: usize = 24;
+
 /// The distinct primes that divide `n`, ascending.
 pub(crate) fn prime_divisors(mut n: u64) -> Vec<u64> {
     let mut primes = Vec::new();
@@ -42,6 +45,8 @@ pub(crate) struct Layout {
     degree: usize,
     y_degree: usize,
     mirror: Option<Mirror>,
+    /// The [`first_column`](Self::first_column) of each row of one period.
+    first_columns: [u8; MAX_SPARSITY],
     /// Entry k is the index at which row `degree − k` begins; the last is the length.
     row_starts: Vec<usize>,
 }
@@ -60,11 +65,15 @@ impl Layout {
             return Err(Error::NoSuchLevel { invariant, level, reason });
         }
         let degree = primes.iter().fold(level, |psi, p| psi / p * (p + 1)) as usize;
+        let sparsity = invariant.sparsity();
+        let class = level as usize % sparsity;
+        let first_column = |i| ((class + 1 + (sparsity - class) * i) % sparsity) as u8;
         let layout = Self {
             level,
             level_is_prime: primes == [level],
             invariant,
-            sparsity: invariant.sparsity(),
+            sparsity,
+            first_columns: std::array::from_fn(first_column),
             degree,
             y_degree: degree,
             mirror: Some(if level == 1 { Mirror::Negated } else { Mirror::Equal }),
@@ -163,10 +172,9 @@ impl Layout {
     }
 
     /// The least exponent of Y that can go with Xⁱ.
+    #[inline]
     pub(crate) fn first_column(&self, i: usize) -> usize {
-        let sparsity = self.sparsity;
-        let level = self.level as usize % sparsity;
-        (level + 1 + (sparsity - level) * i) % sparsity
+        self.first_columns[i % MAX_SPARSITY].into()
     }
 
     /// The exponents of Y stored in row i.
@@ -176,6 +184,7 @@ impl Layout {
     }
 
     /// The indices of row i.
+    #[inline]
     pub(crate) fn row(&self, i: usize) -> Range<usize> {
         self.row_starts[self.degree - i]..self.row_starts[self.degree - i + 1]
     }

@@ -5,7 +5,7 @@ mod display;
 mod layout;
 mod prepared;
 mod rational_roots;
-mod relation;
+pub(crate) mod relation;
 #[cfg(test)]
 mod tests;
 

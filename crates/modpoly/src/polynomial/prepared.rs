@@ -4,7 +4,7 @@ use std::fmt;
 
 use ff_ext::{Arithmetic, ExtensionField, Field, Poly, PolyRing, Ring, coefficients::powers};
 
-use super::{Layout, ModularPolynomial};
+use super::{Layout, ModularPolynomial, layout::MAX_SPARSITY};
 use crate::{Error, Invariant, ground::parallel};
 
 /// A modular polynomial over one ring or field, to be evaluated at many points.
@@ -203,9 +203,6 @@ impl<R: Ring> fmt::Debug for Prepared<R> {
             .finish_non_exhaustive()
     }
 }
-
-/// Every sparsity divides this.
-const MAX_SPARSITY: usize = 24;
 
 /// The [`powers`], and their first and second derivatives by x.
 fn derived_powers<A: Arithmetic>(ring: &A, x: &A::Elem, degree: usize) -> [Vec<A::Elem>; 3] {

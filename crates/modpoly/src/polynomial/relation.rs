@@ -6,9 +6,9 @@
 
 use std::{fmt, sync::OnceLock};
 
-use ff_ext::{IBig, Poly, Ring, coefficients::powers, text};
+use ff_ext::{Arithmetic, IBig, Poly, Ring, coefficients::powers, text};
 
-use super::display::term;
+use super::{display::term, prime_divisors};
 use crate::{
     Error, Invariant,
     function::{Expansion, Integers, inverse, power, product},
@@ -55,7 +55,9 @@ impl JRelation {
                     .into(),
             ));
         }
-        let columns = KNOWN[invariant.code() as usize].get_or_init(|| derive(invariant)).as_deref();
+        let columns = KNOWN[invariant.code() as usize]
+            .get_or_init(|| derive(&Integers, invariant))
+            .as_deref();
         let columns = columns.ok_or(Error::CheckFailed("the series have no such relation"))?;
         Ok(Self { invariant, columns })
     }
@@ -96,21 +98,25 @@ impl JRelation {
 
     /// The polynomial whose roots are the values of g that go with this `j`.
     pub fn values_at<R: Ring>(&self, ring: &R, j: &R::Elem) -> Poly<R> {
-        let sparsity = self.invariant.sparsity();
-        let mut spread = vec![ring.zero(); self.degrees().0 * sparsity + 1];
-        let terms = self.powers_at(ring, j).into_coefficients();
-        spread.iter_mut().step_by(sparsity).zip(terms).for_each(|(slot, term)| *slot = term);
-        Poly::new(ring, spread)
+        let reduce = |column: &Vec<IBig>| column.iter().map(|c| ring.reduce(c)).collect();
+        let columns: Vec<_> = self.columns.iter().map(reduce).collect();
+        at_j(ring, &columns, j, self.invariant.sparsity())
     }
+}
 
-    /// The same for gˢ.
-    pub(crate) fn powers_at<R: Ring>(&self, ring: &R, j: &R::Elem) -> Poly<R> {
-        let coefficient = |i: usize| {
-            let terms = self.columns.iter().rev().map(|column| ring.reduce(&column[i]));
-            terms.fold(ring.zero(), |sum, term| ring.add(&ring.mul(&sum, j), &term))
-        };
-        Poly::new(ring, (0..=self.degrees().0).map(coefficient).collect())
+/// The relation with these `columns` at Y = j, and X to the power `step`.
+pub(crate) fn at_j<R: Ring>(
+    ring: &R,
+    columns: &[Vec<R::Elem>],
+    j: &R::Elem,
+    step: usize,
+) -> Poly<R> {
+    let mut terms = vec![ring.zero(); (columns[0].len() - 1) * step + 1];
+    for (i, term) in terms.iter_mut().step_by(step).enumerate() {
+        let horner = |sum, column: &Vec<_>| ring.add(&ring.mul(&sum, j), &column[i]);
+        *term = columns.iter().rev().fold(ring.zero(), horner);
     }
+    Poly::new(ring, terms)
 }
 
 impl fmt::Display for JRelation {
@@ -119,20 +125,22 @@ impl fmt::Display for JRelation {
     }
 }
 
-/// The columns of Ψ, unless the series fail to cancel.
-fn derive(invariant: Invariant) -> Option<Vec<Vec<IBig>>> {
+/// The columns of Ψ over any ring, unless the series fail to cancel.
+pub(crate) fn derive<A: Arithmetic<Elem: PartialEq>>(
+    ring: &A,
+    invariant: Invariant,
+) -> Option<Vec<Vec<A::Elem>>> {
     let descriptor = invariant.descriptor();
     let [high, low] = descriptor.j_steps;
     let pole = if high == low { high } else { high + low };
-    // The degree is at most ψ(N) ≤ 2N, and N + 1 at a prime.
-    let len = if ff_ext::is_prime_u64(high as u64) && high > 3 { high + 1 } else { 2 * high };
-    let len = len + 1 + SPARE_TERMS;
-    let unit = Expansion::new(&Integers, invariant, len).unit;
-    let unit = power(&Integers, unit, descriptor.sparsity as u32);
-    let j = inverse(&Integers, &Expansion::new(&Integers, Invariant::J, len).unit);
+    // The degree is at most ψ(N), or 2N at the least levels.
+    let psi = prime_divisors(high as u64).iter().fold(high, |psi, &p| psi + psi / p as usize);
+    let len = if high > 3 { psi } else { 2 * high } + 1 + SPARE_TERMS;
+    let unit = power(ring, Expansion::new(ring, invariant, len).unit, descriptor.sparsity as u32);
+    let j = inverse(ring, &Expansion::new(ring, Invariant::J, len).unit);
     // T^pole·j(T^step).
     let j_at = |step: usize, pole: usize| {
-        let mut series = vec![IBig::ZERO; len];
+        let mut series = vec![ring.zero(); len];
         let places = series[pole - step..].iter_mut().step_by(step);
         places.zip(&j).for_each(|(place, term)| place.clone_from(term));
         series
@@ -140,22 +148,25 @@ fn derive(invariant: Invariant) -> Option<Vec<Vec<IBig>>> {
     // The coefficients of ∏(Y − j), constant first, up to sign and times T^pole.
     let mut series = vec![j_at(high, pole)];
     if high != low {
-        let sum = series[0].iter().zip(j_at(low, pole)).map(|(a, b)| a + b).collect();
-        series = vec![product(&Integers, &j_at(high, high), &j_at(low, low), len), sum];
+        let sum = series[0].iter().zip(j_at(low, pole)).map(|(a, b)| ring.add(a, &b)).collect();
+        series = vec![product(ring, &j_at(high, high), &j_at(low, low), len), sum];
     }
     // Entry k of a column goes with u^(pole − k), which is T^(k − pole) times `leading`.
-    let mut leading = power(&Integers, inverse(&Integers, &unit), pole as u32);
+    let mut leading = power(ring, inverse(ring, &unit), pole as u32);
     for k in 0..len {
         for series in &mut series {
             let (done, rest) = series.split_at_mut(k + 1);
-            rest.iter_mut().zip(&leading[1..]).for_each(|(term, next)| *term -= &done[k] * next);
+            for (term, next) in rest.iter_mut().zip(&leading[1..]) {
+                *term = ring.sub(term, &ring.mul(&done[k], next));
+            }
         }
-        leading = product(&Integers, &leading, &unit, (len - k - 1).max(1));
+        leading = product(ring, &leading, &unit, (len - k - 1).max(1));
     }
-    series.push((0..len).map(|k| IBig::from(k == pole)).collect());
-    let degree = (0..len).rfind(|&k| series.iter().any(|column| !column[k].is_zero()))?;
-    let column = |(j, column): (usize, &Vec<IBig>)| {
-        column[..=degree].iter().rev().map(|c| if j % 2 == 1 { -c } else { c.clone() }).collect()
+    series.push((0..len).map(|k| ring.int((k == pole).into())).collect());
+    let degree = (0..len).rfind(|&k| series.iter().any(|column| column[k] != ring.zero()))?;
+    let column = |(j, column): (usize, &Vec<A::Elem>)| {
+        let signed = |c| if j % 2 == 1 { ring.neg(c) } else { c.clone() };
+        column[..=degree].iter().rev().map(signed).collect()
     };
     (degree + SPARE_TERMS < len).then(|| series.iter().enumerate().map(column).collect())
 }

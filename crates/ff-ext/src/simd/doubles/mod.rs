@@ -227,6 +227,8 @@ impl<const NARROW: bool> Backend for Exact<NARROW> {
     type Sum = Sum;
     const CAPACITY: usize = if NARROW { 16 } else { 4 };
 
+    backend::plain_pair_twiddles!();
+
     fn with_modulus(&self, modulus: u64) -> Self {
         let (prime, reciprocal) = (modulus as f64, 1.0 / modulus as f64);
         Self {

@@ -112,6 +112,18 @@ impl<W: Words, const NARROW: bool> Ifma<W, NARROW> {
         a.low_52().unsigned_min(a.low_52().minus(self.prime))
     }
 
+    /// The sum of two twists, as small as one. They share the product of their quotients with p.
+    #[inline(always)]
+    fn twist_sum(&self, [a, b]: [W; 2], [first, second]: [[u64; 2]; 2]) -> W {
+        let value = self.zero().plus_low_product(a, a.constant(first[0]));
+        let multiple = self.zero().plus_high_product(a, a.constant(first[1]));
+        let value = value.plus_low_product(b, b.constant(second[0]));
+        let multiple = multiple.plus_high_product(b, b.constant(second[1]));
+        let sum = value.plus_low_product(multiple, a.constant((1 << 52) - self.modulus)).low_52();
+        let halved = sum.unsigned_min(sum.minus(self.prime.plus(self.prime)));
+        if NARROW { halved } else { self.below_prime(halved) }
+    }
+
     #[inline(always)]
     fn reduce(&self, sum: Sum<W>) -> W {
         self.reduce_split(sum.high.plus(sum.low.shift_right_52()), sum.low)
@@ -230,6 +242,19 @@ impl<W: Words, const NARROW: bool> Butterfly for Ifma<W, NARROW> {
 impl<W: Words, const NARROW: bool> Backend for Ifma<W, NARROW> {
     type Sum = Sum<W>;
     const CAPACITY: usize = if NARROW { 16 } else { 4 };
+
+    /// c, d and −d.
+    type PairTwiddle = [[u64; 2]; 3];
+
+    #[inline(always)]
+    fn pair_twiddle(&self, [c, d]: &[W; 2]) -> Self::PairTwiddle {
+        [self.twiddle(c), self.twiddle(d), self.twiddle(&self.neg(d))]
+    }
+
+    #[inline(always)]
+    fn twist_pair(&self, &[a, b]: &[W; 2], &[c, d, minus_d]: &Self::PairTwiddle) -> [W; 2] {
+        [self.twist_sum([a, b], [c, minus_d]), self.twist_sum([a, b], [d, c])]
+    }
 
     fn with_modulus(&self, prime: u64) -> Self {
         Self::new(self.prime, prime)

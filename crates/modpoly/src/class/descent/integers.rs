@@ -16,7 +16,7 @@ use crate::{
         weber::{self, Shape},
     },
     ground::control::Control,
-    lift::{IntegerTable, Lift, Remaindering, Source},
+    lift::{Deliver, IntegerTable, Lift, Remaindering, Source},
 };
 
 /// No transform uses this prime.
@@ -141,9 +141,9 @@ impl Source for Image<'_> {
         &self,
         primes: &[u64],
         _: &mut ChaCha8Rng,
-        deliver: &mut dyn FnMut(u64, Vec<u64>) -> Result<(), Error>,
+        deliver: Deliver<'_>,
     ) -> Result<(), Error> {
         let mut tables = primes.iter().zip(self.table.modulo(primes));
-        tables.try_for_each(|(&prime, known)| deliver(prime, self.apply(prime, &known)?))
+        tables.try_for_each(|(&prime, known)| deliver(prime, &self.apply(prime, &known)?))
     }
 }

@@ -9,7 +9,7 @@ use ff_ext::{Arithmetic, Field, coefficients::powers};
 
 use super::{
     cubic::{Cubic, Triple, cofactors},
-    value::{Trail, Value, integer, signed_power},
+    value::{Trail, Twisted, Value, integer, signed_power},
 };
 use crate::Partials;
 
@@ -20,32 +20,50 @@ impl Value {
     /// Then its ring is a field over which x is unramified, and no division fails: the cubic has a
     /// triple root only where Φ(x, Y) has no simple one.
     pub(crate) fn branch<F: Field>(&self, trail: &Trail<F>, y: &F::Elem) -> Option<[F::Elem; 2]> {
-        let (ring, unit) = (&trail.ring, &trail.unit);
-        let z = self.climb(trail, y)?;
+        Some(self.neighbour_over(&trail.start, &self.climb(trail, y)?)?.1)
+    }
+
+    /// The y over which a simple root of a row in the field itself lies, and the two derivatives there.
+    pub(crate) fn neighbour<F: Field>(
+        &self,
+        start: &Twisted<F>,
+        root: &F::Elem,
+    ) -> Option<(F::Elem, [F::Elem; 2])> {
+        self.neighbour_over(start, &start.ring.embed(root.clone()))
+    }
+
+    fn neighbour_over<F: Field>(
+        &self,
+        start: &Twisted<F>,
+        z: &Triple<F>,
+    ) -> Option<(F::Elem, [F::Elem; 2])> {
+        let (ring, unit) = (&start.ring, &start.unit);
         // From here on, derivatives are by the logarithm of the unit.
-        let partials = self.euler_partials(trail, &z);
-        let [log_first, log_second] = partials.implicit(ring, &ring.inverse(&partials.dy)?);
+        let partials = self.euler_partials(start, z);
         // The unit of the neighbour is Zᵈ times the power e of ours.
         let (power, twist) = (24 / self.weight(), self.twist());
-        let other = ring.mul(&ring.pow_u64(&z, power as u64), &signed_power(ring, unit, twist));
+        let other = ring.mul(&ring.pow_u64(z, power as u64), &signed_power(ring, unit, twist));
+        let [_, x1, x2] = self.invariant_derivatives(ring, unit);
+        let product = ring.mul(&other, &x1);
+        let all = ring.inverse(&ring.mul(&product, &partials.dy))?;
+        let both = ring.mul(&all, &partials.dy);
+        let (inverse, scale) = (ring.mul(&both, &x1), ring.mul(&both, &other));
+
+        let [log_first, log_second] = partials.implicit(ring, &ring.mul(&all, &product));
         let first = ring.add(&ring.mul(&log_first, &ring.int(power)), &ring.int(twist));
         let second = ring.mul(&log_second, &ring.int(power));
-
-        let inverse = ring.inverse(&other)?;
-        let [x1, x2] = self.invariant_derivatives(ring, unit);
-        let [g1, g2] = self.invariant_derivatives(ring, &[other, inverse]);
+        let [[y, ..], g1, g2] = self.invariant_derivatives(ring, &[other, inverse]);
         let y2 = ring.sum_of_products(&g2, &ring.square(&first), &g1, &second);
-        let scale = ring.inverse(&x1)?;
         let slope = ring.mul(&ring.mul(&g1, &first), &scale);
         let bend = ring.mul(&ring.sub(&y2, &ring.mul(&slope, &x2)), &ring.square(&scale));
-        Some([slope, bend].map(|[constant, ..]| constant))
+        Some((y, [slope, bend].map(|[constant, ..]| constant)))
     }
 
     /// The root Z = f′/fᵉ of the twisted row that lies over y.
     fn climb<F: Field>(&self, trail: &Trail<F>, y: &F::Elem) -> Option<Triple<F>> {
-        let ring = &trail.ring;
+        let Twisted { ring, unit, row, .. } = &trail.start;
         let quotient = |[a, b]: [Triple<F>; 2]| Some(ring.mul(&a, &ring.inverse(&b)?));
-        let mut root = ring.scale(&signed_power(ring, &trail.unit, -2 * self.twist()), y);
+        let mut root = ring.scale(&signed_power(ring, unit, -2 * self.twist()), y);
         if self.route.cube {
             let point = Point::new(ring, &root, trail.gamma2.len() / 3);
             let parts = array::from_fn(|residue| point.value(&trail.gamma2[residue..], 3));
@@ -54,7 +72,7 @@ impl Value {
         let point = Point::new(ring, &root, trail.gamma2.len() / 3);
         let parts = trail.remainder.each_ref().map(|part| point.value(part, 1));
         root = quotient(cofactors(ring, &root, &trail.kappa, &parts))?;
-        for poly in trail.graeffe.iter().rev() {
+        for poly in trail.graeffe.iter().rev().chain([row]) {
             // E(Z²) + Z·O(Z²) = 0.
             let point = Point::new(ring, &root, poly.len() / 2);
             root = quotient([ring.neg(&point.value(poly, 2)), point.value(&poly[1..], 2)])?;
@@ -63,8 +81,8 @@ impl Value {
     }
 
     /// The partial derivatives of the twisted row at Z, by the logarithms of the unit and of Z.
-    fn euler_partials<F: Field>(&self, trail: &Trail<F>, z: &Triple<F>) -> Partials<Triple<F>> {
-        let (ring, field, row) = (&trail.ring, &trail.ring.base, &trail.graeffe[0]);
+    fn euler_partials<F: Field>(&self, start: &Twisted<F>, z: &Triple<F>) -> Partials<Triple<F>> {
+        let (ring, field, row) = (&start.ring, &start.ring.base, &start.row);
         let weighted = |terms: &[Triple<F>], first: i64, step: i64| -> Vec<_> {
             let (mut weight, step) = (field.int((first - 1) * step), field.int(step));
             let next = |term| {
@@ -73,7 +91,7 @@ impl Value {
             };
             terms.iter().map(next).collect()
         };
-        let once = weighted(&trail.powers, self.exponents().start, self.weight());
+        let once = weighted(&start.powers, self.exponents().start, self.weight());
         let twice = weighted(&once, self.exponents().start, self.weight());
         let [dx, dxx] =
             [once, twice].map(|powers| self.twisted_row(ring, &powers, &|n| integer(field, n)));
@@ -83,17 +101,21 @@ impl Value {
         Partials { value: ring.zero(), dx, dy, dxx, dxy, dyy }
     }
 
-    /// Two derivatives, by the logarithm of the unit, of j = u² − 48u + 768 − 4096/u or γ₂ = v² − 16/v.
+    /// j = u² − 48u + 768 − 4096/u or γ₂ = v² − 16/v, and two derivatives by the logarithm of the unit.
     fn invariant_derivatives<A: Arithmetic>(
         &self,
         ring: &A,
         [unit, inverse]: &[A::Elem; 2],
-    ) -> [A::Elem; 2] {
-        let (linear, polar) = if self.route.cube { (48, 4096) } else { (0, 16) };
-        let (twice_square, pole) =
-            (ring.double(&ring.square(unit)), ring.mul(inverse, &ring.int(polar)));
-        let common = ring.sub(&twice_square, &ring.mul(unit, &ring.int(linear)));
-        [ring.add(&common, &pole), ring.add(&common, &ring.sub(&twice_square, &pole))]
+    ) -> [A::Elem; 3] {
+        let (linear, constant, polar) = if self.route.cube { (48, 768, 4096) } else { (0, 0, 16) };
+        let (square, pole) = (ring.square(unit), ring.mul(inverse, &ring.int(polar)));
+        let quadratic = ring.sub(&square, &ring.mul(unit, &ring.int(linear)));
+        let common = ring.add(&quadratic, &square);
+        [
+            ring.add(&quadratic, &ring.sub(&ring.int(constant), &pole)),
+            ring.add(&common, &pole),
+            ring.add(&common, &ring.sub(&ring.double(&square), &pole)),
+        ]
     }
 }
 

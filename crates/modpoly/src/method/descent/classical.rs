@@ -4,7 +4,7 @@
 //! y = Y³. The product over the cube roots of unity is then
 //! Φ(x, y) = Σ x^r(s)·yˢ·qₛ³ − 3xy·q₀q₁q₂.
 
-use std::sync::Arc;
+use std::{array, sync::Arc};
 
 use ff_ext::simd::{self, Kernel, Lanes, Ntt};
 use rand_chacha::ChaCha8Rng;
@@ -13,9 +13,12 @@ use super::{content::Quotients, gamma2::Gamma2, vectors::MAX_WIDTH};
 use crate::{
     Error,
     algebra::norms::triple,
-    lift::{Content, IntegerTable, Source},
+    lift::{Content, Deliver, IntegerTable, Source},
     polynomial::Layout,
 };
+
+/// Up to this degree the polynomial of γ₂ stays in a large cache.
+const CACHED_DEGREE: usize = 300;
 
 /// Where the polynomial of γ₂ modulo a prime comes from.
 enum Origin {
@@ -30,11 +33,11 @@ pub(super) struct Classical {
     origin: Origin,
     content: Option<Arc<Content>>,
     height_bits: u64,
-    /// r(0), r(1) and r(2).
-    x_exponents: [usize; 3],
-    /// The table index of the coefficient of xⁱyᵏ in qₛ, by s, then i, then k up to a multiple of
-    /// the widest vector. It is out of range for a zero.
-    indices: Vec<u32>,
+    /// r(0) and r(2), which are 0 and 2 in some order; r(1) is 1.
+    x_exponents: [usize; 2],
+    /// The table indices of the coefficients of xⁱyᵏ in qₛ, by s, then by as many k as the widest
+    /// vector has, and then by i. That of a zero is the length of the table.
+    indices: Vec<[u32; MAX_WIDTH]>,
 }
 
 impl Classical {
@@ -65,13 +68,14 @@ impl Classical {
         origin: Origin,
         (content, height_bits): Entries,
     ) -> Self {
-        let (terms, x_exponents) = (terms(layout), [0, 1, 2].map(|s| gamma2.first_column(s)));
+        let (terms, x_exponents) = (terms(layout), [0, 2].map(|s| gamma2.first_column(s)));
         let mut indices = Vec::new();
-        for (s, r) in x_exponents.into_iter().enumerate() {
-            for i in 0..terms {
-                let index =
-                    |k| gamma2.index(3 * i + r, 3 * k + s).map_or(u32::MAX, |index| index as u32);
-                indices.extend((0..terms.next_multiple_of(MAX_WIDTH)).map(index));
+        for s in 0..3 {
+            let index = |i, k| gamma2.index(3 * i + gamma2.first_column(s), 3 * k + s);
+            for first in (0..terms).step_by(MAX_WIDTH) {
+                let band =
+                    |i| array::from_fn(|k| index(i, first + k).unwrap_or(gamma2.len()) as u32);
+                indices.extend((0..terms).map(band));
             }
         }
         Self { layout: layout.clone(), origin, content, height_bits, x_exponents, indices }
@@ -83,8 +87,6 @@ impl Classical {
         simd::run(prime, ClassicalKernel { source: self, tables, deliver })?
     }
 }
-
-type Deliver<'a> = &'a mut dyn FnMut(u64, Vec<u64>) -> Result<(), Error>;
 
 /// The factors that are divided out of the entries, if any, and the height of what is left.
 type Entries = (Option<Arc<Content>>, u64);
@@ -136,7 +138,7 @@ impl Source for Classical {
     fn residues(&self, prime: u64, rng: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
         let mut residues = Vec::new();
         self.residues_of_batch(&[prime], rng, &mut |_, table| {
-            residues = table;
+            residues = table.to_vec();
             Ok(())
         })?;
         Ok(residues)
@@ -144,6 +146,8 @@ impl Source for Classical {
 
     fn batch_len(&self) -> usize {
         match self.origin {
+            // Each batch reads the whole table.
+            Origin::Stored(_) if self.layout.degree() > CACHED_DEGREE => 6 * IntegerTable::BATCH,
             Origin::Stored(_) => 2 * IntegerTable::BATCH,
             Origin::Weber(_) => 1,
         }
@@ -181,15 +185,19 @@ impl Kernel for ClassicalKernel<'_> {
         let len = (layout.degree() + 1).max(L::WIDTH);
         // The memory serves all the primes.
         let (mut parts, mut values) = ([(); 3].map(|()| Vec::new()), Vec::new());
-        for (prime, gamma2) in self.tables {
+        let mut rows = [(); 3].map(|()| vec![lanes.zero(); len.next_power_of_two()]);
+        let mut table = vec![0; layout.len()];
+        for (prime, mut gamma2) in self.tables {
             let ntt = Ntt::new(lanes.with_modulus(prime), len);
             let points = ntt.good_len(len).next_multiple_of(L::WIDTH);
-            let grid = Grid { ntt, size: len.next_power_of_two(), points, terms: terms(layout) };
-            for (part, indices) in parts.iter_mut().zip(indices.chunks(indices.len() / 3)) {
-                grid.evaluate_in_x(&gamma2, indices, part);
+            let grid = Grid { ntt, points, terms: terms(layout) };
+            gamma2.push(0);
+            for (s, indices) in indices.chunks(indices.len() / 3).enumerate() {
+                grid.evaluate_in_x(&gamma2, indices, s == 0, &mut rows[0], &mut parts[s]);
             }
-            grid.norm(&parts, *x_exponents, &mut values);
-            (self.deliver)(prime, grid.interpolate(&mut values, layout))?;
+            grid.norm(&parts, *x_exponents, &mut rows, &mut values);
+            grid.interpolate_in_x(&values, layout, &mut rows[0], &mut table);
+            (self.deliver)(prime, &table)?;
         }
         Ok(())
     }
@@ -199,7 +207,6 @@ impl Kernel for ClassicalKernel<'_> {
 /// lanes, so one transform of vectors treats a whole band.
 struct Grid<L: Lanes> {
     ntt: Ntt<L>,
-    size: usize,
     points: usize,
     terms: usize,
 }
@@ -209,50 +216,65 @@ impl<L: Lanes> Grid<L> {
         self.terms.next_multiple_of(MAX_WIDTH)
     }
 
-    /// One qₛ, by band of x-points and then by exponent of y.
-    fn evaluate_in_x(&self, gamma2: &[u64], indices: &[u32], part: &mut Vec<L::Elem>) {
+    /// One qₛ, or its triple, by band of x-points and then by exponent of y.
+    fn evaluate_in_x(
+        &self,
+        gamma2: &[u64],
+        indices: &[[u32; MAX_WIDTH]],
+        tripled: bool,
+        data: &mut [L::Elem],
+        part: &mut Vec<L::Elem>,
+    ) {
         let (lanes, stride) = (*self.ntt.ring(), self.padded_terms());
         part.resize(self.points / L::WIDTH * stride, lanes.zero());
-        let mut data = vec![lanes.zero(); self.size];
-        lanes.vectorize(
-            #[inline(always)]
-            || {
-                let lanes = *self.ntt.ring();
-                for first in (0..self.terms).step_by(L::WIDTH) {
-                    for (term, indices) in data.iter_mut().zip(indices.chunks(stride)) {
-                        let mut words = [0; MAX_WIDTH];
-                        for (word, &index) in
-                            words.iter_mut().zip(&indices[first..first + L::WIDTH])
-                        {
-                            *word = gamma2.get(index as usize).copied().unwrap_or(0);
+        let mut words = vec![[0; MAX_WIDTH]; self.terms];
+        for (indices, start) in indices.chunks(self.terms).zip((0..).step_by(MAX_WIDTH)) {
+            // A vector that is loaded just after its words were stored has to wait for them.
+            for (word, &index) in words.as_flattened_mut().iter_mut().zip(indices.as_flattened()) {
+                *word = gamma2[index as usize];
+            }
+            lanes.vectorize(
+                #[inline(always)]
+                || {
+                    let lanes = *self.ntt.ring();
+                    for lane in (0..MAX_WIDTH.min(self.terms - start)).step_by(L::WIDTH) {
+                        for (term, words) in data.iter_mut().zip(&words) {
+                            let plain = lanes.load(&words[lane..]);
+                            *term = if tripled { triple(&lanes, &plain) } else { plain };
                         }
-                        *term = lanes.load(&words);
+                        self.ntt.forward(data, self.terms, self.points);
+                        for first in (0..self.points).step_by(L::WIDTH) {
+                            let band = &mut part[first / L::WIDTH * stride..];
+                            copy_transposed(&lanes, &data[first..], &mut band[start + lane..]);
+                        }
                     }
-                    self.ntt.forward(&mut data, self.terms, self.points);
-                    for (band, square) in part.chunks_mut(stride).zip(data.chunks(L::WIDTH)) {
-                        copy_transposed(&lanes, square, &mut band[first..]);
-                    }
-                }
-            },
-        );
+                },
+            );
+        }
     }
 
-    /// Φ over the square of the size, by band of x-points and then by y-point. Half is computed,
-    /// and mirrored.
-    fn norm(&self, parts: &[Vec<L::Elem>], x_exponents: [usize; 3], values: &mut Vec<L::Elem>) {
+    /// Φ over the size of the transforms, by band of x-points and then by exponent of y, from 3q₀, q₁ and
+    /// q₂. Half of the values are computed, and mirrored into the bands that are still to come.
+    fn norm(
+        &self,
+        parts: &[Vec<L::Elem>; 3],
+        x_exponents: [usize; 2],
+        rows: &mut [Vec<L::Elem>; 3],
+        values: &mut Vec<L::Elem>,
+    ) {
         let (lanes, stride) = (*self.ntt.ring(), self.padded_terms());
         values.resize(self.points / L::WIDTH * self.points, lanes.zero());
-        let mut q = [(); 3].map(|()| vec![lanes.zero(); self.size]);
+        let untripled = lanes.invert(&lanes.int(27));
         lanes.vectorize(
             #[inline(always)]
             || {
                 let lanes = *self.ntt.ring();
-                let scale = lanes.square(&self.ntt.normalizer(self.size));
-                for band in 0..self.points / L::WIDTH {
+                let scale = lanes.square(&self.ntt.normalizer(rows[0].len()));
+                for band in (0..self.points / L::WIDTH).rev() {
                     let (first, end) = (band * L::WIDTH, (band + 1) * L::WIDTH);
-                    for (q, part) in q.iter_mut().zip(parts) {
-                        q[..self.terms].copy_from_slice(&part[band * stride..][..self.terms]);
-                        self.ntt.forward(q, self.terms, end);
+                    for (row, part) in rows.iter_mut().zip(parts) {
+                        row[..self.terms].copy_from_slice(&part[band * stride..][..self.terms]);
+                        self.ntt.forward(row, self.terms, end);
                     }
                     let mut x = [scale; MAX_WIDTH];
                     for (lane, x) in x[..L::WIDTH].iter_mut().enumerate() {
@@ -261,53 +283,57 @@ impl<L: Lanes> Grid<L> {
                     lanes.transpose(&mut x[..L::WIDTH]);
                     let scaled_x = lanes.mul(&scale, &x[0]);
                     let powers = [scale, scaled_x, lanes.mul(&scaled_x, &x[0])];
-                    let factors = x_exponents.map(|r| powers[r]);
-                    let three_x = triple(&lanes, &scaled_x);
-                    let (earlier, row) = values.split_at_mut(band * self.points);
-                    for (k, value) in row[..end].iter_mut().enumerate() {
-                        let (y, [a, b, c]) = (self.ntt.point(k), [q[0][k], q[1][k], q[2][k]]);
-                        let mixed = lanes.mul(&lanes.mul(&b, &c), &lanes.mul(&y, &three_x));
-                        let a_cofactor =
-                            lanes.sub_lazy(&lanes.mul(&lanes.square(&a), &factors[0]), &mixed);
-                        let b_cofactor = lanes.mul(&b, &factors[1]);
-                        let c_cofactor = lanes.mul(&c, &lanes.mul(&y, &factors[2]));
-                        let cubes = lanes.sum_of_products(
-                            &b_cofactor,
-                            &lanes.square(&b),
-                            &c_cofactor,
-                            &lanes.square(&c),
-                        );
-                        *value = lanes.sum_of_products(&a_cofactor, &a, &cubes, &y);
+                    let a_factor = lanes.mul(&powers[x_exponents[0]], &untripled);
+                    let c_power = powers[x_exponents[1]];
+                    let (mut b_factor, mut c_factor, [row, bs, cs]) = (scale, scale, &mut *rows);
+                    for (k, ((a, b), c)) in row[..end].iter_mut().zip(&*bs).zip(&*cs).enumerate() {
+                        // Two points are opposite, and their square is an earlier one.
+                        if k % 2 == 0 {
+                            b_factor = lanes.mul(&scaled_x, &self.ntt.point(k));
+                            c_factor = lanes.mul(&c_power, &self.ntt.point(k / 2));
+                        } else {
+                            b_factor = lanes.neg(&b_factor);
+                        }
+                        let (none, mixed) =
+                            (lanes.empty_sum(), lanes.difference_of_products(b, b, a, c));
+                        let sum =
+                            lanes.add_product(none, &lanes.mul(a, &a_factor), &lanes.square(a));
+                        let sum =
+                            lanes.add_product(sum, &lanes.mul(c, &c_factor), &lanes.square(c));
+                        let sum = lanes.add_product(sum, &lanes.mul(b, &b_factor), &mixed);
+                        *a = lanes.finish(sum, none);
                     }
-                    for (mirror, square) in
-                        earlier.chunks_mut(self.points).zip(row.chunks(L::WIDTH))
-                    {
-                        copy_transposed(&lanes, square, &mut mirror[first..]);
+                    for (other, start) in (0..first).step_by(L::WIDTH).enumerate() {
+                        let mirror = &mut values[other * self.points + first..];
+                        copy_transposed(&lanes, &row[start..], mirror);
                     }
+                    let stored = &mut values[band * self.points..][..self.points];
+                    row[end..self.points].copy_from_slice(&stored[end..]);
+                    self.ntt.inverse(row, self.points);
+                    stored.copy_from_slice(&row[..self.points]);
                 }
             },
         );
     }
 
-    /// The table of the symmetric polynomial with these values.
-    fn interpolate(&self, values: &mut [L::Elem], layout: &Layout) -> Vec<u64> {
-        let lanes = *self.ntt.ring();
-        let mut table = vec![0; layout.len()];
-        let mut data = vec![lanes.zero(); self.size];
-        lanes.vectorize(
+    /// From there to the table.
+    fn interpolate_in_x(
+        &self,
+        values: &[L::Elem],
+        layout: &Layout,
+        data: &mut [L::Elem],
+        table: &mut [u64],
+    ) {
+        self.ntt.ring().vectorize(
             #[inline(always)]
             || {
                 let lanes = *self.ntt.ring();
-                for row in values.chunks_mut(self.points) {
-                    data[..self.points].copy_from_slice(row);
-                    self.ntt.inverse(&mut data, self.points);
-                    row.copy_from_slice(&data[..self.points]);
-                }
                 for first in (0..=layout.degree()).step_by(L::WIDTH) {
-                    for (square, row) in data.chunks_mut(L::WIDTH).zip(values.chunks(self.points)) {
-                        copy_transposed(&lanes, &row[first..], square);
+                    for (band, start) in (0..self.points).step_by(L::WIDTH).enumerate() {
+                        let square = &values[band * self.points + first..];
+                        copy_transposed(&lanes, square, &mut data[start..]);
                     }
-                    self.ntt.inverse(&mut data, self.points);
+                    self.ntt.inverse(data, self.points);
                     for (i, coefficients) in data[..=layout.degree()].iter().enumerate().skip(first)
                     {
                         let entries = &mut table[layout.row(i)][first..];
@@ -322,7 +348,6 @@ impl<L: Lanes> Grid<L> {
                 }
             },
         );
-        table
     }
 }
 

@@ -1,7 +1,8 @@
 //! The polynomial of γ₂ from Weber's, a row Φ(X, γ₂) at a time.
 //!
-//! Each value of f gives a row, by [`weber_to_gamma2`]. The coefficient of Xᵃ is a power of γ₂ times
-//! a polynomial in j = γ₂³, so a third of ℓ rows determine it.
+//! Each value of v = f⁸ gives a row, by three of Graeffe's steps and [`to_gamma2`]. The coefficient of Xᵃ
+//! is a power of γ₂ times a polynomial in j = γ₂³, so a third of ℓ rows determine it. The involution takes v
+//! and all its neighbours to 16/v, so Graeffe's steps serve two rows.
 
 use std::{ops::Range, slice, sync::Arc};
 
@@ -22,7 +23,7 @@ use super::{
 use crate::{
     Error, Invariant,
     algebra::{
-        norms::weber_to_gamma2,
+        norms::{Kappa, square_roots, to_gamma2},
         polynomials::{Dense, Elem, Polynomials},
     },
     ground::{control::Stage, parallel},
@@ -62,7 +63,10 @@ impl WeberToGamma2 {
             weber.iter().map(|entry| ring.from_coordinates(slice::from_ref(entry))).collect();
         let points: Vec<_> = points.iter().map(|&f| ring.int(f)).collect();
         let dense = Dense(ring.clone());
-        let table = self.table(&dense, &dense, &weber, &points, Some(stage))?.ok_or(NO_NODES)?;
+        let table = |points| self.table(&dense, &dense, &weber, points, Some(stage)).transpose();
+        // The mirror images of usable points need not be usable.
+        let table = table(&points[..points.len().div_ceil(2)]).or_else(|| table(&points));
+        let table = table.unwrap_or(Err(NO_NODES))?;
         Ok(table.iter().flat_map(|entry| ring.coordinates(entry)).collect())
     }
 
@@ -70,7 +74,8 @@ impl WeberToGamma2 {
     pub(super) fn usable_points<R: Ring>(&self, ring: &R) -> Option<Vec<i64>> {
         let (mut points, mut nodes) = (Vec::new(), Vec::new());
         for f in 1..=4 * self.rows() as i64 {
-            let Some(point) = Point::new(&Dense(ring.clone()), &ring.int(f)) else { continue };
+            let v = ring.pow_u64(&ring.int(f), 8);
+            let Some(point) = Point::new(&Dense(ring.clone()), &v) else { continue };
             let gaps = nodes
                 .iter()
                 .fold(ring.one(), |product, j| ring.mul(&product, &ring.sub(j, &point.j)));
@@ -85,7 +90,8 @@ impl WeberToGamma2 {
         None
     }
 
-    /// The table from Weber's, through rows at these values of f; `None` if they are not usable.
+    /// The table from Weber's, through rows at these values of f and, for up to half of the rows, at their
+    /// mirror images; `None` if they are not usable.
     fn table<V: Vectors, P: Polynomials<Ring = V::Ring>>(
         &self,
         vectors: &V,
@@ -94,42 +100,58 @@ impl WeberToGamma2 {
         values_of_f: &[Elem<V::Ring>],
         stage: Option<&Stage<'_>>,
     ) -> Result<Option<Vec<V::Scalar>>, Error> {
-        let ring = vectors.arithmetic();
-        let points: Option<Vec<_>> = values_of_f.iter().map(|f| Point::new(vectors, f)).collect();
-        let (Some(points), Some(sixteenth)) = (points, vectors.inverse(&ring.int(16))) else {
+        let (ring, degree) = (vectors.arithmetic(), self.weber.degree());
+        let (Some(nodes), Some(sixteenth)) =
+            (self.nodes(vectors, values_of_f), vectors.inverse(&ring.int(16)))
+        else {
             return Ok(None);
         };
-        let node = |row: usize| vectors.broadcast(&points[row / V::WIDTH].j, row % V::WIDTH);
-        let vanishing = from_roots(ring, &(0..self.rows()).map(node).collect::<Vec<_>>());
-        let rows = self.weber_rows(vectors, weber, values_of_f);
-        // An unusable node fails with `None`, which also stops the other rows.
-        let sample = |(index, row): (usize, _)| {
-            let point = &points[index];
-            let (weights, denominator) = lagrange(ring, &vanishing, &point.j);
-            // The norm has the leading coefficient v^(ℓ+1).
-            let excess = ring.pow_u64(&point.v_inverse, self.weber.degree() as u64);
-            let Some(inverse) = vectors.inverse(&denominator) else { return Err(None) };
-            let mut values = weber_to_gamma2(polys, row, &ring.int(16), &sixteenth);
-            let mut scales = powers(ring, &point.gamma2_inverse, 3);
+        let kappa = Kappa::new(ring, &ring.int(16), &sixteenth, degree + 1);
+        let sixteens = powers(ring, &ring.int(16), degree + 1);
+        // `excess` to the power ℓ + 1 is the inverse of the leading coefficient of the norm.
+        let values = |node: &Node<_>, poly, excess: &Elem<V::Ring>| {
+            let mut values = to_gamma2(polys, poly, &kappa);
+            let mut scales = powers(ring, &node.point.gamma2_inverse, 3);
+            let excess = ring.pow_u64(excess, degree as u64);
             ring.vectorize(
                 #[inline(always)]
                 || {
                     for scale in &mut scales {
-                        *scale = ring.mul(scale, &ring.mul(&excess, &inverse));
+                        *scale = ring.mul(scale, &ring.mul(&excess, &node.scale));
                     }
                     for (a, value) in values.iter_mut().enumerate() {
                         *value = ring.mul(value, &scales[self.gamma2.first_column(a)]);
                     }
                 },
             );
-            stage.map_or(Ok(()), |stage| stage.advance(1))?;
-            Ok(Samples { lanes: V::WIDTH.min(self.rows() - index * V::WIDTH), weights, values })
+            stage.map_or(Ok(()), |stage| stage.advance(1)).map(|()| values)
         };
-        let samples = match parallel::try_map(rows.into_iter().enumerate(), sample) {
-            Ok(samples) => samples,
-            Err(None) => return Ok(None),
-            Err(Some(error)) => return Err(error),
+        let pair = |(index, row): (usize, Vec<_>)| {
+            let poly = (0..3).fold(row, |poly, _| square_roots(polys, &poly));
+            let v_inverse = &nodes[index].point.v_inverse;
+            let mirrored = nodes.get(values_of_f.len() + index).map(|node| {
+                // The leading coefficient of this is v^(ℓ+1), and the norm has its cube.
+                let mut reversed = poly.clone();
+                ring.vectorize(
+                    #[inline(always)]
+                    || {
+                        for (term, (own, power)) in
+                            reversed.iter_mut().rev().zip(poly.iter().zip(&sixteens))
+                        {
+                            *term = ring.mul(own, power);
+                        }
+                    },
+                );
+                values(node, reversed, &ring.mul(&ring.square(v_inverse), &sixteenth))
+            });
+            Ok::<_, Error>((values(&nodes[index], poly, v_inverse)?, mirrored.transpose()?))
         };
+        let rows = self.weber_rows(vectors, weber, values_of_f).into_iter().enumerate();
+        let (direct, mirrored): (Vec<_>, Vec<_>) =
+            parallel::try_map(rows, pair)?.into_iter().unzip();
+        let rows = direct.into_iter().chain(mirrored.into_iter().flatten());
+        let sample = |(Node { lanes, weights, .. }, values)| Samples { lanes, weights, values };
+        let samples = nodes.into_iter().zip(rows).map(sample).collect();
 
         // Three polynomials are interpolated whole, to check the symmetry.
         let (mut table, mut mirrored) = (vec![weber[0].clone(); self.gamma2.len()], Vec::new());
@@ -146,6 +168,31 @@ impl WeberToGamma2 {
             return Err(Error::CheckFailed("the polynomial of γ₂ is not symmetric"));
         }
         Ok(Some(table))
+    }
+
+    /// The nodes at these values of f, and then at as many of their mirror images as are needed.
+    fn nodes<V: Vectors>(
+        &self,
+        vectors: &V,
+        values_of_f: &[Elem<V::Ring>],
+    ) -> Option<Vec<Node<Elem<V::Ring>>>> {
+        let (ring, count) = (vectors.arithmetic(), self.rows().div_ceil(V::WIDTH));
+        let mut points: Vec<Point<_>> = Vec::with_capacity(count);
+        for index in 0..count {
+            let v = match values_of_f.get(index) {
+                Some(f) => ring.pow_u64(f, 8),
+                None => ring.mul(&points[index - values_of_f.len()].v_inverse, &ring.int(16)),
+            };
+            points.push(Point::new(vectors, &v)?);
+        }
+        let j = |row: usize| vectors.broadcast(&points[row / V::WIDTH].j, row % V::WIDTH);
+        let vanishing = from_roots(ring, &(0..self.rows()).map(j).collect::<Vec<_>>());
+        let node = |(index, point): (usize, Point<_>)| {
+            let (weights, denominator) = lagrange(ring, &vanishing, &point.j);
+            let lanes = V::WIDTH.min(self.rows() - index * V::WIDTH);
+            Ok(Node { point, lanes, weights, scale: vectors.inverse(&denominator).ok_or(())? })
+        };
+        parallel::try_map::<_, _, ()>(points.into_iter().enumerate(), node).ok()
     }
 
     /// Weber's Φ(X, f) at each vector of values.
@@ -177,7 +224,16 @@ impl WeberToGamma2 {
     }
 }
 
-/// What goes with a value of f, where v = f⁸ and γ₂ = (v³ − 16)/v.
+/// A vector of points, of which so many `lanes` are in use. Their Lagrange polynomials are the `weights`
+/// times the `scale`.
+struct Node<E> {
+    point: Point<E>,
+    lanes: usize,
+    weights: Vec<E>,
+    scale: E,
+}
+
+/// What goes with a value of v, where γ₂ = (v³ − 16)/v.
 struct Point<E> {
     v_inverse: E,
     gamma2_inverse: E,
@@ -185,14 +241,13 @@ struct Point<E> {
 }
 
 impl<E> Point<E> {
-    fn new<V: Vectors<Ring: Arithmetic<Elem = E>>>(vectors: &V, f: &E) -> Option<Self> {
+    fn new<V: Vectors<Ring: Arithmetic<Elem = E>>>(vectors: &V, v: &E) -> Option<Self> {
         let ring = vectors.arithmetic();
-        let v = ring.pow_u64(f, 8);
-        let numerator = ring.sub(&ring.pow_u64(&v, 3), &ring.int(16));
-        let inverse = vectors.inverse(&ring.mul(&v, &numerator))?;
+        let numerator = ring.sub(&ring.pow_u64(v, 3), &ring.int(16));
+        let inverse = vectors.inverse(&ring.mul(v, &numerator))?;
         let v_inverse = ring.mul(&inverse, &numerator);
         let j = ring.pow_u64(&ring.mul(&numerator, &v_inverse), 3);
-        Some(Self { v_inverse, gamma2_inverse: ring.mul(&inverse, &ring.square(&v)), j })
+        Some(Self { v_inverse, gamma2_inverse: ring.mul(&inverse, &ring.square(v)), j })
     }
 }
 
@@ -259,8 +314,8 @@ impl Kernel for Gamma2Kernel<'_> {
     const MODULUS_BITS: u32 = 48;
 
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let words: Vec<_> =
-            (self.first..).take(self.step.rows().next_multiple_of(L::WIDTH)).collect();
+        let count = self.step.rows().div_ceil(2).next_multiple_of(L::WIDTH);
+        let words: Vec<_> = (self.first..).take(count).collect();
         let values_of_f: Vec<_> = words.chunks(L::WIDTH).map(|words| lanes.load(words)).collect();
         let ntt = Ntt::new(lanes, self.step.weber.degree() + 1);
         self.step.table(&OnLanes(lanes), &ntt, self.weber, &values_of_f, None)

@@ -24,7 +24,7 @@ mod weber;
 use dashu_int::ops::BitTest;
 use ff_ext::{IBig, UBig, Zmod, Zmod64, simd::ntt_primes};
 
-pub(crate) use self::value::{Trail, Value};
+pub(crate) use self::value::{Trail, Twisted, Value};
 use self::{
     classical::Classical,
     eta::EtaQuotient,

@@ -8,7 +8,7 @@ use dashu_int::ops::BitTest;
 use ff_ext::UBig;
 use rand_chacha::ChaCha8Rng;
 
-use super::transport::Transported;
+use super::transport::{Goal, Transported};
 use crate::{Error, lift::Source, polynomial::Layout};
 
 /// The sums for each coordinate of the powers in turn, by ascending a.
@@ -62,7 +62,7 @@ impl Source for Sums<'_> {
         self.table.transport(
             prime,
             rng,
-            Some(&(0..self.powers[0].len()).map(vector).collect::<Vec<_>>()),
+            Goal::Sums(&(0..self.powers[0].len()).map(vector).collect::<Vec<_>>()),
         )
     }
 }

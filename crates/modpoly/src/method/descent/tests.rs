@@ -94,8 +94,11 @@ fn the_first_guess_holds_the_quotients_of_gamma2() {
 fn the_known_height_bounds_webers_polynomial_at_each_measured_level() {
     for level in (5..weber::MEASURED_LEVELS).filter(|&level| is_prime_u64(level)) {
         let layout = Layout::new(level, Invariant::Weber).unwrap();
-        let height = IntegerTable::new(&descent(&layout)).height_bits();
-        assert!(height <= Weber::new(&layout).with_known_height().height_bits(), "level {level}");
+        let (table, known) = (descent(&layout), Weber::new(&layout).with_known_height());
+        assert!(IntegerTable::new(&table).height_bits() <= known.height_bits(), "level {level}");
+        let terms = layout.positions().zip(table).filter(|((a, b), _)| a + b >= layout.degree());
+        let half = IntegerTable::new(&terms.map(|term| term.1).collect::<Vec<_>>());
+        assert!(half.height_bits() <= Half::new(&known).height_bits(), "half at level {level}");
     }
 }
 

@@ -16,7 +16,7 @@ use super::{
 use crate::{
     Error,
     algebra::{
-        norms::{cube_roots, cubic_norm, reduce_by_cubic, square_roots},
+        norms::{Kappa, cube_roots, cubic_norm, reduce_by_cubic, square_roots},
         polynomials::Dense,
     },
     ground::{control::Control, parallel},
@@ -35,16 +35,30 @@ pub(crate) struct Value {
     sixteenth: UBig,
 }
 
-/// The polynomials that a descent went through, by which one root can be traced back.
-pub(crate) struct Trail<A: Arithmetic> {
+/// The [twisted row](Value::twisted_row) at one x, from which the descent starts.
+pub(crate) struct Twisted<A: Arithmetic> {
     pub(super) ring: Cubic<A>,
     /// What is adjoined, u for j and v for γ₂, and its inverse.
     pub(super) unit: [Triple<A>; 2],
     /// The powers of u with the [exponents](Value::exponents) that occur.
     pub(super) powers: Vec<Triple<A>>,
+    /// The polynomial of the f′/fᵉ.
+    pub(super) row: Vec<Triple<A>>,
+}
+
+impl<A: Arithmetic> Twisted<A> {
+    /// The row, if a root was given, so that it lies in the ring itself.
+    pub(crate) fn coefficients(&self) -> Vec<A::Elem> {
+        self.row.iter().map(|[constant, ..]| constant.clone()).collect()
+    }
+}
+
+/// The polynomials that a descent went through, by which one root can be traced back.
+pub(crate) struct Trail<A: Arithmetic> {
+    pub(super) start: Twisted<A>,
     pub(super) kappa: Triple<A>,
-    /// The polynomials of the f′/fᵉ, of their squares and of their fourth powers.
-    pub(super) graeffe: Vec<Vec<Triple<A>>>,
+    /// The polynomials of the squares of the f′/fᵉ, and of their fourth powers.
+    pub(super) graeffe: [Vec<Triple<A>>; 2],
     /// That of the eighth powers w, modulo w³ − zw − κ.
     pub(super) remainder: [Vec<Triple<A>>; 3],
     /// That of the z = γ₂′/v^2e.
@@ -83,6 +97,14 @@ impl Value {
             &|a| ring.is_zero(a),
             control,
         )
+    }
+
+    /// The start of that descent, at a [`simple_root`](Self::simple_root).
+    pub(crate) fn twisted<R: Ring>(&self, ring: &R, x: &R::Elem, root: R::Elem) -> Twisted<R> {
+        let (sixteenth, integer) = (integer(ring, &self.sixteenth), |n: &UBig| integer(ring, n));
+        let row =
+            |cubic: &Cubic<R>, powers: &[Triple<R>]| self.twisted_row(cubic, powers, &integer);
+        self.start(self.adjoin(ring, x, &sixteenth, Some(root)), &sixteenth, &row)
     }
 
     /// The coordinates of the powers of u that Weber's polynomial has, over the prime ring.
@@ -186,6 +208,21 @@ impl Value {
         [unit, ring.scale(&cofactor, sixteenth)]
     }
 
+    fn start<A: Arithmetic>(
+        &self,
+        ring: Cubic<A>,
+        sixteenth: &A::Elem,
+        row: &Row<'_, A>,
+    ) -> Twisted<A> {
+        let (unit, exponents) = (self.unit(&ring, sixteenth), self.exponents());
+        let u = |exponent| signed_power(&ring, &unit, exponent * self.weight());
+        let mut u_powers = powers(&ring, &u(-1), (1 - exponents.start) as usize);
+        u_powers.reverse();
+        u_powers.pop();
+        u_powers.extend(powers(&ring, &u(1), exponents.end as usize));
+        Twisted { row: row(&ring, &u_powers), ring, unit, powers: u_powers }
+    }
+
     fn descend<A: Arithmetic>(
         &self,
         ring: Cubic<A>,
@@ -196,35 +233,27 @@ impl Value {
     ) -> Result<(Vec<A::Elem>, Trail<A>), Error> {
         let (stage, base) = (control.stage("evaluating", 3), &ring.base.clone());
         let (sixteen, sixteenth) = (base.int(16), integer(&self.sixteenth));
-        let unit = self.unit(&ring, &sixteenth);
-        let u = |exponent| signed_power(&ring, &unit, exponent * self.weight());
-        let exponents = self.exponents();
-        let mut u_powers = powers(&ring, &u(-1), (1 - exponents.start) as usize);
-        u_powers.reverse();
-        u_powers.pop();
-        u_powers.extend(powers(&ring, &u(1), exponents.end as usize));
-        let mut poly = row(&ring, &u_powers);
+        let start = self.start(ring, &sixteenth, row);
         stage.advance(1)?;
 
-        let (polys, mut graeffe) = (Dense(ring.clone()), Vec::new());
-        for _ in 0..3 {
-            let next = square_roots(&polys, &poly);
-            graeffe.push(std::mem::replace(&mut poly, next));
-        }
+        let (ring, len) = (&start.ring, start.row.len());
+        let u = |exponent| signed_power(ring, &start.unit, exponent * self.weight());
         let kappa = ring.scale(&u(-self.twist()), &sixteen);
-        let kappa_inverse = ring.scale(&u(self.twist()), &sixteenth);
-        let len = poly.len();
-        let remainder = reduce_by_cubic(&polys, poly, &kappa, &kappa_inverse);
+        let kappas = Kappa::new(ring, &kappa, &ring.scale(&u(self.twist()), &sixteenth), len);
+        let polys = Dense(ring.clone());
+        let squares = square_roots(&polys, &start.row);
+        let fourths = square_roots(&polys, &squares);
+        let remainder = reduce_by_cubic(&polys, square_roots(&polys, &fourths), &kappas);
         let gamma2 = cubic_norm(&polys, remainder.clone(), &kappa, len);
         stage.advance(1)?;
 
-        let trail = Trail { ring, unit, powers: u_powers, kappa, graeffe, remainder, gamma2 };
+        let trail = Trail { start, kappa, graeffe: [squares, fourths], remainder, gamma2 };
         let mut coefficients = self.untwist(&trail, is_zero)?;
         if self.route.cube {
             // Each factor γ₂ was replaced by γ₂v = 16t, or by 16 where t is no element of the ring.
-            let cube = match trail.ring.rank() {
-                1 => trail.unit[1][0].clone(),
-                _ => base.mul(trail.ring.constants()[0], &sixteenth),
+            let cube = match trail.start.ring.rank() {
+                1 => trail.start.unit[1][0].clone(),
+                _ => base.mul(trail.start.ring.constants()[0], &sixteenth),
             };
             let classes = array::from_fn(|a| self.layout.first_column(a) % 3);
             coefficients = cube_roots(&Dense(base.clone()), &coefficients, classes, &cube);
@@ -240,7 +269,7 @@ impl Value {
     /// of j. On the way to j it is multiplied by vʳ, which leaves a multiple of tʳ.
     fn untwist<A: Arithmetic>(
         &self,
-        Trail { ring, unit, gamma2, .. }: &Trail<A>,
+        Trail { start: Twisted { ring, unit, .. }, gamma2, .. }: &Trail<A>,
         is_zero: &dyn Fn(&A::Elem) -> bool,
     ) -> Result<Vec<A::Elem>, Error> {
         let (degree, twist) = (self.layout.degree(), self.twist());
@@ -278,12 +307,28 @@ impl Value {
         let coordinates: Vec<Vec<_>> = (0..ring.rank())
             .map(|k| powers.iter().map(|power| power[k].clone()).collect())
             .collect();
-        let sum = |a| {
-            let row: Vec<_> =
-                self.layout.whole_row(a).map(|index| integer(&self.weber[index])).collect();
-            ring.build(|k| ring.base.dot(&row, &coordinates[k][self.offset(a)..]))
-        };
-        parallel::map_range(self.layout.degree() + 1, 64, sum)
+        let (layout, len) = (&self.layout, self.layout.degree() + 1);
+        // The rows of one class modulo 24 are the columns of one class, so each entry is read once, in order.
+        let mut sums = vec![ring.zero(); len];
+        for class in (0..len.min(24)).filter(|&class| layout.first_column(class) >= class) {
+            let partner = layout.first_column(class);
+            let rows: Vec<_> = (0..len).filter(|a| a % 24 == class || a % 24 == partner).collect();
+            let read = |k: usize| self.weber[layout.row(rows[k])].iter().map(integer).collect();
+            let stored: Vec<Vec<_>> = parallel::map_range(rows.len(), 16, read);
+            let sum = |k: usize| {
+                let a = rows[k];
+                let later = rows[k + 1..].iter().zip(&stored[k + 1..]);
+                let mirrored = later.filter(|(b, _)| *b % 24 == layout.first_column(a));
+                let row: Vec<_> =
+                    stored[k].iter().chain(mirrored.map(|(_, row)| &row[a / 24])).collect();
+                let powers = |k: usize| &coordinates[k][self.offset(a)..];
+                ring.build(|k| ring.base.dot_pairs(row.iter().copied().zip(powers(k))))
+            };
+            for (&a, sum) in rows.iter().zip(parallel::map_range(rows.len(), 16, sum)) {
+                sums[a] = sum;
+            }
+        }
+        sums
     }
 
     /// The place among the [`exponents`](Self::exponents) of the first term of the coefficient of Zᵃ.

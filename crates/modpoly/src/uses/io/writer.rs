@@ -2,6 +2,7 @@
 
 use std::io::Result;
 
+use dashu_int::Word;
 use ff_ext::{IBig, UBig};
 
 use super::{
@@ -14,6 +15,42 @@ use crate::{ground::parallel, polynomial::Layout};
 
 /// Entries that are turned into decimal together, for each thread.
 const BATCH: usize = 256;
+
+/// An entry of up to so many words is cheaper to divide down than to hand to the library.
+const SHORT_WORDS: usize = 10;
+
+/// The most digits of a group that fits 64 bits.
+const GROUP_DIGITS: usize = 19;
+
+/// Room for the groups of such an entry, and its sign.
+const SHORT_DIGITS: usize = (SHORT_WORDS + 1) * GROUP_DIGITS + 1;
+
+/// The decimal text of a short integer.
+fn numeral<'a>(entry: &IBig, room: &'a mut [u8; SHORT_DIGITS]) -> &'a [u8] {
+    const GROUP: u128 = 10u128.pow(GROUP_DIGITS as u32);
+    let (own, mut words) = (entry.as_sign_words().1, [0; SHORT_WORDS]);
+    words[..own.len()].copy_from_slice(own);
+    let (mut len, mut end) = (own.len(), SHORT_DIGITS);
+    room.fill(b'0');
+    loop {
+        let mut rest = 0;
+        for word in words[..len].iter_mut().rev() {
+            let dividend = rest << Word::BITS | u128::from(*word);
+            *word = (dividend / GROUP) as Word;
+            rest = dividend - u128::from(*word) * GROUP;
+        }
+        len = words[..len].iter().rposition(|&word| word != 0).map_or(0, |top| top + 1);
+        let mut buffer = itoa::Buffer::new();
+        let digits = buffer.format(rest as u64).as_bytes();
+        let start = end - digits.len();
+        room[start..end].copy_from_slice(digits);
+        if len == 0 {
+            room[start - 1] = b'-';
+            return &room[start - usize::from(*entry < IBig::ZERO)..];
+        }
+        end -= GROUP_DIGITS;
+    }
+}
 
 /// Takes every entry of a table, zeros included.
 pub(crate) struct TermWriter<'a> {
@@ -74,10 +111,9 @@ impl<'a> TermWriter<'a> {
             });
         }
         for batch in entries.chunks(BATCH * rayon::current_num_threads()) {
-            if batch.iter().all(|entry| i64::try_from(entry).is_ok()) {
-                for word in batch.iter().flat_map(i64::try_from) {
-                    self.push_decimal(itoa::Buffer::new().format(word).as_bytes())?;
-                }
+            if batch.iter().all(|entry| entry.as_sign_words().1.len() <= SHORT_WORDS) {
+                let mut room = [0; SHORT_DIGITS];
+                batch.iter().try_for_each(|entry| self.push_decimal(numeral(entry, &mut room)))?;
             } else {
                 let numerals =
                     parallel::map_range(batch.len(), 16, |index| batch[index].to_string());
@@ -131,5 +167,15 @@ impl Text<'_> {
         for text in [after, numeral, end] {
             out.extend_from_slice(text);
         }
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn short_numerals_are_those_of_the_library() {
+    let twos = (0..SHORT_WORDS * Word::BITS as usize).map(|bits| IBig::ONE << bits);
+    let powers = twos.chain((0..9 * SHORT_WORDS).map(|digits| IBig::from(10).pow(digits)));
+    for entry in powers.flat_map(|power| [&power * 2 - 1, &power - 1, -power]) {
+        assert_eq!(numeral(&entry, &mut [0; SHORT_DIGITS]), entry.to_string().as_bytes());
     }
 }

@@ -78,7 +78,7 @@ impl Source for EtaQuotient {
     }
 
     fn residues(&self, prime: u64, rng: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
-        self.transport(prime, rng, None)
+        self.transport(prime, rng, Goal::Table)
     }
 }
 

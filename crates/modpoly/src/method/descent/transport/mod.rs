@@ -23,9 +23,16 @@ const ATTEMPTS: u32 = 16;
 /// An element of F_p(i) in each lane.
 pub(super) type Complex<L> = [Elem<L>; 2];
 
-/// Vectors vₖ, each of which asks for the sums Σₖ c(a, b + sk)·vₖ for all a, where b < s; or `None` for
-/// the table of the c(a, b) itself.
-pub(super) type Goal<'a> = Option<&'a [Vec<u64>]>;
+/// What is made of the rows.
+#[derive(Clone, Copy)]
+pub(super) enum Goal<'a> {
+    /// The table of the c(a, b).
+    Table,
+    /// Weber's table, with zeros where the involution would give the entry.
+    Half,
+    /// For each of these vectors vₖ, the sums Σₖ c(a, b + sk)·vₖ for all a, where b < s.
+    Sums(&'a [Vec<u64>]),
+}
 
 /// A table that comes by transport.
 pub(super) trait Transported: Source {

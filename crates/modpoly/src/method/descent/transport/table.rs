@@ -104,8 +104,9 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
         rows: Vec<Vec<Complex<L>>>,
     ) -> Vec<u64> {
         match goal {
-            None => self.table(field, rows),
-            Some(vectors) => self.sums(field, rows, vectors),
+            Goal::Table => self.table(field, rows, true),
+            Goal::Half => self.table(field, rows, false),
+            Goal::Sums(vectors) => self.sums(field, rows, vectors),
         }
     }
 
@@ -141,7 +142,7 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
         totals.iter().flatten().map(across).collect()
     }
 
-    fn table(&self, field: &Fp64, rows: Vec<Vec<Complex<L>>>) -> Vec<u64> {
+    fn table(&self, field: &Fp64, rows: Vec<Vec<Complex<L>>>, whole: bool) -> Vec<u64> {
         let (layout, degree) = (self.layout, self.layout.degree());
         let (sparsity, twos) =
             (layout.sparsity(), has_involution(layout).then(|| Twos::new(field, layout)));
@@ -164,7 +165,7 @@ impl<'a, L: Lanes> Interpolation<'a, L> {
                     return;
                 }
                 table[layout.row(a).start + k] = coefficient;
-                if let Some(twos) = &twos {
+                if let Some(twos) = twos.as_ref().filter(|_| whole) {
                     let (place, exponent) = involution::partner(layout, a, b);
                     let factor = twos.get(a, exponent as isize);
                     table[place] = field.value(&field.mul(&field.element(coefficient), &factor));

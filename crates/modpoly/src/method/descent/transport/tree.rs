@@ -121,7 +121,7 @@ impl Tree {
         let (degree, domain) = (self.degree, vertex.domain(ring, self.degree));
         let branches = if depth == self.depth { 1..degree / 2 + 1 } else { 0..degree };
         // Entry r + t is R + tS.
-        let mut line = [*r; 2 * MAX_DEGREE];
+        let mut line = vec![*r; 2 * degree];
         line[degree - 1] = *difference;
         let next = |from: &XPoint<A::Elem>, before: &XPoint<A::Elem>| {
             ring.vectorize(

@@ -6,10 +6,21 @@ use ff_ext::UBig;
 use rand_chacha::ChaCha8Rng;
 
 use super::Weber;
-use crate::{Error, lift::Source, method::descent::involution};
+use crate::{
+    Error,
+    lift::Source,
+    method::descent::{
+        involution,
+        transport::{Goal, Transported},
+    },
+};
 
 /// From this level on, the half is lower than the guess for the whole by ℓ/20 bits at every level tried.
 const LOWER_FROM_LEVEL: u64 = 500;
+
+/// Unless ℓ ≡ ±1 mod 24, its bits exceed ℓ·log₂(ℓ)/12 by less than both of these lines in ℓ: at every
+/// [measured level](super::MEASURED_LEVELS), and at every other one tried.
+const LOW_CLASSES: [[f64; 2]; 2] = [[0.19, 7.0], [0.14, 32.0]];
 
 pub(in crate::method::descent) struct Half<'a> {
     whole: &'a Weber,
@@ -54,7 +65,13 @@ impl Source for Half<'_> {
 
     fn height_bits(&self) -> u64 {
         let level = self.whole.layout.level();
-        self.whole.height_bits() - if level >= LOWER_FROM_LEVEL { level / 20 } else { 0 }
+        let any = self.whole.height_bits() - if level >= LOWER_FROM_LEVEL { level / 20 } else { 0 };
+        if matches!(level % 24, 1 | 23) {
+            return any;
+        }
+        let size = level as f64;
+        let linear = LOW_CLASSES.map(|[slope, constant]| slope * size + constant);
+        any.min((size * size.log2() / 12.0 + linear[0].min(linear[1])) as u64)
     }
 
     fn height_is_proven(&self) -> bool {
@@ -66,7 +83,7 @@ impl Source for Half<'_> {
     }
 
     fn residues(&self, prime: u64, rng: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
-        let (mut table, mut len) = (self.whole.residues(prime, rng)?, 0);
+        let (mut table, mut len) = (self.whole.transport(prime, rng, Goal::Half)?, 0);
         for row in &self.rows {
             table.copy_within(row.clone(), len);
             len += row.len();

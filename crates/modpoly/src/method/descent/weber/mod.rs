@@ -86,7 +86,7 @@ impl Source for Weber {
     }
 
     fn residues(&self, prime: u64, rng: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
-        self.transport(prime, rng, None)
+        self.transport(prime, rng, Goal::Table)
     }
 }
 
