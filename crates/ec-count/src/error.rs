@@ -60,8 +60,8 @@ pub enum Error {
     /// The kernel of a rational isogeny has to be found from its points, and their field is above
     /// [`limits::KERNEL_FIELD_BITS`](crate::limits::KERNEL_FIELD_BITS).
     #[error(
-        "in so small a characteristic the kernel of this curve is found from its points, which need an extension \
-         of degree {degree}; the limit over this field is degree {limit}"
+        "in so small a characteristic the kernel of this curve is found from its points, which \
+         need an extension of degree {degree}; the limit over this field is degree {limit}"
     )]
     #[non_exhaustive]
     KernelFieldTooLarge {

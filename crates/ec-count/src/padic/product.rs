@@ -27,8 +27,6 @@ const TINY: usize = 4;
 /// A transform takes as long for each term and plane as so many products of limbs.
 const TRANSFORM_COST: usize = 60;
 
-static TC: std::sync::LazyLock<usize> =
-    std::sync::LazyLock::new(|| std::env::var("TC").map_or(TRANSFORM_COST, |v| v.parse().unwrap()));
 impl Integers {
     pub(crate) fn product(&self, a: &Vector, b: &Vector) -> Vector {
         self.product_part(a, b, 0..(a.len() + b.len()).saturating_sub(1))
@@ -102,11 +100,9 @@ impl Integers {
         let pairs: usize = (0..a.planes.len()).map(|k| b.planes.len().min(count - k)).sum();
         let products = pairs * short * b.vector.len() * (wanted.len() + BLOCK) / terms;
         let transforms = (a.planes.len() + b.planes.len() + count).max(12) * terms;
-        let Some(transform) = self
-            .transform
-            .as_ref()
-            .filter(|transform| products > *TC * transforms && terms <= transform.capacity())
-        else {
+        let Some(transform) = self.transform.as_ref().filter(|transform| {
+            products > TRANSFORM_COST * transforms && terms <= transform.capacity()
+        }) else {
             return self.schoolbook(&a, &b, wanted);
         };
         let (sums, blocks) =

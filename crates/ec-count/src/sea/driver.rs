@@ -5,11 +5,11 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use dashu_int::UBig;
 use ec_weierstrass::Curve;
 use ff_ext::{Field, control::Control};
-use modpoly::{__shared::require_memory, Fibre};
+use modpoly::__shared::{Domain, require_memory};
 
 use super::{
     endomorphism,
-    levels::{Levels, Value},
+    levels::Levels,
     matching,
     residue::{self, Congruence, Finding, Worth},
     saved::Saved,
@@ -108,17 +108,16 @@ pub(super) fn order<F: Field>(
     plan.map(|plan| matching::order(curve, &plan, workers, control)).transpose()
 }
 
-/// The primes of one short curve. Their values of Φ share some work with the first of them.
+/// The primes of one short curve.
 pub(super) struct Primes<'a, F: Field> {
     curve: &'a Curve<F>,
     levels: &'a Levels<F>,
-    j: F::Elem,
-    first: OnceLock<Box<Fibre<F>>>,
+    domain: Domain<F>,
 }
 
 impl<'a, F: Field> Primes<'a, F> {
     pub(super) fn new(curve: &'a Curve<F>, levels: &'a Levels<F>) -> Self {
-        Self { curve, levels, j: curve.j_invariant(), first: OnceLock::new() }
+        Self { curve, levels, domain: Domain::new(curve.field().clone(), curve.j_invariant()) }
     }
 
     pub(super) fn finding(
@@ -130,12 +129,7 @@ impl<'a, F: Field> Primes<'a, F> {
         if level == 2 {
             return residue::at_two(self.curve, control).map(Finding::Congruence);
         }
-        let value =
-            self.levels.at(level, &self.j, self.first.get().map(|first| &**first), control)?;
-        let finding = residue::at_odd_prime(self.curve, level, &value, worth, control);
-        if let Value::Own(fibre) = value {
-            self.first.get_or_init(|| fibre);
-        }
-        finding
+        let value = self.levels.at(level, &self.domain, control)?;
+        residue::at_odd_prime(self.curve, level, &value, worth, control)
     }
 }

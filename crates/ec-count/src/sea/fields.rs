@@ -83,8 +83,7 @@ impl Sea {
     }
 
     /// The checked order of an ordinary curve whose j is not 0 or 1728. There is none if the task rejects
-    /// it. Nor is there one for a shard, unless it meets an
-    /// endomorphism.
+    /// it. Nor is there one for a shard, unless it meets an endomorphism.
     pub(crate) fn order(&self, curve: &Curve<Gf>, task: &Task<'_>) -> Outcome {
         let Some(isomorphism) = curve.to_short() else { return Ok(None) };
         let model = self.levels.field();

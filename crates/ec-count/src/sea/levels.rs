@@ -2,12 +2,15 @@
 //! is asked for often.
 
 use std::sync::{
-    OnceLock,
+    Arc, OnceLock,
     atomic::{AtomicUsize, Ordering},
 };
 
 use ff_ext::{Field, Poly, control::Control};
-use modpoly::{Fibre, Job, Prepared};
+use modpoly::{
+    __shared::{Domain, Subgroups},
+    Job, Prepared,
+};
 
 use crate::{Error, limits::bits};
 
@@ -21,13 +24,13 @@ const VALUES_BEFORE_PREPARING: usize = 6;
 pub(super) struct Levels<F: Field> {
     field: F,
     /// For each level, how often it was asked for, and Φ once that is often.
-    kept: Vec<(AtomicUsize, OnceLock<Box<Prepared<F>>>)>,
+    kept: Vec<(AtomicUsize, OnceLock<Arc<Prepared<F>>>)>,
 }
 
-/// Φ_ℓ(j, Y), and the derivatives at its roots.
-pub(super) enum Value<'a, F: Field> {
-    Kept { phi: &'a Prepared<F>, j: F::Elem, polynomial: Poly<F> },
-    Own(Box<Fibre<F>>),
+/// Φ_ℓ(j, Y), or a cheaper polynomial that also has a root for each isogeny.
+pub(super) enum Value<F: Field> {
+    Kept { phi: Arc<Prepared<F>>, j: F::Elem, polynomial: Poly<F> },
+    Own(Box<Subgroups<F>>),
 }
 
 impl<F: Field> Levels<F> {
@@ -41,52 +44,53 @@ impl<F: Field> Levels<F> {
         &self.field
     }
 
-    /// The value at j. It shares some work with another at the same j, if that is given.
+    /// The value at the j of `domain`.
     pub(super) fn at(
         &self,
         level: usize,
-        j: &F::Elem,
-        beside: Option<&Fibre<F>>,
+        domain: &Domain<F>,
         control: &Control,
-    ) -> Result<Value<'_, F>, Error> {
-        let job = Job::new(level as u64).control(control.clone());
-        if let Some((uses, phi)) = self.kept.get(level) {
-            // No thread waits for another's Φ, since that may itself be waiting on the pool.
-            if uses.fetch_add(1, Ordering::Relaxed) == VALUES_BEFORE_PREPARING {
-                let prepared = job.prepare(&self.field)?;
-                phi.get_or_init(|| prepared.into());
-            }
-            if let Some(phi) = phi.get() {
-                return Ok(Value::Kept { phi, j: j.clone(), polynomial: phi.at(j) });
-            }
+    ) -> Result<Value<F>, Error> {
+        // No thread waits for another's Φ, since that may itself be waiting on the pool.
+        let is_whole = self.kept.get(level).is_some_and(|(uses, phi)| {
+            uses.fetch_add(1, Ordering::Relaxed) == VALUES_BEFORE_PREPARING || phi.get().is_some()
+        });
+        if is_whole {
+            return Ok(Value::of(self.whole(level, control)?, domain.x()));
         }
-        Ok(Value::Own(Box::new(match beside {
-            Some(other) => job.fibre_beside(other)?,
-            None => job.fibre(&self.field, j)?,
-        })))
+        let job = Job::new(level as u64).control(control.clone());
+        Ok(Value::Own(Box::new(domain.subgroups(&job)?)))
     }
 
-    /// Has the next value at this level come from the whole of Φ, as several are about to be needed.
-    pub(super) fn expect_many(&self, level: usize) {
-        if let Some((uses, _)) = self.kept.get(level) {
-            uses.fetch_max(VALUES_BEFORE_PREPARING, Ordering::Relaxed);
+    /// All of Φ, for several values.
+    pub(super) fn whole(&self, level: usize, control: &Control) -> Result<Arc<Prepared<F>>, Error> {
+        let slot = self.kept.get(level).map(|kept| &kept.1);
+        if let Some(phi) = slot.and_then(OnceLock::get) {
+            return Ok(phi.clone());
         }
+        let phi = Arc::new(Job::new(level as u64).control(control.clone()).prepare(&self.field)?);
+        Ok(slot.map_or(phi.clone(), |slot| slot.get_or_init(|| phi).clone()))
     }
 }
 
-impl<F: Field> Value<'_, F> {
+impl<F: Field> Value<F> {
+    /// Φ_ℓ(j, Y) itself, whose roots are the neighbours.
+    pub(super) fn of(phi: Arc<Prepared<F>>, j: &F::Elem) -> Self {
+        Self::Kept { polynomial: phi.at(j), phi, j: j.clone() }
+    }
+
     pub(super) fn polynomial(&self) -> &Poly<F> {
         match self {
             Self::Kept { polynomial, .. } => polynomial,
-            Self::Own(fibre) => fibre.polynomial(),
+            Self::Own(subgroups) => subgroups.polynomial(),
         }
     }
 
-    /// dY/dX and d²Y/dX² at a simple root.
-    pub(super) fn branch(&self, root: &F::Elem) -> Option<[F::Elem; 2]> {
+    /// The j that a simple root leads to, and dY/dX and d²Y/dX² along Φ = 0 there.
+    pub(super) fn quotient(&self, root: F::Elem) -> Option<(F::Elem, [F::Elem; 2])> {
         match self {
-            Self::Kept { phi, j, .. } => phi.branch(j, root),
-            Self::Own(fibre) => fibre.branch(root),
+            Self::Kept { phi, j, .. } => phi.branch(j, &root).map(|branch| (root, branch)),
+            Self::Own(subgroups) => subgroups.quotient(&root),
         }
     }
 }

@@ -9,7 +9,7 @@ use ff_ext::{Arithmetic, Field, Gf, PolyRing, control::Control};
 
 use super::{
     eigenvalue::{self, NO_KERNEL},
-    levels::Levels,
+    levels::{Levels, Value},
     residue::{self, Congruence},
     schedule::Power,
 };
@@ -24,12 +24,12 @@ pub(super) fn congruence(
     control: &Control,
 ) -> Result<Congruence, Error> {
     let (field, polys) = (curve.field(), PolyRing::new(curve.field().clone()));
-    levels.expect_many(prime);
+    let phi = levels.whole(prime, control)?;
     let (mut chains, mut previous) = (vec![Isogeny::identity(curve)], None);
     while chains.len() <= exponent as usize {
         let chain = &chains[chains.len() - 1];
         let (end, j) = (chain.codomain(), chain.codomain().j_invariant());
-        let value = levels.at(prime, &j, None, control)?;
+        let value = Value::of(phi.clone(), &j);
         let (_, _, rational) = residue::rational_part(field, value.polynomial(), control)?;
         let root = match (rational.coefficients(), &previous) {
             ([c, b, _], None) => field.solve_quadratic(b, &field.neg(c)),

@@ -71,12 +71,12 @@ pub(super) fn rational_part<F: Field>(
 pub(super) fn kernel<F: Field>(
     curve: &Curve<F>,
     level: usize,
-    phi: &Value<'_, F>,
+    phi: &Value<F>,
     root: Option<F::Elem>,
     control: &Control,
 ) -> Result<Option<Poly<F>>, Error> {
     let (field, [.., a, b]) = (curve.field(), curve.coefficients());
-    let Some((branch, root)) = root.and_then(|root| Some((phi.branch(&root)?, root))) else {
+    let Some((root, branch)) = root.and_then(|root| phi.quotient(root)) else {
         return Ok(None);
     };
     if *field.characteristic() > UBig::from(level) {
@@ -113,7 +113,7 @@ pub(super) fn at_two<F: Field>(curve: &Curve<F>, control: &Control) -> Result<Co
 pub(super) fn at_odd_prime<F: Field>(
     curve: &Curve<F>,
     level: usize,
-    phi: &Value<'_, F>,
+    phi: &Value<F>,
     worth: Worth,
     control: &Control,
 ) -> Result<Finding, Error> {

@@ -38,6 +38,11 @@ impl<F: Field> Domain<F> {
         Self { field, x, roots: Roots::default() }
     }
 
+    /// The value.
+    pub fn x(&self) -> &F::Elem {
+        &self.x
+    }
+
     /// The subgroups at the level of `job`.
     ///
     /// # Errors

@@ -43,7 +43,11 @@ pub(in crate::bench) fn section(bench: &Bench) -> Result<Report> {
     let rate = times[1..].iter().map(|time| time - times[0]).sum::<f64>()
         / LEVELS[1..].iter().sum::<u64>() as f64;
     let days = rate * needed.iter().sum::<u64>() as f64 / 86_400.0;
-    let job = format!("**an estimate** for the {} primes to ℓ = {}", needed.len(), needed[needed.len() - 1]);
+    let job = format!(
+        "**an estimate** for the {} primes to ℓ = {}",
+        needed.len(),
+        needed[needed.len() - 1]
+    );
     table.push(vec![job, format!("{days:.0} days"), String::new()]);
     Ok(table.into())
 }

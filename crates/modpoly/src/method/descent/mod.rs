@@ -357,8 +357,7 @@ impl<'a> Descent<'a> {
         if self.workdir.is_some() {
             return self.lift_weber(weber, stage).modular(modulus);
         }
-        let half = Half::new(weber);
-        Ok(half.complete(Remaindering::new(&half, stage, self.control).modular(modulus)?, modulus))
+        Half::new(weber).modular(modulus, stage, self.control)
     }
 
     fn weber_integers(&self) -> Result<Vec<IBig>, Error> {

@@ -1,14 +1,16 @@
 //! Weber's table modulo m, from the half of it that determines the rest by the [`involution`].
 
-use std::ops::Range;
+use std::{ops::Range, sync::OnceLock};
 
-use ff_ext::UBig;
+use dashu_int::ops::RemEuclid;
+use ff_ext::{IBig, UBig};
 use rand_chacha::ChaCha8Rng;
 
 use super::Weber;
 use crate::{
     Error,
-    lift::Source,
+    ground::control::Control,
+    lift::{Remaindering, Source},
     method::descent::{
         involution,
         transport::{Goal, Transported},
@@ -21,6 +23,10 @@ const LOWER_FROM_LEVEL: u64 = 500;
 /// Unless ℓ ≡ ±1 mod 24, its bits exceed ℓ·log₂(ℓ)/12 by less than both of these lines in ℓ: at every
 /// [measured level](super::MEASURED_LEVELS), and at every other one tried.
 const LOW_CLASSES: [[f64; 2]; 2] = [[0.19, 7.0], [0.14, 32.0]];
+
+/// The halves that this process has computed, at the levels where they fit these integers: 50 kB in all.
+/// A loop of small counts needs the same few in every field.
+static KEPT: [OnceLock<Box<[i128]>>; 128] = [const { OnceLock::new() }; 128];
 
 pub(in crate::method::descent) struct Half<'a> {
     whole: &'a Weber,
@@ -38,12 +44,28 @@ impl<'a> Half<'a> {
         Self { whole, rows: (0..=degree).rev().map(kept).collect() }
     }
 
-    /// The whole table modulo `modulus`, from this half of it.
-    pub(in crate::method::descent) fn complete(
+    /// The whole table modulo `modulus`.
+    pub(in crate::method::descent) fn modular(
         &self,
-        half: Vec<UBig>,
         modulus: &UBig,
-    ) -> Vec<UBig> {
+        stage: &'static str,
+        control: &Control,
+    ) -> Result<Vec<UBig>, Error> {
+        let crt = Remaindering::new(self, stage, control);
+        let is_short = self.height_is_proven() && self.height_bits() < u64::from(i128::BITS) - 1;
+        let Some(slot) = KEPT.get(self.whole.layout.level() as usize).filter(|_| is_short) else {
+            return Ok(self.complete(crt.modular(modulus)?, modulus));
+        };
+        if slot.get().is_none() {
+            let signed = |entry| u128::try_from(entry).expect("it is below the modulus") as i128;
+            let entries = crt.modular(&(UBig::ONE << i128::BITS as usize))?;
+            slot.get_or_init(|| entries.into_iter().map(signed).collect());
+        }
+        let reduce = |&entry: &i128| IBig::from(entry).rem_euclid(modulus.as_ibig());
+        Ok(self.complete(slot.wait().iter().map(reduce).collect(), modulus))
+    }
+
+    fn complete(&self, half: Vec<UBig>, modulus: &UBig) -> Vec<UBig> {
         let (layout, degree) = (&self.whole.layout, self.whole.layout.degree());
         let mut table = vec![UBig::ZERO; layout.len()];
         let kept = layout.positions().enumerate().filter(|(_, (a, b))| a + b >= degree);
