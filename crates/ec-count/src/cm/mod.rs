@@ -16,7 +16,6 @@ use quadratic_order::{Discriminant, cornacchia};
 
 use crate::{
     Error,
-    check::MISFIT,
     limits,
     threads::{self, Settings},
 };
@@ -194,7 +193,6 @@ fn build(
     }
     let j = j_invariant(discriminant, &frobenius[0].1, &field, control)?;
     let curve = twist::of_order(&field, &j, &order, &orders, control)?;
-    let curve = curve.with_order(order.clone()).map_err(|_| MISFIT)?;
     Ok(CmCurve { discriminant: discriminant.clone(), curve, order })
 }
 

@@ -1,12 +1,13 @@
 //! The twist with a given number of points.
 
 use dashu_int::UBig;
-use ec_weierstrass::Curve;
-use ff_ext::{Arithmetic, Element, Field, Gf, GfElem, Ring, control::Control};
+use ec_weierstrass::{__shared::with_counted_order, Curve};
+use ff_ext::{Arithmetic, Element, Field, Gf, GfElem, Ring, SeededRng, control::Control};
 
 use crate::{Error, check::MISFIT};
 
-/// The first twist with this j and this `order`, which is one of the `orders` of all of them.
+/// The first twist with this j and this `order`, which is one of the `orders` of all of them. It
+/// knows its order.
 pub(super) fn of_order(
     field: &Gf,
     j: &GfElem,
@@ -14,9 +15,14 @@ pub(super) fn of_order(
     orders: &[UBig],
     control: &Control,
 ) -> Result<Curve<Gf>, Error> {
+    let (mut rng, control) = (SeededRng::new(control.seed() ^ 1), &control.silent());
     for curve in twists(&Curve::from_j(field.clone(), j), orders.len())? {
-        if curve.order_among(orders, &control.silent())?.ok_or(MISFIT)? == *order {
-            return Ok(curve);
+        // One point rules out nearly every other twist.
+        let point = curve.random_point_with(&mut rng, control)?;
+        if curve.mul_with(&point, order, control)?.is_infinity()
+            && curve.order_among(orders, control)?.ok_or(MISFIT)? == *order
+        {
+            return Ok(with_counted_order(curve, order.clone()));
         }
     }
     Err(MISFIT)

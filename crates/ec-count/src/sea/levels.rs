@@ -86,6 +86,13 @@ impl<F: Field> Value<F> {
         }
     }
 
+    /// Whether two distinct roots lead to one j.
+    pub(super) fn have_one_quotient(&self, roots: [&F::Elem; 2]) -> bool {
+        let Self::Own(subgroups) = self else { return false };
+        let [first, second] = roots.map(|root| subgroups.quotient(root).map(|(j, _)| j));
+        first == second
+    }
+
     /// The j that a simple root leads to, and dY/dX and d²Y/dX² along Φ = 0 there.
     pub(super) fn quotient(&self, root: F::Elem) -> Option<(F::Elem, [F::Elem; 2])> {
         match self {

@@ -122,7 +122,9 @@ pub(super) fn at_odd_prime<F: Field>(
     let root = match rational.coefficients() {
         [_] => return atkin(&ring, image, level, q, worth, control).map(Finding::Congruence),
         [c, _] => Some(field.neg(c)),
-        [c, b, _] => field.solve_quadratic(b, &field.neg(c)),
+        [c, b, _] => field
+            .solve_quadratic(b, &field.neg(c))
+            .filter(|root| !phi.have_one_quotient([root, &field.neg(&field.add(b, root))])),
         // Frobenius is a scalar on the ℓ-torsion, so ℓ² divides t² − 4q.
         all if all.len() == level + 2 => {
             let (square, q) = (level * level, field.order() % (level * level));

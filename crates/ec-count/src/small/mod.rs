@@ -5,9 +5,9 @@ mod bits;
 mod digits;
 mod trits;
 
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 use ec_weierstrass::{__shared::order_by_search, Curve};
-use ff_ext::{Field, Fp64, Gf, Ring, control::Control};
+use ff_ext::{Field, Fp64, Gf, Ring, SeededRng, control::Control};
 
 use self::{bits::Bits, digits::Digits, trits::Trits};
 use crate::{
@@ -48,16 +48,25 @@ pub(crate) fn order_among(
     control: &Control,
 ) -> Result<UBig, Error> {
     let (field, control) = (curve.field(), &control.silent());
-    let order = if let Some(trits) = Trits::<1>::new(field) {
-        on_copy(curve, &trits)?.order_among(orders, control)
+    if let Some(trits) = Trits::<1>::new(field) {
+        fitting(&on_copy(curve, &trits)?, orders, control)
     } else if let Some(trits) = Trits::<2>::new(field) {
-        on_copy(curve, &trits)?.order_among(orders, control)
+        fitting(&on_copy(curve, &trits)?, orders, control)
     } else if let Some(digits) = Digits::new(field) {
-        on_copy(curve, &digits)?.order_among(orders, control)
+        fitting(&on_copy(curve, &digits)?, orders, control)
     } else {
-        curve.order_among(orders, control)
-    };
-    order?.ok_or(MISFIT)
+        fitting(curve, orders, control)
+    }
+}
+
+/// A single order needs no point of the twist, which would cost a quarter of the count.
+fn fitting<F: Field>(curve: &Curve<F>, orders: &[UBig], control: &Control) -> Result<UBig, Error> {
+    let [order] = orders else { return curve.order_among(orders, control)?.ok_or(MISFIT) };
+    let q = curve.field().order();
+    let point = curve.random_point_with(&mut SeededRng::new(control.seed()), control)?;
+    let is_near = (IBig::from(q + 1u8) - order).sqr() <= q << 2;
+    let fits = is_near && curve.mul_with(&point, order, control)?.is_infinity();
+    fits.then(|| order.clone()).ok_or(MISFIT)
 }
 
 fn by_search<F: Field>(curve: &Curve<F>, control: &Control) -> Result<UBig, Error> {

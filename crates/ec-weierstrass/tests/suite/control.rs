@@ -45,11 +45,12 @@ fn every_way_to_count_reports_and_stops() {
         ("Schoof's algorithm", 10007, "12,34", CountMethod::Schoof, 10144),
         ("baby and giant steps", (1 << 44) + 7, "12,34", CountMethod::BabyGiant, 17592185654229),
         ("supersingularity test", large, "0,6,0,1,0", CountMethod::Auto, large + 1),
-        ("multiplying a point", large, "0,7", CountMethod::Auto, 2305843011064986121),
+        ("multiplying a point", large, "0,6,0,1,0", CountMethod::Auto, large + 1),
     ] {
         let e = curve(p, text);
         assert_controlled(stage, order.into(), |control| e.count_points_with(method, control));
     }
+    assert_eq!(curve(large, "0,7").order(), Ok(2305843011064986121u64.into()));
 }
 
 #[test]

@@ -71,7 +71,7 @@ class Curve(_Record):
     def field(self) -> Field:
         """The field of the coefficients."""
         own = (a.field for a in self.curve if isinstance(a, FieldElement))
-        return next(own, None) or known_field(self.modulus)
+        return next(own, None) or known_field(self.modulus, None, 1)
 
     @lazy
     def modulus(self) -> int:

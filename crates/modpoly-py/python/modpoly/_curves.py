@@ -101,7 +101,7 @@ def count(
             made = _native.Curve(modulus, curve)
         elif type(modulus) is int and len(curve) == 2 and type(curve[0]) is type(curve[1]) is int:
             if prime_power(modulus)[1] == 1:
-                made = _native.Curve(known_field(modulus, None), curve)
+                made = _native.Curve(known_field(modulus, None, 1), curve)
     if made is None:
         made, degree = _to_count(curve, modulus, field)
     order = _native.count(made, degree, (workdir, None), (threads, progress))

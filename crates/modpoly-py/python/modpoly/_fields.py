@@ -129,7 +129,7 @@ def prime_power(size: int) -> tuple[int, int]:
 
 
 @functools.lru_cache(maxsize=64)
-def known_field(p: int, definition: Definition = None, degree: int = 1) -> Field:
+def known_field(p: int, definition: Definition, degree: int, /) -> Field:
     """A field over the prime p, which a loop of calls builds once."""
     if p < 2:
         raise ValueError("the modulus must be at least 2")

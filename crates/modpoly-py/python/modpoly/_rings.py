@@ -25,7 +25,7 @@ class Ring(NamedTuple):
             return self.field
         if self.modulus is None:
             raise ValueError("a field needs its prime: give `modulus`")
-        return known_field(self.modulus, self.field)
+        return known_field(self.modulus, self.field, 1)
 
     def results(self, values: Iterable[FieldElement]) -> list[Any]:
         """Objects for a call with objects, and otherwise integers or tuples."""
@@ -66,4 +66,4 @@ def ring(values: Sequence[Read], modulus: ModulusLike | None, field: FieldLike |
         if len(own) > 1:
             raise ValueError("the elements lie in different fields; move them into one")
         definition = own.pop() if own else None
-    return Ring(m, known_field(m, definition) if ours and m else definition, elements)
+    return Ring(m, known_field(m, definition, 1) if ours and m else definition, elements)
