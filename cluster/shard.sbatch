@@ -7,7 +7,7 @@ set -eu
 shards=${1#*/} first=0
 case $1 in */*) first=${1%/*} ;; esac
 shift
-case $1 in compute | count | search) ;; *) set -- compute "$@" ;; esac
+case $1 in compute | count | search | hilbert | cm) ;; *) set -- compute "$@" ;; esac
 # The default for --threads: the CPUs of the task, or else all that the job has on this node.
 export RAYON_NUM_THREADS="${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"
 verbose=--verbose

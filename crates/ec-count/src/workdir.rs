@@ -1,6 +1,6 @@
-//! The work directory of a count or of a search.
+//! The work directory of a request.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{fmt, path::PathBuf, sync::Arc};
 
 use ff_ext::{Gf, GfElem, Ring, UBig};
 use modpoly::__shared::Notes;
@@ -14,6 +14,12 @@ type Listener = dyn Fn(&str) + Send + Sync;
 pub(crate) struct Workdir {
     pub(crate) path: Option<PathBuf>,
     pub(crate) on_warning: Option<Arc<Listener>>,
+}
+
+impl fmt::Debug for Workdir {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path.fmt(f)
+    }
 }
 
 impl Workdir {

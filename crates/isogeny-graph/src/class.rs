@@ -20,7 +20,7 @@ use crate::{
     neighbours::Atlas,
     request::{self, Settings},
     ring::{Index, class_polynomial, divisors},
-    slopes::Slopes,
+    slopes::slopes,
     supersingular::rational_levels,
     tree::Tree,
 };
@@ -217,7 +217,7 @@ fn ordinary(
             Some(level) => {
                 let above = f / level;
                 let depth = above.clone().remove(&level.into()).unwrap_or(0);
-                Slopes::new(&atlas.at(level), &index.frobenius, seeds.control)
+                slopes(&atlas.at(level), &index.frobenius, seeds.control)
                     .below(&known[&above], depth)?
             }
             None if own.1.as_ref() == Some(f) => own.0.clone(),
@@ -248,7 +248,7 @@ impl Seeds<'_> {
         let mut j = j.clone();
         for level in self.stepped() {
             let graph = self.atlas.at(level);
-            let slopes = Slopes::new(&graph, &self.index.frobenius, self.control);
+            let slopes = slopes(&graph, &self.index.frobenius, self.control);
             j = slopes.summit(&j, slopes.depth(&j)?)?;
         }
         let conductor = self.index.conductor(self.atlas, &j, self.control)?.exact().ok();

@@ -15,7 +15,7 @@ use clap::{
 };
 use clap_complete::Shell;
 use ff_ext::{IBig, UBig};
-use modpoly::{Invariant, Method, graph, io::Format, limits};
+use modpoly::{ClassMethod, Invariant, Method, graph, io::Format, limits};
 
 use self::names::{invariants, one_of, polynomial_formats, shells, table_formats};
 pub(crate) use self::{
@@ -215,6 +215,7 @@ Examples:
   modpoly cm -23 --mod 59
   modpoly cm -3 --mod 1009 --order 967
   modpoly cm --mod 1009 --order 967
+  modpoly cm -10000019 --mod 10002323 --any
   modpoly cm --order '2^255-19' --format json")]
     Cm(Cm),
     /// Decide whether each table is the modular polynomial that it appears to be
@@ -324,14 +325,25 @@ pub(crate) struct Eval {
     pub(crate) format: PolynomialFormat,
 }
 
+#[rustfmt::skip]
+const CLASS_INVARIANTS: &[&str] = &[
+    "j", "gamma2", "weber", "w2w3", "w2w5", "w2w7", "w2w13", "w3w3", "w3w5", "w3w7", "w3w13", "w5w7", "w2w3e1", "w2w5e1",
+    "w2w7e1", "w2w13e1", "w3w3e1", "w3w5e1", "w3w7e1", "w2w3e2", "w2w5e2", "w2w7e2", "w3w3e2",
+];
+
 #[derive(Args)]
 pub(crate) struct Hilbert {
     /// The discriminant: negative, and 0 or 1 mod 4
     #[arg(value_name = "D", value_parser = numbers::integer, allow_hyphen_values = true)]
     pub(crate) discriminant: IBig,
-    /// The function whose values are the roots; weber gives far smaller coefficients
-    #[arg(long, default_value = "j", value_parser = one_of::<Invariant>(&["j", "weber"]))]
+    /// The function whose values are the roots: j, gamma2, weber, or a double eta quotient such as w5w7
+    #[arg(long, value_name = "NAME", default_value = "j", value_parser = one_of::<Invariant>(CLASS_INVARIANTS), hide_possible_values = true)]
     pub(crate) invariant: Invariant,
+    /// From complex roots, or from roots modulo primes, which takes far less memory with --mod
+    #[arg(long, default_value = "auto", value_parser = one_of::<ClassMethod>(&["auto", "complex", "crt"]))]
+    pub(crate) method: ClassMethod,
+    #[command(flatten)]
+    pub(crate) checkpoints: Checkpoints,
     /// Reduce modulo M
     #[arg(long = "mod", value_name = "M", value_parser = numbers::natural, allow_hyphen_values = true)]
     pub(crate) modulus: Option<UBig>,

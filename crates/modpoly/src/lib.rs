@@ -10,6 +10,8 @@ mod polynomial;
 
 mod algebra;
 
+mod volcano;
+
 mod lift;
 
 mod check;
@@ -19,6 +21,8 @@ mod class;
 mod method;
 
 mod job;
+
+mod cm;
 
 mod uses;
 
@@ -45,7 +49,10 @@ pub use polynomial::{
 pub use uses::io;
 pub use uses::{
     graph,
-    hilbert::{ClassPolynomial, hilbert, hilbert_class_polynomial, hilbert_class_polynomial_mod},
+    hilbert::{
+        ClassMethod, ClassPolynomial, class_discriminant, cm_discriminant, hilbert,
+        hilbert_class_polynomial, hilbert_class_polynomial_mod,
+    },
     verify::{Verdict, Verifier, verify},
 };
 
@@ -53,6 +60,7 @@ pub use uses::{
 #[doc(hidden)]
 pub mod __shared {
     pub use crate::{
+        cm::Tower,
         ground::{
             memory::{require as require_memory, room as memory_room},
             parallel::try_map,
@@ -60,6 +68,7 @@ pub mod __shared {
         },
         job::subgroups::{Domain, Subgroups},
         lift::notes::{Notes, check_share},
-        uses::{graph::svg::page as svg, io::input::with_text},
+        uses::{graph::svg::page as svg, hilbert::Factor as ClassFactor, io::input::with_text},
+        volcano::{Graph, Slopes},
     };
 }

@@ -2,6 +2,7 @@
 //! primality proving").
 
 mod discriminant;
+mod invariant;
 mod norm;
 mod root;
 #[cfg(test)]
@@ -10,14 +11,14 @@ mod twist;
 
 use dashu_int::{IBig, UBig, ops::BitTest};
 use ec_weierstrass::{Curve, Factoring, Factors};
-use ff_ext::{Gf, GfElem, PolyRing, Prime, Ring, control::Control};
-use modpoly::{ClassPolynomial, Invariant};
+use ff_ext::{ErrorKind, Gf, Prime, control::Control};
+use modpoly::__shared::check_share;
 use quadratic_order::{Discriminant, cornacchia};
 
 use crate::{
-    Error,
-    limits,
+    Error, limits,
     threads::{self, Settings},
+    workdir::{Workdir, workdir_methods},
 };
 
 /// A request for an ordinary curve over a prime field, by the discriminant of its endomorphism
@@ -34,6 +35,8 @@ use crate::{
 #[must_use]
 pub struct Cm {
     given: Given,
+    is_any: bool,
+    workdir: Workdir,
     settings: Settings,
 }
 
@@ -89,7 +92,7 @@ impl Cm {
     }
 
     fn given(given: Given) -> Self {
-        Self { given, settings: Settings::default() }
+        Self { given, is_any: false, workdir: Workdir::default(), settings: Settings::default() }
     }
 
     /// Asks for this number of points.
@@ -101,7 +104,30 @@ impl Cm {
         self
     }
 
+    /// Takes any curve with the discriminant and the order, by the quickest route: the best class invariant, and
+    /// one factor of its polynomial. Above [`COMPLEX_DISCRIMINANT`](modpoly::limits::COMPLEX_DISCRIMINANT) that route
+    /// is always taken. The curve is the same on every machine, but may change between releases.
+    ///
+    /// Without this, a job that it would shorten by much says so to [`on_warning`](Self::on_warning).
+    pub fn any(self, is_any: bool) -> Self {
+        Self { is_any, ..self }
+    }
+
+    workdir_methods! {
+        /// Keeps the checkpoints of the class polynomial in this directory, and resumes from them.
+    }
+
     modpoly::__request_methods!();
+
+    /// Does share number `index`, from 0, of `count` shares of the class polynomial into the
+    /// [work directory](Self::workdir). [`run`](Self::run) afterwards merges, and does what is missing.
+    ///
+    /// # Errors
+    /// As for that, or without a work directory, or unless `index < count`.
+    pub fn shard(&self, index: usize, count: usize) -> Result<(), Error> {
+        check_share(index, count, self.workdir.path.is_some())?;
+        self.work(Some((index, count))).map(drop)
+    }
 
     /// Builds the curve, and checks its order on points.
     ///
@@ -112,30 +138,63 @@ impl Cm {
     /// [`limits::CM_BITS`] or [`limits::CM_CHOSEN_DISCRIMINANT`], [`Error::Modular`] if the
     /// discriminant is none or is too large for its class polynomial, and [`Error::Cancelled`].
     pub fn run(&self) -> Result<CmCurve, Error> {
+        Ok(self.work(None)?.expect("only a shard has no curve"))
+    }
+
+    fn work(&self, shard: Option<(usize, usize)>) -> Result<Option<CmCurve>, Error> {
         threads::run(&self.settings, |control| match &self.given {
             Given::Discriminant { discriminant, p, order } => {
                 require_size("size of the modulus in bits", p.get())?;
-                build(discriminant, p, order.as_ref(), control)
+                self.build(discriminant, p, order.as_ref(), shard, control)
             }
             Given::Prime { p, order } => {
                 require_size("size of the modulus in bits", p.get())?;
                 let discriminant = of_frobenius(p, order, control)?;
-                build(&discriminant, p, Some(order), control).map_err(|error| match error {
-                    Error::Modular(error) if error.kind().is_refusal() => {
-                        Error::DiscriminantOutOfReach {
-                            reason: format!("D = {discriminant}, and {error}"),
-                            discriminant: Some(discriminant),
+                self.build(&discriminant, p, Some(order), shard, control).map_err(|error| {
+                    match error {
+                        Error::Modular(error)
+                            if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Memory) =>
+                        {
+                            Error::DiscriminantOutOfReach {
+                                reason: format!("D = {discriminant}, and {error}"),
+                                discriminant: Some(discriminant),
+                            }
                         }
+                        other => other,
                     }
-                    other => other,
                 })
             }
             Given::Order(order) => {
                 require_size("size of the order in bits", order)?;
                 let (d, p) = discriminant::least(order, control)?;
-                build(&-IBig::from(d), &p, Some(order), control)
+                self.build(&-IBig::from(d), &p, Some(order), shard, control)
             }
         })
+    }
+
+    fn build(
+        &self,
+        discriminant: &IBig,
+        p: &Prime,
+        order: Option<&UBig>,
+        shard: Option<(usize, usize)>,
+        control: &Control,
+    ) -> Result<Option<CmCurve>, Error> {
+        let ring = Discriminant::new(discriminant)
+            .map_err(|_| modpoly::Error::NotDiscriminant(discriminant.clone()))?;
+        let field = Gf::prime(p);
+        let frobenius = frobenius(&ring, p, control)?;
+        let orders = norm::neighbours(&frobenius, p.get());
+        let order = order.unwrap_or(&orders[0]).clone();
+        if !orders.contains(&order) {
+            return Err(Error::NoSuchTwist { orders });
+        }
+        let Some(j) = self.j_invariant(discriminant, &frobenius[0].1, &field, shard, control)?
+        else {
+            return Ok(None);
+        };
+        let curve = twist::of_order(&field, &j, &order, &orders, control)?;
+        Ok(Some(CmCurve { discriminant: discriminant.clone(), curve, order }))
     }
 }
 
@@ -176,26 +235,6 @@ fn of_frobenius(p: &Prime, order: &UBig, control: &Control) -> Result<IBig, Erro
     Ok(-IBig::from(if &core % 4u8 == 3 { core } else { core * 4u8 }))
 }
 
-fn build(
-    discriminant: &IBig,
-    p: &Prime,
-    order: Option<&UBig>,
-    control: &Control,
-) -> Result<CmCurve, Error> {
-    let ring = Discriminant::new(discriminant)
-        .map_err(|_| modpoly::Error::NotDiscriminant(discriminant.clone()))?;
-    let field = Gf::prime(p);
-    let frobenius = frobenius(&ring, p, control)?;
-    let orders = norm::neighbours(&frobenius, p.get());
-    let order = order.unwrap_or(&orders[0]).clone();
-    if !orders.contains(&order) {
-        return Err(Error::NoSuchTwist { orders });
-    }
-    let j = j_invariant(discriminant, &frobenius[0].1, &field, control)?;
-    let curve = twist::of_order(&field, &j, &order, &orders, control)?;
-    Ok(CmCurve { discriminant: discriminant.clone(), curve, order })
-}
-
 /// The solutions (t, v) of 4p = t² − Dv², or the reason why no curve has one as its Frobenius.
 fn frobenius(
     ring: &Discriminant,
@@ -223,26 +262,4 @@ fn frobenius(
         }
     };
     Err(Error::NoSuchCurve(reason))
-}
-
-/// A root of H_D, where 4p = t² − Dv². By Deuring (see Lang, "Elliptic Functions", chapter 13,
-/// Theorem 12), reduction at a split prime keeps the endomorphism ring.
-fn j_invariant(
-    discriminant: &IBig,
-    v: &UBig,
-    field: &Gf,
-    control: &Control,
-) -> Result<GfElem, Error> {
-    // For odd D, Weber's polynomial belongs to the order of discriminant 4D, and has roots only if
-    // Frobenius lies in that. With p odd, this fails just for D ≡ 5 mod 8 and odd v.
-    let p = field.characteristic();
-    let weber_splits = p.bit(0) && !(discriminant.bit(0) && v.bit(0));
-    let request = ClassPolynomial::new(discriminant.clone())
-        .invariant(if weber_splits { Invariant::Weber } else { Invariant::J })
-        .modulus(p.clone())
-        .control(control.clone());
-    let ring = PolyRing::new(field.clone());
-    let polynomial = ring.poly(request.compute()?.iter().map(|c| field.reduce(c)).collect());
-    let root = root::of_split(&ring, polynomial, control)?;
-    request.j_of_root(field, &root)?.ok_or(Error::CheckFailed("a class invariant is 0"))
 }

@@ -11,7 +11,7 @@ use crate::{
     limits,
     neighbours::Atlas,
     ring::{Index, SMALL_PRIME},
-    slopes::Slopes,
+    slopes::slopes,
     supersingular::rational_levels,
 };
 
@@ -72,7 +72,7 @@ fn ordinary(
     let (mut tops, mut up, mut down) = (ends.map(Clone::clone), Vec::new(), Vec::new());
     for (level, depths) in climbs {
         let graph = atlas.at(level);
-        let slopes = Slopes::new(&graph, &index.frobenius, control);
+        let slopes = slopes(&graph, &index.frobenius, control);
         for j in slopes.ascent(&tops[0], depths[0])? {
             up.push((level, j.clone()));
             tops[0] = j;

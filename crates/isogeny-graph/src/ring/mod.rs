@@ -19,7 +19,7 @@ use crate::{
     frobenius::Frobenius,
     limits,
     neighbours::{Atlas, is_special},
-    slopes::Slopes,
+    slopes::slopes,
 };
 
 /// Up to this prime Φ costs less than a relation.
@@ -117,7 +117,7 @@ impl Index {
             let stage = control.stage("depths in volcanoes", small.len());
             for (prime, _) in small {
                 let graph = atlas.at(prime.try_into().expect("it is within the bound"));
-                let slopes = Slopes::new(&graph, &self.frobenius, silent);
+                let slopes = slopes(&graph, &self.frobenius, silent);
                 let depth = slopes.depth(&j)?;
                 divisor *= prime.pow(depth);
                 if climbs {

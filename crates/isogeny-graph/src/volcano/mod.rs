@@ -17,7 +17,7 @@ use crate::{
     neighbours::Atlas,
     request::{self, Settings, check_level},
     ring::{self, Index},
-    slopes::Slopes,
+    slopes::slopes,
 };
 
 /// A way to find the [`Volcano`] of one prime degree in which a curve lies.
@@ -98,7 +98,7 @@ impl Survey {
         }
         let (atlas, (height, symbol)) = (Atlas::new(&field), frobenius.at(&level.into()));
         let graph = atlas.at(level);
-        let slopes = Slopes::new(&graph, &frobenius, control);
+        let slopes = slopes(&graph, &frobenius, control);
         let depth = slopes.depth(&j)?;
         let top = slopes.summit(&j, depth)?;
         // The crater is an orbit of a prime ideal above ℓ.

@@ -134,6 +134,11 @@ pub(crate) struct Cm {
     /// The number of points; it finds D, and without --mod chooses P too [default: the least that fits]
     #[arg(long, value_name = "N", value_parser = numbers::natural, allow_hyphen_values = true)]
     pub(crate) order: Option<UBig>,
+    /// Take any curve with this discriminant and order, by the quickest route
+    #[arg(long)]
+    pub(crate) any: bool,
+    #[command(flatten)]
+    pub(crate) checkpoints: Checkpoints,
     /// Labelled lines, or JSON
     #[arg(long, default_value = "text", value_parser = one_of::<CurveFormat>(&["text", "json"]))]
     pub(crate) format: CurveFormat,

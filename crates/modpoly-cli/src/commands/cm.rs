@@ -27,8 +27,16 @@ pub(super) fn cm(arguments: arguments::Cm, context: &Context) -> Outcome {
             ));
         }
     };
-    let found =
-        request.seed(context.seed.unwrap_or(0)).control(context.reporter.control()).run()?;
+    let listener = context.reporter.clone();
+    let request = (arguments.checkpoints.workdir.iter().fold(request, Cm::workdir))
+        .any(arguments.any)
+        .on_warning(move |text| listener.warn(text))
+        .seed(context.seed.unwrap_or(0))
+        .control(context.reporter.control());
+    if let Some((index, count)) = arguments.checkpoints.shard {
+        return Ok(request.shard(index, count)?);
+    }
+    let found = request.run()?;
     context.reporter.end_stage();
     context.reporter.detail(format_args!("D: {}", found.discriminant()));
 

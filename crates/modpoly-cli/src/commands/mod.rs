@@ -24,7 +24,7 @@ use ff_ext::{Gf, Ring, UBig};
 use modpoly::{Error, Job, io::OutputFile};
 
 use crate::{
-    arguments::{Arguments, Command, Common, Count, Graph, Request, Search},
+    arguments::{Arguments, Cm, Command, Common, Count, Graph, Hilbert, Request, Search},
     failure::Outcome,
     numbers,
     report::Reporter,
@@ -130,9 +130,10 @@ pub(crate) fn run(command: Command, context: &Context) -> Outcome {
     // The file of a table is opened together with its format.
     let is_shard = match &command {
         Command::Eval(arguments) => arguments.shard.is_some(),
-        Command::Count(Count { checkpoints, .. }) | Command::Search(Search { checkpoints, .. }) => {
-            checkpoints.shard.is_some()
-        }
+        Command::Count(Count { checkpoints, .. })
+        | Command::Search(Search { checkpoints, .. })
+        | Command::Hilbert(Hilbert { checkpoints, .. })
+        | Command::Cm(Cm { checkpoints, .. }) => checkpoints.shard.is_some(),
         _ => false,
     };
     if !is_shard

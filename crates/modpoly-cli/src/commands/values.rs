@@ -185,13 +185,20 @@ fn eval_in_field(
 }
 
 pub(super) fn hilbert(
-    Hilbert { discriminant, invariant, modulus, format }: &Hilbert,
+    Hilbert { discriminant, invariant, method, checkpoints, modulus, format }: &Hilbert,
     context: &Context,
 ) -> Outcome {
+    let listener = context.reporter.clone();
     let request = ClassPolynomial::new(discriminant.clone())
         .invariant(*invariant)
+        .method(*method)
+        .on_warning(move |text| listener.warn(text))
         .control(context.reporter.streaming_control(context.writes_to_terminal()));
     let request = modulus.iter().cloned().fold(request, ClassPolynomial::modulus);
+    let request = checkpoints.workdir.iter().fold(request, ClassPolynomial::workdir);
+    if let Some((index, count)) = checkpoints.shard {
+        return Ok(request.shard(index, count)?);
+    }
     let record = json!({
         "version": JSON_VERSION,
         "discriminant": i64::try_from(discriminant).ok(),

@@ -26,7 +26,7 @@ where
 
 /// (re + i·im) · 2^exponent. An operation at precision P has a relative error under 2⁴·2⁻ᴾ.
 #[derive(Clone, Debug)]
-pub(super) struct Complex {
+pub(crate) struct Complex {
     pub(super) re: IBig,
     pub(super) im: IBig,
     pub(super) exponent: isize,

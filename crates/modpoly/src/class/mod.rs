@@ -12,21 +12,24 @@
 //! its integer. One that is further than 2⁻³² fails the computation.
 
 mod descent;
+pub(crate) mod eta;
 mod float;
-mod forms;
+pub(crate) mod forms;
+mod height;
 mod hurwitz;
 mod product;
+pub(crate) mod roots;
 mod short;
 mod singular;
 #[cfg(test)]
 mod tests;
 pub(crate) mod weber;
 
-use dashu_int::ops::{BitTest, RemEuclid};
+use dashu_int::ops::BitTest;
 use ff_ext::{IBig, UBig};
 use quadratic_order::{Discriminant, Form};
 
-pub(crate) use self::{forms::discriminant, hurwitz::weighted_class_numbers};
+pub(crate) use self::hurwitz::weighted_class_numbers;
 use self::{
     forms::{classes, root_bits},
     product::RealPolynomial,
@@ -34,7 +37,7 @@ use self::{
 };
 use crate::{
     Control, Error,
-    ground::{memory, parallel},
+    ground::{limits, memory, parallel},
     lift::{self, Decimal},
 };
 
@@ -64,76 +67,130 @@ impl Order {
     }
 }
 
-/// H_D, sized up but not yet computed. Coefficients come constant first, unless an order is asked.
+/// What the polynomial of j or γ₂ is made from.
+pub(crate) enum Origin {
+    /// The complex values of j.
+    Roots,
+    /// Weber's polynomial, over Z or modulo this number.
+    Weber(Option<UBig>),
+}
+
+/// The polynomial of j or γ₂, sized up but not yet computed. Coefficients come constant first, unless an order is
+/// asked.
 pub(crate) struct Hilbert {
     discriminant: Discriminant,
-    forms: Vec<Form>,
+    is_of_gamma2: bool,
     /// The number of coefficients.
     len: usize,
-    /// A bound on log₂ of the sum of their absolute values.
+    /// A bound on log₂ of the sum of the absolute values of those of H_D, unless it is far above the limit.
     height_bits: u64,
 }
 
 impl Hilbert {
-    pub(crate) fn new(discriminant: &IBig) -> Result<Self, Error> {
-        let discriminant = forms::discriminant(discriminant)?;
-        let forms = forms::up_to_inverse(&discriminant);
-        let height: f64 =
-            forms.iter().map(|form| classes(form) as f64 * root_bits(form, &discriminant)).sum();
-        let len = forms.iter().map(classes).sum::<usize>() + 1;
-        Ok(Self { discriminant, forms, len, height_bits: height as u64 + 2 })
-    }
-
-    pub(crate) fn integers(&self, control: &Control) -> Result<Vec<IBig>, Error> {
-        if self.height_bits <= DIRECT_BITS {
-            return self.direct(control);
+    /// γ₂ needs a discriminant that is prime to 3.
+    pub(crate) fn new(
+        discriminant: &Discriminant,
+        is_of_gamma2: bool,
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let (mut len, mut height) = (1, root_bits(&Form::identity(discriminant), discriminant));
+        if height > 3.0 * limits::COEFFICIENT_BITS as f64 {
+            (len, height) = (len + forms::class_number(discriminant, control)?, 2.0 * height);
+        } else {
+            let others = discriminant
+                .reduced_forms()
+                .expect("it is within the limit")
+                .filter(|form| !form.a().is_one());
+            (len, height) = others.fold((2, height), |(len, sum), form| {
+                (len + 1, sum + root_bits(&form, discriminant))
+            });
         }
-        self.require_memory(1.0 / 8.0)?;
-        let control = control.clone().into();
-        descent::over_integers(&self.discriminant, self.height_bits, Order::Ascending, &control)?
-            .integers()
+        Ok(Self {
+            discriminant: discriminant.clone(),
+            is_of_gamma2,
+            len,
+            height_bits: height as u64 + 2,
+        })
     }
 
-    /// The number of coefficients, if H_D is so large that they should be [streamed](Self::numerals).
-    pub(crate) fn streamed_len(&self) -> Option<usize> {
-        (self.height_bits > DIRECT_BITS).then_some(self.len)
+    /// The number of coefficients.
+    pub(crate) fn len(&self) -> usize {
+        self.len
     }
 
-    /// Hands `sink` each coefficient in decimal, which the lift reaches without passing through binary.
+    /// The cheapest origin, or with `needs_weber` the cheapest of those. Fails unless the rest of the work fits.
+    /// A result over Z takes so many bytes for each bit.
+    pub(crate) fn origin(
+        &self,
+        modulus: Option<&UBig>,
+        needs_weber: bool,
+        bytes_per_bit: f64,
+    ) -> Result<Origin, Error> {
+        if self.height_bits <= DIRECT_BITS && !self.is_of_gamma2 && !needs_weber {
+            return Ok(Origin::Roots);
+        }
+        if let Some(modulus) = modulus.filter(|modulus| self.descends_modulo(modulus)) {
+            descent::require_memory(self.len, modulus.bit_len())?;
+            return Ok(Origin::Weber(descent::modulus_of_weber(
+                &self.discriminant,
+                modulus,
+                self.len,
+            )));
+        }
+        let height_bits = self.height_bits / if self.is_of_gamma2 { 3 } else { 1 };
+        let result = bytes_per_bit * self.len as f64 * height_bits as f64;
+        let lift = lift::memory_bytes(self.len, height_bits, None, false)?;
+        memory::require(result + lift, "; modulo a number it takes far less")
+            .map(|()| Origin::Weber(None))
+    }
+
+    fn descends_modulo(&self, modulus: &UBig) -> bool {
+        MODULUS_SHARE * (modulus.bit_len() as u64) < self.height_bits
+    }
+
+    /// From the complex values of j.
+    pub(crate) fn direct(&self, control: &Control) -> Result<Vec<IBig>, Error> {
+        let forms = forms::up_to_inverse(&self.discriminant);
+        from_forms(&self.discriminant, &forms, self.height_bits as usize + GUARD_BITS, control)
+    }
+
+    /// From Weber's polynomial as [`origin`](Self::origin) asks for it: over Z, or perhaps already reduced.
+    pub(crate) fn descend(
+        &self,
+        small: Vec<IBig>,
+        modulus: Option<&UBig>,
+        control: &Control,
+    ) -> Result<Vec<IBig>, Error> {
+        match modulus.filter(|modulus| self.descends_modulo(modulus)) {
+            Some(modulus) => Ok(descent::modulo(self, small, modulus, control)?
+                .into_iter()
+                .map(IBig::from)
+                .collect()),
+            None => {
+                descent::over_integers(self, &small, Order::Ascending, &control.clone().into())?
+                    .integers()
+            }
+        }
+    }
+
+    /// Hands `sink` each coefficient over Z in decimal, which the lift reaches without passing through binary.
     pub(crate) fn numerals(
         &self,
+        small: &[IBig],
         order: Order,
         control: &Control,
         sink: &mut (dyn FnMut(&str) -> Result<(), Error> + Send),
     ) -> Result<(), Error> {
-        self.require_memory(0.0)?;
-        let control = control.clone().into();
-        descent::over_integers(&self.discriminant, self.height_bits, order, &control)?.stream(
+        descent::over_integers(self, small, order, &control.clone().into())?.stream(
             &mut |run: Decimal| {
                 run.numerals().try_for_each(|text| sink(str::from_utf8(text).expect("digits")))
             },
         )
     }
 
-    /// The least residues modulo a `modulus` of at least 2.
-    pub(crate) fn residues(&self, modulus: &UBig, control: &Control) -> Result<Vec<UBig>, Error> {
-        let is_long = MODULUS_SHARE * modulus.bit_len() as u64 >= self.height_bits;
-        if is_long || self.height_bits <= DIRECT_BITS {
-            return Ok(parallel::map(self.integers(control)?, |c| c.rem_euclid(modulus.as_ibig())));
-        }
-        descent::require_memory(self.len, modulus.bit_len())?;
-        descent::modulo(&self.discriminant, modulus, control)
-    }
-
-    fn direct(&self, control: &Control) -> Result<Vec<IBig>, Error> {
-        from_forms(&self.discriminant, &self.forms, self.height_bits as usize + GUARD_BITS, control)
-    }
-
-    /// Fails unless the lift fits, with a result that takes so many bytes for each bit.
-    fn require_memory(&self, bytes_per_bit: f64) -> Result<(), Error> {
-        let result = bytes_per_bit * self.len as f64 * self.height_bits as f64;
-        let lift = lift::memory_bytes(self.len, self.height_bits, None, false)?;
-        memory::require(result + lift, "; modulo a number it takes far less")
+    /// Whether a polynomial with coefficients of so many bits may be H_D.
+    pub(crate) fn may_have(&self, len: usize, bits: usize) -> bool {
+        len == self.len && self.height_bits <= 2 * (bits + 12 * len) as u64
     }
 }
 

@@ -41,7 +41,33 @@ impl SingularModuli {
     /// Gauss's G = Σ q^(n(n+1)/2) and Jacobi's J = Σ (−1)ⁿ(2n+1)·q^(n(n+1)/2) share their powers.
     pub(super) fn j(&self, form: &Form, control: &Control) -> Result<Complex, Error> {
         let precision = self.precision;
-        let q = self.nome(form)?;
+        let [q, gauss, jacobi] = self.series(form, precision, control)?;
+        let above = gauss.pow(12, precision).mul(&q, precision);
+        let below = jacobi.pow(4, precision).with_exponent(-(precision as isize));
+        let denominator = below.square(precision).mul(&above, precision);
+        let numerator = below.add_multiple(256, &above).pow(3, precision);
+        Ok(numerator.mul(&denominator.inverse(precision), precision))
+    }
+
+    /// Δ = q·J⁸ at the same point, to a precision that is at most that of [`new`](Self::new).
+    pub(super) fn delta(
+        &self,
+        form: &Form,
+        precision: usize,
+        control: &Control,
+    ) -> Result<Complex, Error> {
+        let [q, _, jacobi] = self.series(form, precision, control)?;
+        Ok(jacobi.pow(8, precision).mul(&q, precision))
+    }
+
+    /// q, G and J.
+    fn series(
+        &self,
+        form: &Form,
+        precision: usize,
+        control: &Control,
+    ) -> Result<[Complex; 3], Error> {
+        let q = self.nome(form, precision)?;
         let one = Complex::ONE.with_exponent(-(precision as isize));
         let (mut gauss, mut jacobi) = (one.clone(), one);
         let (mut term, mut step) = (Complex::ONE, Complex::ONE);
@@ -55,15 +81,11 @@ impl SingularModuli {
             gauss = gauss.add_multiple(1, &term);
             jacobi = jacobi.add_multiple((2 * n + 1) * (1 - n % 2 * 2), &term);
         }
-        let above = gauss.pow(12, precision).mul(&q, precision);
-        let below = jacobi.pow(4, precision).with_exponent(-(precision as isize));
-        let denominator = below.square(precision).mul(&above, precision);
-        let numerator = below.add_multiple(256, &above).pow(3, precision);
-        Ok(numerator.mul(&denominator.inverse(precision), precision))
+        Ok([q, gauss, jacobi])
     }
 
     /// q = e^(2πiτ), a root of e^(π√|D|)·qᵃ = (−1)ᵇ.
-    fn nome(&self, form: &Form) -> Result<Complex, Error> {
+    fn nome(&self, form: &Form, precision: usize) -> Result<Complex, Error> {
         let [a, b] = leading(form);
         let angle = PI * b as f64 / a as f64;
         let mut start = Complex::polar(-nome_bits(form, &self.discriminant), angle);
@@ -72,8 +94,10 @@ impl SingularModuli {
             start.im = IBig::ZERO;
         }
         let sign = if b % 2 == 0 { 1 } else { -1 };
-        Complex::real(&self.exponential.re * sign, self.exponential.exponent)
-            .inverse_root(a as u64, start, self.precision)
+        self.exponential
+            .with_exponent(self.exponential.magnitude() - (precision + 2 * NEWTON_SLACK) as isize)
+            .times(sign)
+            .inverse_root(a as u64, start, precision)
             .ok_or(Error::CheckFailed("Newton's iteration for a nome does not converge"))
     }
 }

@@ -48,6 +48,18 @@ impl Invariant {
         (2..=level).filter(|&p| level.is_multiple_of(p) && ff_ext::is_prime_u64(p)).collect()
     }
 
+    /// p and q, if it is a power of the double eta quotient of those primes.
+    pub(crate) fn double_eta(self) -> Option<[u64; 2]> {
+        let Descriptor { subgroup, j_steps, .. } = self.descriptor();
+        let level = subgroup.filter(|&level| *j_steps == [level as usize, 1])?;
+        (2..level).find(|&p| level.is_multiple_of(p)).map(|p| [p, level / p])
+    }
+
+    /// The prime level, if it is one of Atkin's functions.
+    pub(crate) fn atkin_level(self) -> Option<u64> {
+        self.descriptor().series.shift.map(|_| self.descriptor().level)
+    }
+
     /// The other function that has the same polynomials, if there is one.
     pub fn twin(self) -> Option<Self> {
         self.descriptor().twin.and_then(Self::from_name)

@@ -157,6 +157,19 @@ pub enum Error {
     /// hardware, never in the input.
     #[error("internal check failed: {0}")]
     CheckFailed(&'static str),
+    /// The function is no class invariant for this discriminant.
+    #[error(
+        "invariant {invariant} has no class polynomial at D = {discriminant}: {reason}; use weber or j"
+    )]
+    #[non_exhaustive]
+    NoClassPolynomial {
+        /// The function.
+        invariant: Invariant,
+        /// D.
+        discriminant: IBig,
+        /// The condition on D that fails.
+        reason: String,
+    },
 }
 
 impl Error {

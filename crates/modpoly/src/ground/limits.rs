@@ -14,6 +14,12 @@ pub const MODULUS_BITS: u64 = 1 << 18;
 /// Bits in a coefficient over Z.
 pub const COEFFICIENT_BITS: u64 = 1_500_000;
 
+/// |D| for a class polynomial. Near it the memory or the primes of the CRT method may run out first.
+pub const DISCRIMINANT: u64 = 1_000_000_000_000_000;
+
+/// |D| for one by the complex method.
+pub const COMPLEX_DISCRIMINANT: u64 = 100_000_000_000;
+
 /// Threads that a job starts.
 pub const THREADS: usize = 1024;
 

@@ -12,7 +12,7 @@ mod table;
 mod tests;
 #[cfg(feature = "_tune")]
 pub mod tune;
-mod tuning;
+pub(crate) mod tuning;
 mod value;
 
 use std::{

@@ -5,7 +5,7 @@ use ff_ext::simd::InstructionSet;
 
 /// A table's cost is that at degree 100, and for a modulus of one word.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tuning {
+pub(crate) struct Tuning {
     /// Weber's table.
     pub(super) weber: f64,
     /// The dense table of an eta quotient.
@@ -24,6 +24,10 @@ pub(super) struct Tuning {
     pub(super) value: f64,
     /// An entry of a table, in a substitution.
     pub(super) substitution: f64,
+    /// A unit of the work of a class polynomial by the CRT method.
+    pub(crate) class_by_primes: f64,
+    /// A bit of a coefficient of one by the complex method.
+    pub(crate) class_by_roots: f64,
 }
 
 /// In the order of [`InstructionSet::ALL`].
@@ -39,6 +43,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         crt: 0.79,
         value: 2.5e-6,
         substitution: 5e-8,
+        class_by_primes: 1.4e-9,
+        class_by_roots: 3e-7,
     },
     // avx2
     Tuning {
@@ -51,6 +57,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         crt: 0.32,
         value: 8.7e-6,
         substitution: 4.9e-8,
+        class_by_primes: 2.5e-10,
+        class_by_roots: 1.5e-7,
     },
     // avx512
     Tuning {
@@ -63,6 +71,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         crt: 0.4,
         value: 1.2e-6,
         substitution: 2e-8,
+        class_by_primes: 9e-11,
+        class_by_roots: 8e-8,
     },
     // neon
     Tuning {
@@ -75,6 +85,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         crt: 0.32,
         value: 8.7e-6,
         substitution: 4.9e-8,
+        class_by_primes: 2.5e-10,
+        class_by_roots: 1.5e-7,
     },
 ];
 
@@ -90,10 +102,12 @@ const CHECKPOINTED: Tuning = Tuning {
     crt: 0.4,
     value: 1.2e-6,
     substitution: 2e-8,
+    class_by_primes: 9e-11,
+    class_by_roots: 8e-8,
 };
 
 impl Tuning {
-    pub(super) fn of_job(has_workdir: bool) -> &'static Self {
+    pub(crate) fn of_job(has_workdir: bool) -> &'static Self {
         if has_workdir { &CHECKPOINTED } else { &RECORDS[InstructionSet::active() as usize] }
     }
 }

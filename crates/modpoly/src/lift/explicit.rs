@@ -28,6 +28,10 @@ const BLOCK: usize = 16;
 /// the two parts of a sum, which have room for 2¹² batches of primes.
 pub(super) type Tile = [Sums; TILE_ROWS];
 
+/// Σ yᵢM/pᵢ − rM modulo m for some primes, where r is the integer nearest to Σ yᵢ/pᵢ; and what is left of
+/// that sum, in units of 2⁻¹²⁸.
+pub(super) type Part = (UBig, i128);
+
 /// The constants for one list of primes and one modulus.
 pub(super) struct Explicit {
     modulus: UBig,
@@ -42,18 +46,34 @@ pub(super) struct Explicit {
 
 impl Explicit {
     pub(super) fn new(primes: &[u64], modulus: &UBig, margin_bits: u64) -> Self {
-        let mut weights = crt::weights(primes, modulus);
+        Self::among(primes, &UBig::ONE, modulus, margin_bits)
+    }
+
+    /// For some of the primes, where the others have the product `outside`. A prime of more than one digit has two
+    /// terms, one for each digit of its residues.
+    pub(super) fn among(primes: &[u64], outside: &UBig, modulus: &UBig, margin_bits: u64) -> Self {
+        let (mut weights, others) = (crt::weights(primes, modulus), outside % modulus);
+        weights
+            .iter_mut()
+            .filter(|_| !outside.is_one())
+            .for_each(|weight| *weight = &*weight * &others % modulus);
         let mut correction = binary_digits(&weights.pop().expect("the last weight is that of r"));
         correction.resize(modulus.bit_len().div_ceil(DIGIT_BITS), 0);
-        let digits = |((&prime, inverse), weight): ((&u64, u64), UBig)| {
-            let fraction = (UBig::from(inverse) << (FRACTION_DIGITS * DIGIT_BITS)) / prime;
-            let mut digits = binary_digits(&fraction);
-            digits.resize(FRACTION_DIGITS, 0);
-            digits.extend(binary_digits(&(weight * inverse % modulus)));
-            digits
-        };
-        let inverses = primes.iter().zip(crt::cofactor_inverses(primes, &UBig::ONE));
-        let constants = inverses.zip(weights).map(digits).collect();
+        let mut constants = Vec::with_capacity(primes.len());
+        for ((&prime, inverse), weight) in
+            primes.iter().zip(crt::cofactor_inverses(primes, outside)).zip(weights)
+        {
+            let high = (prime > DIGIT_MASK)
+                .then(|| (wide_product(inverse, 1 << DIGIT_BITS) % u128::from(prime)) as u64);
+            for factor in [inverse].into_iter().chain(high) {
+                let mut digits = binary_digits(
+                    &((UBig::from(factor) << (FRACTION_DIGITS * DIGIT_BITS)) / prime),
+                );
+                digits.resize(FRACTION_DIGITS, 0);
+                digits.extend(binary_digits(&(&weight * factor % modulus)));
+                constants.push(digits);
+            }
+        }
         let divisor = ConstDivisor::new(modulus.clone());
         Self { modulus: modulus.clone(), divisor, correction, constants, margin_bits }
     }
@@ -86,7 +106,15 @@ impl Explicit {
         joined(parallel::try_map(blocks, |sums| self.finish_block(sums)))
     }
 
-    /// The same from the residues of so many octets at all the primes, without keeping the sums.
+    /// What the sums of some of the primes give for the first `len` entries.
+    pub(super) fn parts(&self, sums: &[Tile], len: usize) -> Vec<Part> {
+        let tiles = Self::tiles_per_octet(&self.modulus);
+        parallel::map_range(len, 256, |k| {
+            self.part(sums[k / LANES * tiles..][..tiles].as_flattened(), k % LANES)
+        })
+    }
+
+    /// The entries from the residues of so many octets at all the primes, without keeping the sums.
     pub(super) fn entries(&self, slab: &Slab<'_>, octets: usize) -> Option<Vec<UBig>> {
         let strips = self.strips(0..self.constants.len());
         joined(parallel::try_map((0..octets).step_by(BLOCK), |start| {
@@ -115,13 +143,17 @@ impl Explicit {
         let mut entries = Vec::with_capacity(sums.len() / tiles * LANES);
         for sums in sums.chunks(tiles) {
             for lane in 0..LANES {
-                entries.push(self.entry(sums.as_flattened(), lane).ok_or(TooLarge)?);
+                let (entry, fraction) = self.part(sums.as_flattened(), lane);
+                if fraction.unsigned_abs() >> (128 - self.margin_bits) != 0 {
+                    return Err(TooLarge);
+                }
+                entries.push(entry);
             }
         }
         Ok(entries)
     }
 
-    fn entry(&self, rows: &[Sums], lane: usize) -> Option<UBig> {
+    fn part(&self, rows: &[Sums], lane: usize) -> Part {
         let sum = |row: &Sums| (u128::from(row.high[lane]) << 52) + u128::from(row.low[lane]);
         let (fraction_rows, value_rows) = rows.split_at(FRACTION_DIGITS);
         let (mut whole, mut fraction) = (0u128, 0u128);
@@ -130,16 +162,16 @@ impl Explicit {
             fraction = fraction >> DIGIT_BITS | whole << (128 - DIGIT_BITS);
             whole >>= DIGIT_BITS;
         }
-        if (fraction as i128).unsigned_abs() >> (128 - self.margin_bits) != 0 {
-            return None;
-        }
         let nearest = (whole + (fraction >> 127)) as u64;
         let term = |place: usize| {
             let digit = self.correction.get(place);
             digit.map_or(0, |&digit| sum(&value_rows[place]) + wide_product(nearest, digit))
         };
         if let Ok(modulus) = u64::try_from(&self.modulus).map(u128::from) {
-            return Some(((term(0) + ((term(1) % modulus) << DIGIT_BITS)) % modulus).into());
+            return (
+                ((term(0) + ((term(1) % modulus) << DIGIT_BITS)) % modulus).into(),
+                fraction as i128,
+            );
         }
         let mut carry = 0;
         let digits = (0..self.correction.len() + 2).map(|place| {
@@ -147,7 +179,7 @@ impl Explicit {
             carry = sum >> DIGIT_BITS;
             sum as u64 & DIGIT_MASK
         });
-        Some(from_digits(DIGIT_BITS, digits) % &self.divisor)
+        (from_digits(DIGIT_BITS, digits) % &self.divisor, fraction as i128)
     }
 }
 

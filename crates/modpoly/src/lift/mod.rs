@@ -1,5 +1,6 @@
 //! From a table modulo many primes to the table over Z or modulo m.
 
+pub(crate) mod batches;
 mod content;
 mod explicit;
 mod factors;
@@ -143,7 +144,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
 
     /// Checkpoints every `count`-th prime, starting from number `index`.
     pub(crate) fn shard(&self, index: usize, count: usize) -> Result<(), Error> {
-        let primes = self.primes(self.source.height_bits())?;
+        let primes = self.primes(self.source.height_bits(), MAX_PRIMES)?;
         let share: Vec<_> = primes.into_iter().skip(index).step_by(count).collect();
         self.gather(&mut self.empty_store(), &share, &self.control.stage(self.stage, share.len()))
     }
@@ -171,7 +172,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
 
     /// The quotients modulo `modulus`, from a few primes at a time.
     fn fold(&self, modulus: &UBig) -> Result<Vec<UBig>, Error> {
-        self.until_enough(|primes| {
+        self.until_enough(MAX_PRIMES, |primes| {
             let stage = self.control.stage(self.stage, primes.len());
             let explicit = Explicit::new(primes, modulus, self.margin_bits());
             let mut sums = explicit.sums(self.octets().len());
@@ -232,7 +233,7 @@ impl<'s, 'a> Remaindering<'s, 'a> {
         convert: fn(UBig) -> T,
     ) -> Result<(Vec<u64>, Store<'a>, Vec<T>), Error> {
         let mut store = self.empty_store();
-        let (primes, table) = self.until_enough(|primes| {
+        let (primes, table) = self.until_enough(MAX_PRIMES, |primes| {
             let fresh = &primes[store.len()..];
             self.gather(&mut store, fresh, &self.control.stage(self.stage, fresh.len()))?;
             let stage = self.control.stage("checking", self.octets().len());
@@ -264,14 +265,15 @@ impl<'s, 'a> Remaindering<'s, 'a> {
         Ok(Some(table))
     }
 
-    /// Calls `attempt` on longer and longer lists of primes, until it finds them enough.
+    /// Calls `attempt` on longer and longer lists of at `most` so many primes, until it finds them enough.
     fn until_enough<T>(
         &self,
+        most: usize,
         mut attempt: impl FnMut(&[u64]) -> Result<Option<T>, Error>,
     ) -> Result<T, Error> {
         let mut height_bits = self.source.height_bits();
         for _ in 0..if self.source.height_is_proven() { 1 } else { HEIGHT_GUESSES } {
-            if let Some(result) = attempt(&self.primes(height_bits)?)? {
+            if let Some(result) = attempt(&self.primes(height_bits, most)?)? {
                 return Ok(result);
             }
             height_bits += height_bits / 4 + 2 * DIGIT_BITS as u64;
@@ -284,20 +286,20 @@ impl<'s, 'a> Remaindering<'s, 'a> {
     }
 
     /// The first primes of the source whose product exceeds the height by the margin.
-    fn primes(&self, height_bits: u64) -> Result<Vec<u64>, Error> {
+    fn primes(&self, height_bits: u64, most: usize) -> Result<Vec<u64>, Error> {
         // In 2⁻¹⁶ths of a bit and rounded down by a chord, so that all machines agree.
         let log =
             |prime: u64| (u64::from(prime.ilog2() - 1) << 16) + (prime << 16 >> prime.ilog2());
         let mut missing = (height_bits + self.margin_bits() + 1) << 16;
         let mut primes = Vec::new();
-        for prime in self.source.primes().take(MAX_PRIMES) {
+        for prime in self.source.primes().take(most) {
             primes.push(prime);
             missing = missing.saturating_sub(log(prime));
             if missing == 0 {
                 return Ok(primes);
             }
         }
-        Err(too_high())
+        Err(self.source.too_high().unwrap_or_else(too_high))
     }
 
     fn octets(&self) -> Range<usize> {

@@ -121,7 +121,7 @@ impl Remaindering<'_, '_> {
             return Ok(());
         }
         // The shares begin what dead shards left undone at different places.
-        let primes = self.primes(self.source.height_bits())?;
+        let primes = self.primes(self.source.height_bits(), super::MAX_PRIMES)?;
         let mut missing: Vec<_> =
             primes.iter().copied().filter(|&prime| !shelf.has(prime)).collect();
         let turn = (missing.len() as u128 * index as u128 / count as u128) as usize;

@@ -28,7 +28,12 @@ pub(crate) trait Source: Sync {
         true
     }
 
-    /// Distinct usable primes under 2⁴⁸, largest first, the same on every machine.
+    /// The error if the primes run out, unless only the limit on all coefficients can be the cause.
+    fn too_high(&self) -> Option<Error> {
+        None
+    }
+
+    /// Distinct usable primes, the same on every machine. They are under 2⁴⁸, or 2⁵⁰ for [batches](super::batches).
     fn primes(&self) -> Box<dyn Iterator<Item = u64> + '_>;
 
     /// The table modulo one of [`primes`](Self::primes), each entry in `[0, prime)`.

@@ -28,6 +28,10 @@ use crate::{
 
 const UNFINISHED: &str = ".partial";
 
+fn job(layout: &Layout) -> String {
+    format!("level {}, invariant {}", layout.level(), layout.invariant())
+}
+
 /// A directory whose checkpoints all belong to one job.
 pub(crate) struct Workdir {
     path: PathBuf,
@@ -45,7 +49,17 @@ impl Workdir {
         layout: &Layout,
         modulus: Option<&UBig>,
     ) -> Result<Self, Error> {
-        let workdir = Self::new(path.to_owned(), layout, modulus, None);
+        Self::open_for(path, &job(layout), modulus, layout.expected_height_bits())
+    }
+
+    /// The same for any job, whose table has about this height.
+    pub(crate) fn open_for(
+        path: &Path,
+        job: &str,
+        modulus: Option<&UBig>,
+        height_bits: u64,
+    ) -> Result<Self, Error> {
+        let workdir = Self::new(path.to_owned(), job, modulus, height_bits, None);
         workdir.owner.open(path)?;
         Ok(workdir)
     }
@@ -53,19 +67,19 @@ impl Workdir {
     /// One that vanishes, on some disk with room for so many bytes.
     pub(crate) fn temporary(layout: &Layout, bytes: u64) -> Option<Self> {
         let (path, scratch) = Scratch::anywhere(bytes)?;
-        Some(Self::new(path, layout, None, Some(scratch)))
+        Some(Self::new(path, &job(layout), None, layout.expected_height_bits(), Some(scratch)))
     }
 
     fn new(
         path: PathBuf,
-        layout: &Layout,
+        job: &str,
         modulus: Option<&UBig>,
+        height_bits: u64,
         scratch: Option<Scratch>,
     ) -> Self {
         let ring = modulus.map_or("over Z".to_owned(), |modulus| format!("mod {modulus:#x}"));
-        let (level, invariant) = (layout.level(), layout.invariant());
-        let owner = Owner::new(&format!("level {level}, invariant {invariant}, {ring}"));
-        Self { path, owner, primes: layout.expected_height_bits() as usize / DIGIT_BITS, scratch }
+        let owner = Owner::new(&format!("{job}, {ring}"));
+        Self { path, owner, primes: height_bits as usize / DIGIT_BITS, scratch }
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -97,7 +111,7 @@ impl Workdir {
 #[derive(Clone, Copy)]
 pub(crate) struct Shelf<'a> {
     pub(super) workdir: &'a Workdir,
-    label: &'a str,
+    pub(super) label: &'a str,
     pub(super) len: usize,
 }
 

@@ -1,7 +1,6 @@
 //! H_D over Z: the descent modulo word primes, and the lift.
 
 use ff_ext::{Arithmetic, Gf, IBig, PolyRing, Prime, Ring, simd::ntt_primes};
-use quadratic_order::Discriminant;
 use rand_chacha::ChaCha8Rng;
 
 use super::{
@@ -12,7 +11,7 @@ use crate::{
     Error,
     algebra::{norms::cube_roots, ntt_field::NttField, polynomials::Dense},
     class::{
-        Order,
+        Hilbert, Order,
         weber::{self, Shape},
     },
     ground::control::Control,
@@ -25,33 +24,42 @@ const CHECK_PRIME: u64 = (1 << 61) - 1;
 /// Where the result is evaluated modulo that prime; any number without a meaning will do.
 const CHECK_POINT: i64 = 0x09e3_779b_97f4_a7c1;
 
-/// H_D, whose coefficients are below 2^`height_bits`, checked and ready to lift.
+/// From Weber's polynomial, that of j or γ₂, checked and ready to lift.
 pub(in crate::class) fn over_integers<'a>(
-    discriminant: &Discriminant,
-    height_bits: u64,
+    &Hilbert { ref discriminant, height_bits, is_of_gamma2, .. }: &Hilbert,
+    small: &[IBig],
     order: Order,
     control: &'a Control,
 ) -> Result<Lift<'a>, Error> {
-    let (small, shape) =
-        (weber::polynomial(discriminant, &control.reports)?, weber::shape(discriminant));
+    let shape = weber::shape(discriminant);
     let (map, degree) = (Map::new(discriminant, &shape), (small.len() - 1) / shape.fold);
     let descend = |field: &NttField<'_>, small| descend(field, small, &map);
     let cube = |field: &NttField<'_>, poly: Vec<u64>| {
         Ok(cube_roots(&Dense(field.clone()), &poly, [0, 1, 2], &1))
     };
-    let table = IntegerTable::new(&small);
+    let table = IntegerTable::new(small);
     let mut image = Image { table, degree, height_bits, step: &descend, order: Order::Ascending };
     if map.is_cube_root {
         // 1 + |γ₂| ≤ 2∛(1 + |j|).
         image.height_bits = height_bits.div_ceil(3) + degree as u64;
+    }
+    if map.is_cube_root && !is_of_gamma2 {
         let gamma2 = Remaindering::new(&image, "descent to γ₂", control).lift()?.into_table()?;
         image = Image { table: gamma2, height_bits, step: &cube, ..image };
     }
     image.order = order;
     let field = Gf::prime(&Prime::new(CHECK_PRIME)?);
-    let accepts =
-        |hilbert: &[u64]| is_resultant(&field, &order.arrange(hilbert.to_vec()), &small, &shape);
-    Remaindering::new(&image, "descent to j", control).checked_lift(CHECK_PRIME, &accepts)
+    let accepts = |found: &[u64]| {
+        let mut hilbert = order.arrange(found.to_vec());
+        if is_of_gamma2 {
+            let terms: Vec<_> = hilbert.iter().map(|&term| field.int(term as i64)).collect();
+            let cubes = cube_roots(&Dense(field.clone()), &terms, [0, 1, 2], &field.one());
+            hilbert = cubes.iter().map(|term| field.index(term) % CHECK_PRIME).collect();
+        }
+        is_resultant(&field, &hilbert, small, &shape)
+    };
+    let stage = if is_of_gamma2 { "descent to γ₂" } else { "descent to j" };
+    Remaindering::new(&image, stage, control).checked_lift(CHECK_PRIME, &accepts)
 }
 
 /// The polynomial of the values of `map`, from that of the roots; both are constant first.

@@ -8,4 +8,4 @@ mod sums;
 mod tests;
 
 pub(super) use integers::over_integers;
-pub(super) use residues::{modulo, require_memory};
+pub(super) use residues::{modulo, modulus_of_weber, require_memory};

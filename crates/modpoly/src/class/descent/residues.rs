@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Control, Error,
     algebra::{norms::cube_roots, polynomials::Dense},
-    class::weber,
+    class::{Hilbert, weber},
     ground::{memory, parallel},
 };
 
@@ -21,16 +21,26 @@ pub(in crate::class) fn require_memory(terms: usize, bits: usize) -> Result<(), 
     memory::require(terms as f64 * (24.0 * size_of::<Residue>() as f64 + 12.0 * bits as f64), "")
 }
 
-/// The least residues of H_D.
-pub(in crate::class) fn modulo(
+/// A number modulo which Weber's polynomial is enough for a descent to so many terms. There is none if its
+/// roots need their valuations at 2.
+pub(in crate::class) fn modulus_of_weber(
     discriminant: &Discriminant,
+    modulus: &UBig,
+    len: usize,
+) -> Option<UBig> {
+    (modulus.bit(0) || weber::ClassInvariant::new(discriminant).is_unit())
+        .then(|| with_guard_digits(modulus, len))
+}
+
+/// The least residues of the polynomial of j or γ₂, from Weber's. That is over Z, or has the residues of least
+/// absolute value modulo [`modulus_of_weber`].
+pub(in crate::class) fn modulo(
+    &Hilbert { ref discriminant, is_of_gamma2, .. }: &Hilbert,
+    small: Vec<IBig>,
     modulus: &UBig,
     control: &Control,
 ) -> Result<Vec<UBig>, Error> {
-    let (small, map) = (
-        weber::polynomial(discriminant, control)?,
-        Map::new(discriminant, &weber::shape(discriminant)),
-    );
+    let map = Map::new(discriminant, &weber::shape(discriminant));
     let descent = Descent { len: (small.len() - 1) / map.fold + 1, small, map, control };
     let twos = modulus.trailing_zeros().unwrap_or(0);
     let (odd, even) = (modulus >> twos, UBig::ONE << twos);
@@ -45,7 +55,7 @@ pub(in crate::class) fn modulo(
         }
     }
     poly.reverse();
-    if map.is_cube_root {
+    if map.is_cube_root && !is_of_gamma2 {
         let ring = Zmod::new(modulus.clone())?;
         let gamma2: Vec<_> = poly.iter().map(|term| ring.element(term)).collect();
         let cubes = cube_roots(&Dense(ring.clone()), &gamma2, [0, 1, 2], &ring.one());

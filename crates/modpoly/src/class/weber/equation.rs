@@ -3,8 +3,8 @@
 //! Its monomials XⁱYʲ have i + ℓj ≡ ℓ + 1 modulo 24. So few are left that a root costs some
 //! 3ℓ multiplications, where the series needs hundreds.
 
-use super::{point::Function, series::Estimate};
-use crate::class::float::Complex;
+use super::point::Function;
+use crate::class::{float::Complex, roots::Estimate};
 
 /// The levels that are cheaper than the series. The coefficients fit in a word.
 pub(super) const LEVELS: [usize; 9] = [5, 7, 11, 13, 17, 19, 23, 29, 31];

@@ -4,7 +4,7 @@ use ff_ext::{Field, ToInteger, kronecker};
 use quadratic_order::{Discriminant, Form};
 
 use super::point::Function;
-use crate::class::{float::Complex, forms};
+use crate::class::{float::Complex, forms, roots::Conjugates};
 
 /// How a root x of W_D gives a root of H_D: j = (u − 16)³/u with u = ±2^`twos` · x^`power`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +28,13 @@ impl Shape {
         let u = if self.negative { field.neg(&u) } else { u };
         field.div(&raise(&field.sub(&u, &field.int(16)), 3)?, &u)
     }
+
+    /// An x that gives this u, if the field has one.
+    pub(crate) fn root<F: Field>(&self, field: &F, u: &F::Elem) -> Option<F::Elem> {
+        let scale = field.int(if self.negative { -1 } else { 1 } << self.twos);
+        let power = if self.power < 0 { field.div(&scale, u) } else { field.div(u, &scale) };
+        field.nth_root(&power?, self.power.unsigned_abs())
+    }
 }
 
 /// The shape of W_D.
@@ -46,16 +53,16 @@ pub(crate) fn shape(discriminant: &Discriminant) -> Shape {
 /// The algebraic integer g(√−m)^`power`/√2^`root_twos`, which lies in the ring class field of
 /// discriminant −4m (Weber; see Schertz, "Weber's class invariants revisited").
 #[derive(Clone, Copy, Debug)]
-pub(super) struct ClassInvariant {
+pub(crate) struct ClassInvariant {
     pub(super) m: u64,
     /// g, which is f or f₁.
     pub(super) function: Function,
-    pub(super) power: u64,
-    pub(super) root_twos: u64,
+    pub(crate) power: u64,
+    pub(crate) root_twos: u64,
 }
 
 impl ClassInvariant {
-    pub(super) fn new(discriminant: &Discriminant) -> Self {
+    pub(crate) fn new(discriminant: &Discriminant) -> Self {
         let d = forms::absolute(discriminant);
         let m = if d.is_multiple_of(2) { d / 4 } else { d };
         let (function, power, root_twos) = match m % 8 {
@@ -73,7 +80,16 @@ impl ClassInvariant {
 
     /// The classes of discriminant −4m up to inversion, which number the conjugates.
     pub(super) fn forms(&self) -> Vec<Form> {
-        forms::up_to_inverse(&Discriminant::new(-4 * self.m as i64).expect("m is positive"))
+        forms::up_to_inverse(&self.order())
+    }
+
+    pub(crate) fn is_of_f1(&self) -> bool {
+        self.function == Function::F1
+    }
+
+    /// Whether it is known to be a unit.
+    pub(crate) fn is_unit(&self) -> bool {
+        !matches!(self.m % 8, 0 | 3 | 4)
     }
 
     /// Whether an ideal of this odd norm negates the √2 in the denominator.

@@ -17,6 +17,7 @@ use crate::{
     class::{
         float::{Complex, exp_pi_sqrt},
         forms::leading,
+        roots::Estimate,
     },
 };
 
@@ -51,13 +52,6 @@ impl Expansion {
     }
 }
 
-/// A value in polar form, to the accuracy of `f64`.
-#[derive(Clone, Copy)]
-pub(super) struct Estimate {
-    pub(super) log2_modulus: f64,
-    pub(super) angle: f64,
-}
-
 impl Estimate {
     /// Of the value at a reduced point, as ∏ (1 − z²ⁿ⁻¹)/t.
     pub(super) fn new(m: u64, point: &Point) -> Self {
@@ -80,11 +74,6 @@ impl Estimate {
         }
     }
 
-    /// How many bits of a function's value are right. The logarithm has a relative error.
-    pub(super) fn accuracy(self) -> usize {
-        (46.0 - (2.0 + self.log2_modulus.abs()).log2()) as usize
-    }
-
     /// Of the conjugate of the class invariant, where its function has this value.
     pub(super) fn conjugate(self, invariant: &ClassInvariant, negated: bool) -> Self {
         let power = invariant.power as f64;
@@ -98,7 +87,6 @@ impl Estimate {
 /// What the points of one discriminant share.
 pub(super) struct Series {
     m: u64,
-    precision: usize,
     /// e^(2π√m) and its square.
     exponentials: [Complex; 2],
     pub(super) root_two: Complex,
@@ -110,12 +98,18 @@ impl Series {
         let exponential = exp_pi_sqrt(4 * m, bits, control)?;
         let square = exponential.square(bits);
         let root_two = Complex::real((UBig::ONE << (2 * bits + 1)).sqrt().into(), -(bits as isize));
-        Ok(Self { m, precision, exponentials: [exponential, square], root_two })
+        Ok(Self { m, exponentials: [exponential, square], root_two })
     }
 
-    /// The value at a reduced point, with a relative error under 2^−precision.
-    pub(super) fn value(&self, point: &Point, control: &Control) -> Result<Complex, Error> {
-        let precision = self.precision + SLACK;
+    /// The value at a reduced point, with a relative error under 2^−`precision`, which is at most that of
+    /// [`new`](Self::new).
+    pub(super) fn value(
+        &self,
+        point: &Point,
+        precision: usize,
+        control: &Control,
+    ) -> Result<Complex, Error> {
+        let precision = precision + SLACK;
         let Expansion { bits, angle, negative, reciprocal } = Expansion::new(self.m, point);
         let t = self.exponentials[usize::from(reciprocal)]
             .inverse_root(

@@ -1,7 +1,7 @@
 use ff_ext::{Gf, PolyRing, Prime, Ring};
 
 use super::*;
-use crate::{ClassPolynomial, Invariant};
+use crate::{ClassPolynomial, Invariant, class::forms};
 
 /// Modulo a prime p = t² − D both polynomials split, and their roots must correspond.
 #[test]

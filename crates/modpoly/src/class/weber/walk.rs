@@ -10,13 +10,14 @@ use super::{
     equation::{Equation, LEVELS},
     invariant::ClassInvariant,
     point::Point,
-    series::{Estimate, Series},
+    series::Series,
 };
 use crate::{
     Control, Error,
     class::{
         float::Complex,
         forms::{classes, key},
+        roots::Estimate,
     },
     ground::parallel,
 };
@@ -56,9 +57,7 @@ impl Walk {
             if visited[first] {
                 continue;
             }
-            let start = Point::in_system(form, invariant.function);
-            let (mut point, mut negated) =
-                (start.reduced(), invariant.is_negated_by(start.form.a()));
+            let (mut point, mut negated) = invariant.point(form);
             let mut index = first;
             while !std::mem::replace(&mut visited[index], true) {
                 let (classes, estimate) = (classes(&forms[index]), Estimate::new(m, &point));
@@ -104,7 +103,7 @@ impl Walk {
                 let near = last.take().filter(|_| step.follows).and_then(|(value, estimate)| {
                     self.equation.as_ref()?.root((&value, estimate), step.estimate, bits)
                 });
-                let value = near.map_or_else(|| series.value(&step.point, control), Ok)?;
+                let value = near.map_or_else(|| series.value(&step.point, bits, control), Ok)?;
                 let root =
                     self.invariant.conjugate(&value, step.negated, &series.root_two, precision);
                 last = Some((value, step.estimate));
@@ -141,7 +140,7 @@ mod tests {
                 .unwrap();
             let series = Series::new(walk.invariant.m, 400, &control).unwrap();
             let agrees = |pair: &&[Step]| {
-                let [x, y] = [0, 1].map(|k| series.value(&pair[k].point, &control).unwrap());
+                let [x, y] = [0, 1].map(|k| series.value(&pair[k].point, 400, &control).unwrap());
                 let equation = walk.equation.as_ref().unwrap();
                 let found = equation.root((&x, pair[0].estimate), pair[1].estimate, 350);
                 let error = found.map(|found| found.add_multiple(-1, &y).magnitude());

@@ -37,7 +37,8 @@ pub fn inert_discriminant(p: &Prime) -> i64 {
 /// If the field has odd degree and holds none of the roots, which all lie in F_p².
 pub fn j_invariant<F: Field>(field: &F) -> Result<F::Elem, Error> {
     let discriminant = inert_discriminant(&Prime::new(field.characteristic().clone())?);
-    let class_polynomial = class::Hilbert::new(&discriminant.into())?.integers(&Control::new())?;
+    let (order, control) = (class::forms::discriminant(&discriminant.into())?, &Control::new());
+    let class_polynomial = class::Hilbert::new(&order, false, control)?.direct(control)?;
     let ring = PolyRing::new(field.clone());
     let roots =
         ring.roots(&ring.poly(class_polynomial.iter().map(|c| field.reduce(c)).collect()))?;

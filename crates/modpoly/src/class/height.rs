@@ -9,7 +9,7 @@
 
 use std::f64::consts::TAU;
 
-use super::series::Estimate;
+use super::roots::Estimate;
 use crate::{Control, Error, ground::parallel};
 
 /// Factors that share a logarithm. A run may end inside a block, which costs 2 bits a factor.

@@ -1,0 +1,1 @@
+//! Both methods against each other.
