@@ -141,11 +141,13 @@ impl Cluster<'_> {
         Ok(())
     }
 
-    /// A count and a search give the answers of one process.
+    /// A count, a search and the CM method give the answers of one process.
     fn curves(&self, binary: &Path) -> Result {
         for (name, job) in [
             ("count", "--mod 2^255-19 --curve -3,5"),
             ("search", "--mod 2^127-1 --montgomery --cofactor 4"),
+            ("hilbert", "-10000019 --mod 2^61-1"),
+            ("cm", "-10000019 --any --mod 1208925819869715882363683"),
         ] {
             self.submit(binary, &format!("2 {name} {name}.txt {name} {job}")).text()?;
             self.wait_for_jobs()?;
@@ -157,7 +159,7 @@ impl Cluster<'_> {
                 );
             }
         }
-        println!("a count and a search in shares give the answers of one process");
+        println!("a count, a search, `hilbert` and `cm` in shares give the answers of one process");
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Counting points, and finding curves.
 
-use std::{ops::ControlFlow, path::PathBuf};
+use std::ops::ControlFlow;
 
 use ec_count::{Cm, Counter, Search};
 use ff_ext::{Prime, Ring};
@@ -11,15 +11,8 @@ use crate::{
     errors::{Failure, about},
     field::{Field, Given, is_binary, warn},
     monitor::Monitor,
-    numbers::{Integer, Natural, Word},
+    numbers::{Integer, Natural, Saving, share},
 };
-
-/// The argument `workdir`, and perhaps the index and the count of a shard.
-type Saving = (Option<PathBuf>, Option<(Word, Word)>);
-
-fn share((Word(index), Word(count)): (Word, Word)) -> (usize, usize) {
-    (index as usize, count as usize)
-}
 
 /// Hex and long integers mean nothing in an extension of F₂ that has no polynomial.
 #[pyfunction]
@@ -127,14 +120,17 @@ pub(crate) fn search(
 /// The modulus, five coefficients, the order and the discriminant.
 type Made = (Integer, Vec<Integer>, Integer, Integer);
 
+/// A shard has no result.
 #[pyfunction]
 pub(crate) fn cm(
     py: Python<'_>,
     discriminant: Option<Integer>,
     field: Option<&Field>,
     order: Option<Natural>,
+    is_any: bool,
+    saving: Saving,
     monitor: Monitor,
-) -> PyResult<Made> {
+) -> PyResult<Option<Made>> {
     let (p, order) =
         (field.map(|field| Prime::characteristic_of(&field.gf)), order.map(|order| order.0));
     let request = match (discriminant, p, order) {
@@ -150,10 +146,21 @@ pub(crate) fn cm(
             .into());
         }
     };
-    let found = monitor.run(py, move |link| Ok(request.control(link.control.clone()).run()?))?;
+    let (workdir, shard) = saving;
+    let found = monitor.run(py, move |link| {
+        let request = workdir.iter().fold(request.any(is_any), |request, path| {
+            request.workdir(path).on_warning(link.listener())
+        });
+        let request = request.control(link.control.clone());
+        Ok(match shard.map(share) {
+            Some((index, count)) => request.shard(index, count).map(|()| None)?,
+            None => Some(request.run()?),
+        })
+    })?;
+    let Some(found) = found else { return Ok(None) };
     let gf = found.curve().field();
     let coefficients = found.curve().coefficients().iter().map(|a| gf.index(a).into()).collect();
     let (order, discriminant) =
         (found.order().clone().into(), Integer(found.discriminant().clone()));
-    Ok((gf.characteristic().clone().into(), coefficients, order, discriminant))
+    Ok(Some((gf.characteristic().clone().into(), coefficients, order, discriminant)))
 }

@@ -2,6 +2,7 @@
 //!
 //! The package in `python/` gives these functions their signatures, and `_native.pyi` their types.
 
+mod classes;
 mod counting;
 mod curve;
 mod element;
@@ -28,6 +29,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        classes::{class_discriminant, cm_discriminant, hilbert},
         counting::{check_coefficients, cm, count, count_each, search},
         curve::{Curve, Point},
         element::FieldElement,
@@ -37,8 +39,7 @@ mod _native {
         model::Model,
         tables::{Table, compute, read, save, shard},
         values::{
-            Prepared, evaluate, evaluate_rational, hilbert, invariants, j_relation, rational_roots,
-            roots,
+            Prepared, evaluate, evaluate_rational, invariants, j_relation, rational_roots, roots,
         },
         walks::{Volcano, describe, isogenous, path, path_isogeny, supersingular, walk},
     };

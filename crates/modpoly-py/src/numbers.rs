@@ -1,5 +1,7 @@
 //! Integers. A long one crosses as bytes, never as decimal text.
 
+use std::path::PathBuf;
+
 use ff_ext::{IBig, Ring, SeededRng, UBig, rand_core::SeedableRng};
 use pyo3::{
     exceptions::PyValueError,
@@ -122,4 +124,11 @@ impl<'py> FromPyObject<'_, 'py> for Seed {
             None => Ok(Self(SeededRng::new(object.extract::<Word>()?.0))),
         }
     }
+}
+
+/// The argument `workdir`, and perhaps the index and the count of a shard.
+pub(crate) type Saving = (Option<PathBuf>, Option<(Word, Word)>);
+
+pub(crate) fn share((Word(index), Word(count)): (Word, Word)) -> (usize, usize) {
+    (index as usize, count as usize)
 }

@@ -1,9 +1,9 @@
-//! Polynomials in one variable: values of Φ, their roots, and class polynomials.
+//! Polynomials in one variable: values of Φ, and their roots.
 
 use std::sync::Arc;
 
 use ff_ext::{Gf, GfElem, PolyRing, UBig, text};
-use modpoly::{ClassPolynomial, Invariant, JRelation, RBig};
+use modpoly::{Invariant, JRelation, RBig};
 use pyo3::prelude::*;
 
 use crate::{
@@ -11,7 +11,7 @@ use crate::{
     errors::{Failure, Outcome, about},
     field::{Field, Given},
     monitor::Monitor,
-    numbers::{Integer, Modulus, size},
+    numbers::{Integer, size},
     tables::Request,
 };
 
@@ -201,25 +201,6 @@ impl Prepared {
             self.at(py, x, 0.0, &Monitor::default(), move |phi, x, _| Ok(phi.evaluate(x, &y)))?;
         Ok(FieldElement::new(self.field.bind(py), value))
     }
-}
-
-#[pyfunction]
-pub(crate) fn hilbert(
-    py: Python<'_>,
-    discriminant: Integer,
-    modulus: Option<Modulus>,
-    invariant: String,
-    monitor: Monitor,
-) -> PyResult<Vec<Integer>> {
-    let is_tiny = i16::try_from(&discriminant.0).is_ok_and(|d| d > -2000)
-        && modulus.as_ref().is_none_or(|m| size(m.0.as_ibig()) < 256);
-    monitor.run_for(py, if is_tiny { 1e-3 } else { f64::INFINITY }, move |link| {
-        let request = ClassPolynomial::new(discriminant.0)
-            .invariant(invariant.parse()?)
-            .control(link.control.clone());
-        let request = modulus.into_iter().fold(request, |request, Modulus(m)| request.modulus(m));
-        Ok(request.compute()?.into_iter().map(Integer).collect())
-    })
 }
 
 /// A name, a definition, the excluded primes, the sparsity, and the factor in the height.

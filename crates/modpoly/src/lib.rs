@@ -38,15 +38,15 @@ pub use ff_ext::{
 pub use function::Invariant;
 pub use ground::{Error, Method, limits};
 pub use isogeny_torsion;
-#[cfg(feature = "_tune")]
-#[doc(hidden)]
-pub use job::tune;
 pub use job::{Fibre, Job, compute};
 pub use method::direct::supersingular;
 pub use polynomial::{
     Derivative, JRelation, ModularPolynomial, Partials, Prepared, rational_roots,
 };
 pub use uses::io;
+#[cfg(feature = "_tune")]
+#[doc(hidden)]
+pub use uses::tune;
 pub use uses::{
     graph,
     hilbert::{

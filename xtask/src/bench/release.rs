@@ -58,7 +58,7 @@ const CURVES: usize = 10;
 /// Each figure is the median of so many runs.
 const RUNS: usize = 5;
 
-fn released() -> Result<Bench> {
+pub(super) fn released() -> Result<Bench> {
     let checkout = target_directory()?.join("released");
     if !checkout.exists() {
         command("git", "clone --quiet --no-checkout .").arg(&checkout).run()?;
@@ -93,17 +93,19 @@ fn run(sides: [&Bench; 2], work: &Work) -> Result<[(f64, Option<u64>); 2]> {
     Ok(totals)
 }
 
+/// The seconds and the peak memory of the run in the middle.
+pub(super) fn median(mut runs: Vec<(f64, Option<u64>)>) -> (f64, Option<u64>) {
+    runs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    runs[runs.len() / 2]
+}
+
 pub(super) fn section(bench: &Bench) -> Result<Report> {
     let released = released()?;
     let mut table =
         Table::new(&["job", "now", "released", "ratio", "must", "aim", "memory now", "released"]);
     for (name, work, goals) in &ROWS {
         let runs = (0..RUNS).map(|_| run([bench, &released], work)).collect::<Result<Vec<_>>>()?;
-        let [ours, theirs] = [0, 1].map(|side| {
-            let mut runs: Vec<_> = runs.iter().map(|run| run[side]).collect();
-            runs.sort_by(|a, b| a.0.total_cmp(&b.0));
-            runs[RUNS / 2]
-        });
+        let [ours, theirs] = [0, 1].map(|side| median(runs.iter().map(|run| run[side]).collect()));
         let ratio = format!("{}×", rounded(theirs.0 / ours.0));
         let mut row = vec![name.to_string(), duration(ours.0), duration(theirs.0), ratio];
         row.extend(goals.map(|goal| target(goal, ours.0, Some(theirs.0))));

@@ -43,7 +43,7 @@ const fn section(
     Section { name, length, page, measure }
 }
 
-pub(super) const SECTIONS: [Section; 22] = [
+pub(super) const SECTIONS: [Section; 24] = [
     section("pari", Length::Quick, Page::WithPari, targets::beside_pari),
     section("sets", Length::Quick, Page::Never, targets::instruction_sets),
     section("stages", Length::Quick, Page::Never, targets::stages),
@@ -59,10 +59,12 @@ pub(super) const SECTIONS: [Section; 22] = [
     section("criterion", Length::Middling, Page::Never, fields::criterion),
     section("counting-large", Length::Long, Page::Always, counting::large),
     section("counting-record", Length::Long, Page::Always, counting::record::section),
-    section("classes-cm", Length::Long, Page::Always, classes::cm),
+    section("classes-cm", Length::Long, Page::Always, classes::large::section),
+    section("classes-record", Length::Long, Page::Always, classes::large::record),
     section("walks-path", Length::Long, Page::Always, curves::long_path),
     section("sage", Length::Long, Page::Always, sage::section),
     section("release", Length::Long, Page::Never, release::section),
+    section("release-classes", Length::Long, Page::Never, classes::large::beside_release),
     section("record", Length::Long, Page::WithPari, record::section),
     section("long", Length::Long, Page::WithPari, targets::long_rows),
     section("shards", Length::Long, Page::Always, long_runs::shards),
@@ -116,7 +118,7 @@ fn the_options_choose_sections_and_only_publish_writes() {
         ("pari counting classes functions others scaling fields walks design".into(), false, true)
     );
     assert_eq!(plan(&["release", "counting"]), ("counting release".into(), false, false));
-    assert_eq!(plan(&["--full", "counting"]).0, "counting counting-large");
+    assert_eq!(plan(&["--full", "counting"]).0, "counting counting-large counting-record");
     assert_eq!(plan(&["--full"]).0.split(' ').count(), SECTIONS.len());
     assert!(Plan::new(&["--pubilsh"]).is_err());
 }

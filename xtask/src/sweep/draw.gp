@@ -78,6 +78,13 @@ on(E) = Str(over(E.j), " --curve ", strjoin(apply(word, E[if(E[1..3] == 0, 4, 1)
 count(E) = Str("count", on(E));
 search(p, a, more = "") = Str("search --mod ", p, " --a4 ", a, " --from ", random(min(p, 10^6)), more);
 hilbert_of(D, more = "") = Str("hilbert ", D, more, " --format coeffs");
+\\ Each function has a class polynomial if 2 and the prime factors of this number split.
+hilbert_of_any(low, high) =
+{
+  my([name, n] = pick([["gamma2", 3], ["w2w3e1", 3], ["w2w5e1", 15], ["w3w7e1", 21], ["w5w7", 105], ["w3w13", 39]]));
+  my(splits = D -> D % 8 == 1 && gcd(D, n) == 1 && issquare(Mod(D, n)));
+  hilbert_of(discriminant(low, high, splits), Str(" --invariant ", name));
+}
 cm(D, bits) = Str("cm ", D, " --mod ", split_prime(D, between(1, 4), bits));
 cm_order(N) = Str("cm --order ", N);
 roots(l, j, more = "") =

@@ -37,11 +37,13 @@ pub(super) const FAMILIES: &[Family] = &[
     ("hilbert, modulo a prime", 6, "hilbert_of(discriminant(1000, 2 * 10^5), Str(\" --mod \", prime_of(2, 1024)))"),
     ("hilbert, modulo a power", 4, "hilbert_of(discriminant(1000, 10^5), Str(\" --mod \", pick([2, 3, 6])^spread(2, 300)))"),
     ("hilbert, Weber", 6, "hilbert_of(discriminant(100, 10^7, D -> D % 8 == 1 && D % 3), \" --invariant weber\")"),
+    ("hilbert, other invariants", 6, "hilbert_of_any(1000, 10^6)"),
 
     ("cm, tiny prime", 6, "cm(discriminant(3, 100), between(2, 12))"),
     ("cm, D = -3 or -4", 4, "cm(pick([-3, -4]), spread(16, 512))"),
     ("cm, small D", 8, "cm(discriminant(7, 5000), spread(32, 512))"),
     ("cm, large D", 4, "cm(discriminant(5000, 3 * 10^5), spread(64, 256))"),
+    ("cm, any curve", 4, "Str(cm(discriminant(10^5, 10^6), spread(32, 256)), \" --any\")"),
     ("cm, prime order", 5, "cm_order(prime_of(8, 160))"),
     ("cm, any order", 5, "cm_order(spread(2, 2^60))"),
 

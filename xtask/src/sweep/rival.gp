@@ -17,7 +17,9 @@ read_command(text) =
   coefficients = option("--curve") * one;
   if(has("--montgomery"), coefficients = [0, option("--montgomery")[1], 0, 1, 0] * one);
   if(has("--edwards"), my([a, d] = option("--edwards")); coefficients = [0, 2*(a + d), 0, (a - d)^2, 0] * one);
-  invariant = if(has("weber"), 1, has("gamma2"), 5, 0);
+  invariant = 0;
+  foreach([["weber", 1], ["gamma2", 5], ["w2w3e1", 6], ["w2w5e1", 10], ["w3w7e1", 21], ["w5w7", 35], ["w3w13", 39]],
+    entry, if(has(entry[1]), invariant = entry[2]));
   \\ This loads the index of seadata before the clock starts.
   if((has("count") || has("search")) && p > 2^32, iferr(ellmodulareqn(3), e, ));
 }
@@ -47,7 +49,7 @@ hilbert_agrees(value, ours) =
   \\ Weber's roots are fixed only up to sign and inversion.
   my(variants = [subst(f, 'x, s * 'x) | f <- [value, polrecip(value)]; s <- [1, -1]]);
   my(ours = Polrev(apply(eval, ours)) * one);
-  if(invariant, #[f | f <- variants, f / pollead(f) == ours], ours == value);
+  if(invariant == 1, #[f | f <- variants, f / pollead(f) == ours], ours == value);
 }
 
 \\ The traces of the elements of norm n in the order of discriminant D.

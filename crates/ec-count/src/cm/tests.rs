@@ -1,8 +1,8 @@
 use std::collections::BTreeSet;
 
 use ff_ext::{
-    Arithmetic, Field, SeededRng, control::CancelToken, is_prime, is_prime_u64, rand_core::Rng,
-    text::parse_unsigned,
+    Arithmetic, Field, PolyRing, Ring, SeededRng, control::CancelToken, is_prime, is_prime_u64,
+    rand_core::Rng, text::parse_unsigned,
 };
 
 use super::*;

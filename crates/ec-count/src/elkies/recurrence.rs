@@ -130,9 +130,9 @@ impl<'a, R: Arithmetic> Recurrence<'a, R> {
         let (r, degree, h) = (self.ring, self.length, self.expansion(image, control)?);
         // By Vélu, hₖ = (4k + 2)sₖ₊₁ + k·b₂sₖ + (2k − 1)b₄sₖ₋₁ + (k − 1)b₆sₖ₋₂ in the power sums s.
         let mut sums = vec![self.integers[degree].clone(), sum];
-        for k in 1..degree {
+        for (k, term) in h.iter().enumerate().take(degree).skip(1) {
             let known = self.combine([k, 2 * k - 1, k - 1], &sums, k);
-            sums.push(self.over(r.sub(&h[k], &known), &[2, 2 * k + 1]));
+            sums.push(self.over(r.sub(term, &known), &[2, 2 * k + 1]));
         }
 
         // Newton's identities.

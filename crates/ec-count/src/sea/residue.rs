@@ -56,11 +56,13 @@ pub(super) enum Finding {
 
 /// The ring modulo a polynomial, the image of its variable under Frobenius, and the product of its
 /// distinct linear factors.
+type RationalPart<F> = (QuotientRing<F>, Poly<F>, Poly<F>);
+
 pub(super) fn rational_part<F: Field>(
     field: &F,
     polynomial: &Poly<F>,
     control: &Control,
-) -> Result<(QuotientRing<F>, Poly<F>, Poly<F>), Error> {
+) -> Result<RationalPart<F>, Error> {
     let ring = QuotientRing::new(field.clone(), polynomial)?;
     let (image, _) = frobenius::powers(&ring, None, control)?;
     let rational = PolyRing::new(field.clone()).gcd(polynomial, &ring.sub(&image, &ring.x()));

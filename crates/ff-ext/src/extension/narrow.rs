@@ -61,6 +61,7 @@ impl Matrix {
 }
 
 /// The coefficients of an element, in a field that has a [`Narrow`].
+#[expect(clippy::ptr_arg, reason = "a slice cannot be downcast")]
 pub(super) fn residues<E: 'static>(a: &Vec<E>) -> &[Residue64] {
     (a as &dyn Any).downcast_ref::<Vec<Residue64>>().expect("the base is an Fp64")
 }

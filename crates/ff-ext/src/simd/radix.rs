@@ -128,8 +128,8 @@ impl<W: Words, const N: usize> Radix for Montgomery<W, N> {
             || {
                 let zero = self.words.constant(0);
                 let mut modulus = [zero; N];
-                for k in 0..N {
-                    modulus[k] = zero.constant(self.modulus[k]);
+                for (vector, &digit) in modulus.iter_mut().zip(&self.modulus) {
+                    *vector = zero.constant(digit);
                 }
                 for index in 0..vectors {
                     let mut sum = [zero; N];

@@ -141,6 +141,10 @@ pub(crate) fn run(command: Command, context: &Context) -> Outcome {
     {
         context.open_output()?;
     }
+    #[cfg(target_os = "linux")]
+    if matches!(command, Command::Cm(_) | Command::Hilbert(Hilbert { modulus: Some(_), .. })) {
+        crate::huge_pages::forgo();
+    }
     match command {
         Command::Compute(arguments) => tables::compute(&arguments, context),
         Command::Canonical(arguments) => tables::compute(&arguments.into(), context),

@@ -53,3 +53,25 @@ fn cm_says_what_does_not_fit() {
         assert!(message.contains(cause) && message.lines().count() <= 2, "{arguments}: {message}");
     }
 }
+
+#[test]
+fn any_curve_has_the_order_and_a_root_of_the_class_polynomial() {
+    // The first prime is nearly the least, and Weber's polynomial has no root modulo the last.
+    for (size, p) in
+        [(100_191, "100207"), (120_120, "(2^40+181)^2+120120"), (101_651, "288230414269573169")]
+    {
+        let [plain, any] =
+            ["", " --any"].map(|flag| answer(&format!("cm -{size} --mod {p}{flag}")));
+        assert_eq!(plain.lines().last(), any.lines().last());
+        let words: Vec<_> = any.split_whitespace().collect();
+        let fact = |key| answer(&format!("describe --mod {p} --curve {} --only {key}", words[3]));
+        assert_eq!(fact("order").trim(), words[5]);
+        assert_eq!(fact("discriminant").trim(), format!("-{size}"));
+    }
+}
+
+#[test]
+fn a_long_job_mentions_the_flag() {
+    let output = modpoly("cm -10000019 --mod (2^40+116)^2+10000019").output().unwrap();
+    assert!(output.status.success() && text(output.stderr).contains("--any"));
+}

@@ -109,3 +109,27 @@ fn checkpoints_are_the_same_on_every_instruction_set_and_resume_on_the_next() {
         assert!(outcomes.iter().all(|outcome| *outcome == outcomes[0]), "{job}");
     }
 }
+
+#[test]
+fn class_polynomials_shard_and_mend() {
+    for job in [
+        "hilbert -100191 --mod 2^127-1",
+        "hilbert -20063 --invariant gamma2",
+        "cm -10000019 --any --mod (2^40+116)^2+10000019",
+    ] {
+        let (scratch, expected) = (tempfile::tempdir().unwrap(), answer(job));
+        let directory = scratch.path();
+        for share in ["0/2", "1/2"] {
+            assert_eq!(printed(&mut within(directory, &format!("{job} --shard {share}"))), "");
+        }
+        let checkpoints = files(directory, "residues");
+        assert_eq!(printed(&mut within(directory, job)), expected);
+        assert_eq!(checkpoints, files(directory, "residues"), "{job}");
+
+        flip_a_late_byte(&checkpoints[0]);
+        let output = within(directory, job).output().unwrap();
+        assert!(text(output.stdout) == expected && text(output.stderr).contains("is damaged"));
+        let foreign = within(directory, "hilbert -10007 --mod 101").output().unwrap();
+        assert_eq!(foreign.status.code(), Some(2));
+    }
+}

@@ -21,8 +21,9 @@ Every long call takes ``threads``, by default all cores, and ``progress``, a fun
 """
 
 from . import _native
+from ._classes import class_discriminant, cm, cm_discriminant, hilbert, shard_cm, shard_hilbert
 from ._curve import Curve, Model, Point
-from ._curves import cm, count, count_each, isogenies, isogeny, search, shard_count, shard_search
+from ._curves import count, count_each, isogenies, isogeny, search, shard_count, shard_search
 from ._errors import LimitError
 from ._fields import Field
 from ._graph import IsogenyGraph, graph
@@ -30,7 +31,7 @@ from ._isogeny import Isogeny, RandomIsogeny
 from ._native import FieldElement
 from ._prepared import Prepared, prepare
 from ._tables import ModularPolynomial, Verdict, canonical, compute, read, save, shard, verify
-from ._values import Invariant, derivatives, evaluate, hilbert, invariants, j_relation, roots
+from ._values import Invariant, derivatives, evaluate, invariants, j_relation, roots
 from ._walks import (
     Factors,
     Unknown,
@@ -64,7 +65,9 @@ __all__ = [
     "Verdict",
     "Volcano",
     "canonical",
+    "class_discriminant",
     "cm",
+    "cm_discriminant",
     "compute",
     "count",
     "count_each",
@@ -86,7 +89,9 @@ __all__ = [
     "save",
     "search",
     "shard",
+    "shard_cm",
     "shard_count",
+    "shard_hilbert",
     "shard_search",
     "supersingular",
     "verify",

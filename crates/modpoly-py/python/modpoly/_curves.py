@@ -240,34 +240,6 @@ def shard_search(
     _search(modulus, a4, (index, count), workdir=workdir, **options)
 
 
-def cm(
-    discriminant: SupportsIndex | None = None,
-    modulus: ModulusLike | None = None,
-    order: SupportsIndex | None = None,
-    *,
-    threads: SupportsIndex | None = None,
-    progress: Progress | None = None,
-) -> Curve:
-    """A curve with this CM discriminant over F_p: the twist with ``order`` points, or the fewest.
-
-    A ``modulus`` and an ``order`` tell the discriminant. From an ``order`` alone, the prime is
-    chosen too.
-
-    >>> modpoly.cm(-23, 59).order
-    48
-    >>> found = modpoly.cm(order=10**30)
-    >>> modpoly.count(found) == 10**30
-    True
-    """
-    K = None if modulus is None else ring([], modulus, None).finite_field()
-    if K is not None and K.degree > 1:
-        raise ValueError("the CM method needs a prime field")
-    p, a, points, found = _native.cm(discriminant, K, order, (threads, progress))
-    return Curve(
-        modulus=p, curve=tuple(a if any(a[:3]) else a[3:]), order=points, discriminant=found
-    )
-
-
 def isogenies(
     degree: SupportsIndex,
     curve: CurveLike,

@@ -7,7 +7,7 @@ from . import _native
 from ._convert import ElementLike, FieldLike, Path, Progress, fractions
 from ._foreign import element
 from ._prepared import cached
-from ._rings import ModulusLike, Ring, characteristic, ring
+from ._rings import ModulusLike, Ring, ring
 
 
 def _from_cache(
@@ -104,24 +104,6 @@ def roots(
     if phi := _from_cache(level, base, (invariant, method, workdir, progress)):
         return base.results(phi.roots(x, monitor))
     return base.results(_native.roots(request, x, base.finite_field(), monitor))
-
-
-def hilbert(
-    discriminant: SupportsIndex,
-    modulus: ModulusLike | None = None,
-    invariant: str = "j",
-    *,
-    threads: SupportsIndex | None = None,
-    progress: Progress | None = None,
-) -> list[int]:
-    """The Hilbert class polynomial, or with ``invariant="weber"`` Weber's far smaller one.
-
-    >>> modpoly.hilbert(-23)
-    [12771880859375, -5151296875, 3491750, 1]
-    >>> modpoly.hilbert(-23, invariant="weber")
-    [-1, -1, 0, 1]
-    """
-    return _native.hilbert(discriminant, characteristic(modulus), invariant, (threads, progress))
 
 
 @dataclass(frozen=True, kw_only=True)

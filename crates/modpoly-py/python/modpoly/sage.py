@@ -22,7 +22,7 @@ from sage.schemes.elliptic_curves.constructor import EllipticCurve
 from sage.schemes.elliptic_curves.isogeny_small_degree import hyperelliptic_primes
 from sage.structure.coerce import py_scalar_to_element
 
-from . import _curves, _prepared, _tables, _values, _walks
+from . import _classes, _curves, _prepared, _tables, _values, _walks
 from ._convert import Progress, require_room
 from ._curve import Curve, Point
 from ._errors import LimitError
@@ -188,7 +188,7 @@ def hilbert_class_polynomial(
     """
     if algorithm not in (None, "arb", "sage", "magma"):
         raise ValueError(f"{algorithm} is not a valid algorithm")
-    return ZZ["x"]([ZZ(c) for c in _values.hilbert(ZZ(D), threads=threads, progress=progress)])
+    return ZZ["x"]([ZZ(c) for c in _classes.hilbert(ZZ(D), threads=threads, progress=progress)])
 
 
 def cardinality(

@@ -72,7 +72,7 @@ fn bad_discriminants_are_refused() {
         assert!(matches!(hilbert_class_polynomial(&number.into()), Err(Error::NotDiscriminant(_))));
     }
     let error = hilbert_class_polynomial(&-IBig::from(10).pow(30)).unwrap_err();
-    assert!(error.to_string().contains("limit of 100000000000"), "{error}");
+    assert!(error.to_string().contains("limit of 1000000000000000"), "{error}");
 }
 
 /// SHA-256 of PARI's coefficients, one a line and constant first.

@@ -5,6 +5,9 @@ use ff_ext::{Arithmetic, simd::Lanes};
 /// No bundle has more lanes.
 pub(super) const MOST_LANES: usize = 32;
 
+/// So many coefficients of a product are summed together.
+pub(super) const BLOCK: usize = 4;
+
 #[derive(Clone, Copy)]
 pub(super) struct Bundle<L, const K: usize>(pub(super) L);
 
@@ -85,32 +88,50 @@ impl<L: Lanes, const K: usize> Bundle<L, K> {
         }
     }
 
-    /// The sum of so many products of reduced values.
+    /// The sum of the products of these pairs of reduced values.
     #[inline(always)]
     pub(super) fn sum(
         &self,
-        len: usize,
-        factors: impl Fn(usize) -> [[L::Elem; K]; 2],
+        mut pairs: impl ExactSizeIterator<Item = [[L::Elem; K]; 2]>,
     ) -> [L::Elem; K] {
-        let (lanes, mut total, mut start) = (self.0, self.zero(), 0);
-        if len == 1 {
-            let [a, b] = factors(0);
+        let (lanes, mut total, mut is_first) = (self.0, self.zero(), true);
+        if pairs.len() == 1
+            && let Some([a, b]) = pairs.next()
+        {
             return self.mul(&a, &b);
         }
-        while start < len {
-            let (end, mut sums) = (len.min(start + L::CAPACITY), [lanes.empty_sum(); K]);
-            for term in start..end {
-                let [a, b] = factors(term);
+        while pairs.len() > 0 {
+            let mut sums = [lanes.empty_sum(); K];
+            for _ in 0..L::CAPACITY {
+                let Some([a, b]) = pairs.next() else { break };
                 for k in 0..K {
                     sums[k] = lanes.add_product(sums[k], &a[k], &b[k]);
                 }
             }
             for k in 0..K {
                 let part = lanes.finish(sums[k], lanes.empty_sum());
-                total[k] = if start == 0 { part } else { lanes.add(&total[k], &part) };
+                total[k] = if is_first { part } else { lanes.add(&total[k], &part) };
             }
-            start = end;
+            is_first = false;
         }
         total
+    }
+
+    /// K coefficients of a product of two polynomials on the lanes, from number `first` on. The second factor has
+    /// K − 1 zeros at each end.
+    #[inline(always)]
+    pub(super) fn product_terms(
+        &self,
+        a: &[L::Elem],
+        padded: &[L::Elem],
+        first: usize,
+    ) -> [L::Elem; K] {
+        let (start, end) =
+            ((first + 2 * K - 1).saturating_sub(padded.len()), a.len().min(first + K));
+        let windows = padded[first + K - end..].windows(K);
+        self.sum(a[start..end].iter().rev().zip(windows).map(
+            #[inline(always)]
+            |(&factor, window)| [[factor; K], *window.first_chunk().expect("it has K terms")],
+        ))
     }
 }

@@ -60,8 +60,14 @@ impl Costs<'_> {
     /// One square.
     pub(super) fn square(&self, levels: [u64; 2]) -> f64 {
         let [low, high] = levels.map(|level| level as f64 + 1.0);
-        let terms = (low * low + high * high) / self.function.sparsity() as f64;
-        SUMMED * (terms + low * (high - low + 1.0)) + 1.6 * low * low + 6.0 * (low + high) + 40.0
+        let (density, root) =
+            if self.function.walks_on_cubes() { (3.0, 1.5 * self.bits()) } else { (1.0, 0.0) };
+        let terms = density * (low * low + high * high) / self.function.sparsity() as f64;
+        SUMMED * (terms + low * (high - low + 1.0))
+            + 1.6 * low * low
+            + 6.0 * (low + high)
+            + 40.0
+            + root
     }
 
     /// From the roots to the table for so many cosets, and its part in the lift.

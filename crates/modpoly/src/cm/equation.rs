@@ -134,11 +134,10 @@ impl<L: Lanes> Spread<L> {
             powers[k] = ring.mul(&powers[k / 2], &powers[k - k / 2]);
         }
         for (term, column) in terms.iter_mut().zip(&self.0) {
-            *term = ring.sum(
-                column.len(),
+            *term = ring.sum(column.iter().map(
                 #[inline(always)]
-                |k| [powers[column[k].0], [column[k].1; K]],
-            );
+                |&(exponent, factor)| [powers[exponent], [factor; K]],
+            ));
         }
     }
 }

@@ -85,6 +85,12 @@ impl Function {
             / if let Self::Weber(_, x) = self { x.power as usize } else { 1 }
     }
 
+    /// Whether the walk is on its cubes. Weber's cube has an equation of level 3, which is far the cheapest. If 3
+    /// splits then our primes are 2 modulo 3, and a cube has one root.
+    pub(super) fn walks_on_cubes(&self) -> bool {
+        matches!(self, Self::Weber(discriminant, _) if discriminant.kronecker(3) == 1)
+    }
+
     /// About how many times shorter its class polynomial is than Hilbert's.
     pub(super) fn height_factor(&self) -> f64 {
         let invariant = self.invariant();
@@ -98,11 +104,17 @@ impl Function {
 
     /// Whether it has a modular equation for the ideals of this prime norm. That of 2 leads off the crater.
     pub(super) fn has_level(&self, level: u64) -> bool {
-        level > 2 && !self.invariant().excluded_primes().contains(&level)
+        match self {
+            Self::Weber(..) if level == 3 => self.walks_on_cubes(),
+            _ => level > 2 && !self.invariant().excluded_primes().contains(&level),
+        }
     }
 
     pub(super) fn equation(&self, level: u64, control: &Control) -> Result<Equation, Error> {
         match self {
+            Self::Weber(_, x) if self.walks_on_cubes() => {
+                Equation::of_weber(level, &x.cubed(), control)
+            }
             Self::Weber(_, x) => Equation::of_weber(level, x, control),
             _ => Equation::new(level, self.invariant(), control),
         }

@@ -43,8 +43,8 @@ pub(crate) struct Plan {
     pub(crate) height_bits: u64,
     /// The cost, in products on one lane.
     pub(crate) work: f64,
-    /// An exponent, and the sum of those powers of the roots, unless they have only one normal form.
-    pub(super) trace: Option<(i32, IBig)>,
+    /// Exponents, each with the sum of those powers of the roots; none if they have only one normal form.
+    pub(super) traces: Vec<(i32, IBig)>,
 }
 
 /// The odd primes at which the function can walk, each with the form of an ideal.
@@ -159,7 +159,7 @@ impl Plan {
             route.domain.points.sort_by_key(|&(_, class)| labels[class as usize]);
         }
         Ok(Self {
-            trace: survey.map(|survey| trace(&survey, &function, control)).transpose()?,
+            traces: survey.map_or(Ok(Vec::new()), |survey| traces(&survey, &function, control))?,
             degree: group.len(),
             levels: route.levels,
             plane: Plane::new(&route.domain),
@@ -172,32 +172,35 @@ impl Plan {
     }
 }
 
-/// The first sum of powers that tells the roots from their multiples by a root of unity, and from their
-/// reciprocals unless those are the roots again.
-fn trace(
+/// Sums of powers that tell the roots from their multiples by roots of unity, and from their reciprocals unless
+/// those are the roots again. Such multiples may have rational sums too, so a small one is not enough.
+fn traces(
     survey: &Survey<'_>,
     function: &Function,
     control: &Control,
-) -> Result<(i32, IBig), Error> {
+) -> Result<Vec<(i32, IBig)>, Error> {
     let (control, order) = (&control.silent(), function.order());
     let has_reciprocals = function
         .invariant()
         .double_eta()
         .is_some_and(|all| all.iter().all(|&p| order.kronecker(p) == 1));
+    let mut traces = Vec::new();
     for exponent in EXPONENTS {
         let sum = survey.power_sum(exponent, control)?;
-        let is_small = i64::try_from(&sum).is_ok();
+        let is_small = i32::try_from(&sum).is_ok();
         if !(sum.is_zero()
             || has_reciprocals
                 && is_small
                 && survey.power_sum(-exponent, control)?.sqr() == sum.sqr())
         {
-            return Ok((exponent, sum));
+            traces.push((exponent, sum));
+        }
+        if !is_small {
+            break;
         }
     }
-    Err(Error::InvalidArgument(
-        "the roots are too symmetric for method crt; use method complex".into(),
-    ))
+    let refusal = "the roots are too symmetric for method crt; use method complex";
+    if traces.is_empty() { Err(Error::InvalidArgument(refusal.into())) } else { Ok(traces) }
 }
 
 /// A way through the whole group.

@@ -6,7 +6,7 @@ use ff_ext::{
     simd::{Lanes, Ntt, ntt_primes},
 };
 
-use super::bundle::MOST_LANES;
+use super::bundle::{BLOCK, Bundle, MOST_LANES};
 use crate::{Control, Error};
 
 /// So many roots are multiplied in one at a time.
@@ -142,25 +142,18 @@ impl<L: Lanes> Tree<'_, L> {
         Ok(completed(&self.lanes, self.by_transforms(&a, &b), &a, &b))
     }
 
-    /// Four coefficients at a time, which share the loads of `a`.
     fn schoolbook(&self, a: &[L::Elem], b: &[L::Elem]) -> Vec<L::Elem> {
-        let (ring, len) = (super::bundle::Bundle::<L, 4>(self.lanes), a.len() + b.len() - 1);
-        let mut product = Vec::with_capacity(len + 4);
+        let (ring, len) = (Bundle::<L, BLOCK>(self.lanes), a.len() + b.len() - 1);
+        let mut product = Vec::with_capacity(len + BLOCK);
         ring.vectorize(
             #[inline(always)]
             || {
-                let mut padded = Vec::with_capacity(b.len() + 6);
-                padded.extend_from_slice(&ring.zero()[..3]);
-                padded.extend_from_slice(b);
-                padded.extend_from_slice(&ring.zero()[..3]);
-                for k in (0..len).step_by(4) {
-                    let (first, end) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 4));
-                    let (a, b) = (&a[first..end], &padded[k + 4 - end..k + 7 - first]);
-                    product.extend_from_slice(&ring.sum(
-                        a.len(),
-                        #[inline(always)]
-                        |t| [[a[a.len() - 1 - t]; 4], *b[t..].first_chunk().expect("it is padded")],
-                    ));
+                let mut padded = Vec::with_capacity(b.len() + 2 * BLOCK);
+                for part in [&ring.zero()[1..], b, &ring.zero()[1..]] {
+                    padded.extend_from_slice(part);
+                }
+                for first in (0..len).step_by(BLOCK) {
+                    product.extend_from_slice(&ring.product_terms(a, &padded, first));
                 }
             },
         );

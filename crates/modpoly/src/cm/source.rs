@@ -13,7 +13,7 @@ use super::{
     product,
     search::Search,
     site::{self, PRIME_BITS, Site},
-    tower,
+    steps, tower,
     walk::{Orbit, Stop, Walk},
 };
 use crate::{
@@ -73,7 +73,7 @@ impl<'a> Table<'a> {
 
     fn usable_primes(&self) -> impl Iterator<Item = u64> {
         let is_usable = |prime: &u64| {
-            self.plan.trace.as_ref().is_none_or(|(_, sum)| !(sum % IBig::from(*prime)).is_zero())
+            self.plan.traces.first().is_none_or(|(_, sum)| !(sum % IBig::from(*prime)).is_zero())
         };
         site::primes(self.size).filter(is_usable)
     }
@@ -131,12 +131,13 @@ impl<'a> Table<'a> {
     /// norm, or consist of their reciprocals.
     fn normalized(&self, site: &Site, Orbit { mut roots, norms }: Orbit) -> Option<Vec<u64>> {
         let field = &site.field;
-        let Some((exponent, trace)) = &self.plan.trace else {
+        if self.plan.traces.is_empty() {
             // The orbit of a curve with a larger ring is shorter.
             return (!roots[1..].contains(&roots[0])).then_some(roots);
-        };
-        let (trace, count) = (field.reduce(trace), site.unity.len());
-        let twist = |roots: &[u64]| {
+        }
+        let count = site.unity.len();
+        // A bit for each number of turns that gives this trace.
+        let fitting = |roots: &[u64], (exponent, trace): &(i32, IBig)| {
             let mut sums = [0u128; 24];
             for (&root, &norm) in roots.iter().zip(&norms) {
                 let power = if *exponent == 1 {
@@ -148,9 +149,12 @@ impl<'a> Table<'a> {
             }
             let sums = sums.map(|sum| field.element((sum % u128::from(site.prime())) as u64));
             let unit = |k: usize, norm: usize| &site.unity[k * norm * *exponent as usize % count];
-            (0..count).find(|&k| {
-                field.dot_pairs((0..24).map(|norm| (unit(k, norm), &sums[norm]))) == trace
-            })
+            let sum = |k| field.dot_pairs((0..24).map(|norm| (unit(k, norm), &sums[norm])));
+            (0..count).map(|k| u32::from(sum(k) == field.reduce(trace)) << k).sum::<u32>()
+        };
+        let twist = |roots: &[u64]| {
+            let all = self.plan.traces.iter().fold(!0, |all, trace| all & fitting(roots, trace));
+            (all != 0).then(|| all.trailing_zeros() as usize)
         };
         let mut turns = twist(&roots);
         if turns.is_none() && matches!(self.plan.function, Function::Eta(_)) {
@@ -244,11 +248,16 @@ impl<const BITS: u32> Kernel for AtPrime<'_, '_, BITS> {
                 continue;
             }
             for value in values {
-                let orbit = match walk.orbit(value) {
-                    Ok(orbit) => orbit,
-                    Err(Stop::WrongRing) => continue,
-                    Err(Stop::Failed(error)) => return Err(error),
-                };
+                let is_cubed = plan.function.walks_on_cubes();
+                let mut orbit =
+                    match walk.orbit(site.field.pow_u64(&value, if is_cubed { 3 } else { 1 })) {
+                        Ok(orbit) => orbit,
+                        Err(Stop::WrongRing) => continue,
+                        Err(Stop::Failed(error)) => return Err(error),
+                    };
+                if is_cubed {
+                    steps::raise(&lanes, &mut orbit.roots, (2 * site.prime() - 1) / 3);
+                }
                 if let Some(roots) = table.normalized(site, orbit) {
                     let products = product::of_runs(
                         &lanes,

@@ -6,7 +6,7 @@
 use ff_ext::{Arithmetic, simd::Lanes};
 
 use super::{
-    bundle::{Bundle, MOST_LANES},
+    bundle::{BLOCK, Bundle, MOST_LANES},
     equation::Spread,
 };
 
@@ -98,11 +98,11 @@ pub(super) fn corners<L: Lanes>(
                 // The quotient takes the place of the leading terms, and the remainder that of the others.
                 for k in (0..high.degree()).rev() {
                     let (first, end) = (n.max(k + 1), (high.degree() + 1).min(k + n + 1));
-                    let known = ring.sum(
-                        end - first,
+                    let factors = short[k + n + 1 - end..=k + n - first].iter().rev();
+                    let known = ring.sum(long[first..end].iter().zip(factors).map(
                         #[inline(always)]
-                        |t| [long[first + t], short[k + n - first - t]],
-                    );
+                        |(&a, &b)| [a, b],
+                    ));
                     long[k] = ring.sub(&long[k], &known);
                 }
                 let root = common_root(&ring, &mut short[..=n], &mut long[..n]);
@@ -115,12 +115,11 @@ pub(super) fn corners<L: Lanes>(
     quotients(lanes, &mut fractions, pairs.len())
 }
 
-/// For each pair of a value and one of its two neighbours, the other.
+/// For each pair of a value and one of its two neighbours, the other: the root that Φ shares with Yᵖ − Y.
 pub(super) fn onward<L: Lanes>(lanes: &L, equation: &Spread<L>, pairs: &[[u64; 2]]) -> Vec<u64> {
-    let (ring, n, prime) = (Bundle::<L, 1>(*lanes), equation.degree() - 1, lanes.modulus());
+    let (ring, n) = (Bundle::<L, 1>(*lanes), equation.degree() - 1);
     let mut fractions = [(); 2].map(|()| vec![0; pairs.len().next_multiple_of(L::WIDTH)]);
-    let [mut powers, mut terms, mut power, mut twice, mut square, mut table] =
-        [n + 2, n + 2, n, n, 2 * n, n * n].map(|len| vec![ring.zero(); len]);
+    let [mut powers, mut terms] = [(); 2].map(|()| vec![ring.zero(); n + 2]);
     ring.vectorize(
         #[inline(always)]
         || {
@@ -130,52 +129,84 @@ pub(super) fn onward<L: Lanes>(lanes: &L, equation: &Spread<L>, pairs: &[[u64; 2
                 for k in (1..=n).rev() {
                     terms[k] = ring.add(&terms[k], &ring.mul(&terms[k + 1], &previous));
                 }
-                // Row i has the coefficients of Yⁱ in the remainders of Yⁿ, …, Y²ⁿ⁻¹.
-                let modulus = &mut terms[1..];
-                for (k, i) in (0..n).flat_map(|k| (0..n).map(move |i| (k, i))) {
-                    let top = if k == 0 { ring.one() } else { table[(n - 1) * n + k - 1] };
-                    let shifted =
-                        if k == 0 || i == 0 { ring.zero() } else { table[(i - 1) * n + k - 1] };
-                    table[i * n + k] = ring.sub(&shifted, &ring.mul(&top, &modulus[i]));
-                }
-                let first = (0..).find(|place| prime >> place < n as u64).expect("it ends at 0");
-                power.fill(ring.zero());
-                power[(prime >> first) as usize] = ring.one();
-                for place in (0..first).rev() {
-                    for (twice, term) in twice.iter_mut().zip(&power) {
-                        *twice = ring.add(term, term);
-                    }
-                    let bit = (prime >> place & 1) as usize;
-                    (square[0], square[2 * n - 1]) = (ring.zero(), ring.zero());
-                    for k in 0..2 * n - 1 {
-                        let low = (k + 1).saturating_sub(n);
-                        square[k + bit] = ring.sum(
-                            k / 2 + 1 - low,
-                            #[inline(always)]
-                            |t| {
-                                [
-                                    power[k - low - t],
-                                    if 2 * (low + t) == k { &power } else { &twice }[low + t],
-                                ]
-                            },
-                        );
-                    }
-                    for (i, row) in table.chunks_exact(n).enumerate() {
-                        let high = ring.sum(
-                            n,
-                            #[inline(always)]
-                            |k| [row[k], square[n + k]],
-                        );
-                        power[i] = ring.add(&square[i], &high);
-                    }
-                }
-                power[1] = ring.sub(&power[1], &ring.one());
-                let root = common_root(&ring, modulus, &mut power);
+                let modulus = terms[1..].as_flattened_mut();
+                let mut power = frobenius(lanes, &modulus[..n]);
+                power[1] = lanes.sub(&power[1], &lanes.one());
+                let root = common_root(lanes, modulus, &mut power);
                 for (part, words) in root.iter().zip(&mut fractions) {
-                    ring.store(part, &mut words[index * L::WIDTH..]);
+                    lanes.store(part, &mut words[index * L::WIDTH..]);
                 }
             }
         },
     );
     quotients(lanes, &mut fractions, pairs.len())
+}
+
+/// Yᵖ modulo the monic polynomial with these other terms.
+#[inline(always)]
+fn frobenius<L: Lanes>(lanes: &L, modulus: &[L::Elem]) -> Vec<L::Elem> {
+    let (ring, n, prime) = (Bundle::<L, BLOCK>(*lanes), modulus.len(), lanes.modulus());
+    let blocks = n.div_ceil(BLOCK);
+    // The remainders of Yⁿ, …, Y²ⁿ⁻¹, by blocks of their coefficients.
+    let (mut table, mut row) = (vec![ring.zero(); blocks * n], vec![lanes.zero(); blocks * BLOCK]);
+    row[n - 1] = lanes.one();
+    for k in 0..n {
+        let top = row[n - 1];
+        for i in (1..n).rev() {
+            row[i] = lanes.sub(&row[i - 1], &lanes.mul(&top, &modulus[i]));
+        }
+        row[0] = lanes.neg(&lanes.mul(&top, &modulus[0]));
+        for (block, terms) in row.as_chunks().0.iter().enumerate() {
+            table[block * n + k] = *terms;
+        }
+    }
+    let (mut padded, mut square) =
+        (vec![lanes.zero(); n + 2 * BLOCK], vec![lanes.zero(); 2 * (n + BLOCK)]);
+    let first = (0..).find(|place| prime >> place < n as u64).expect("it ends at 0");
+    padded[BLOCK - 1 + (prime >> first) as usize] = lanes.one();
+    for place in (0..first).rev() {
+        let (bit, factor) = ((prime >> place & 1) as usize, &padded[..n + 2 * BLOCK - 2]);
+        (square[0], square[2 * n - 1]) = (lanes.zero(), lanes.zero());
+        for k in (0..2 * n - 1).step_by(BLOCK) {
+            square[k + bit..][..BLOCK].copy_from_slice(&ring.product_terms(
+                &factor[BLOCK - 1..][..n],
+                factor,
+                k,
+            ));
+        }
+        for (block, rows) in table.chunks_exact(n).enumerate() {
+            let high = ring.sum(rows.iter().zip(&square[n..]).map(
+                #[inline(always)]
+                |(&row, &term)| [row, [term; BLOCK]],
+            ));
+            let sum = ring.add(&high, square[block * BLOCK..].first_chunk().expect("it is padded"));
+            padded[BLOCK - 1 + block * BLOCK..][..BLOCK].copy_from_slice(&sum);
+        }
+        padded[BLOCK - 1 + n..][..BLOCK - 1].copy_from_slice(&ring.zero()[1..]);
+    }
+    padded[BLOCK - 1..][..n].to_vec()
+}
+
+/// Raises each value to a positive power.
+pub(super) fn raise<L: Lanes>(lanes: &L, values: &mut [u64], exponent: u64) {
+    let ring = Bundle::<L, VECTORS>(*lanes);
+    ring.vectorize(
+        #[inline(always)]
+        || {
+            for values in values.chunks_mut(Bundle::<L, VECTORS>::WIDTH) {
+                let mut words = [0; MOST_LANES];
+                words[..values.len()].copy_from_slice(values);
+                // From the lowest bit up, so that the products run beside the squares.
+                let (mut square, mut power) = (ring.load(&words), ring.one());
+                for place in 0..=exponent.ilog2() {
+                    if exponent >> place & 1 == 1 {
+                        power = ring.mul(&power, &square);
+                    }
+                    square = ring.square(&square);
+                }
+                ring.store(&power, &mut words);
+                values.copy_from_slice(&words[..values.len()]);
+            }
+        },
+    );
 }

@@ -56,11 +56,10 @@ pub(super) fn table<L: Lanes>(
                     *terms = ring.load(&words);
                 }
                 for (row, weights) in table[cosets..].chunks_mut(n).zip(weights.chunks(cosets)) {
-                    let sum = ring.sum(
-                        cosets,
+                    let sum = ring.sum(column.iter().zip(weights).map(
                         #[inline(always)]
-                        |i| [column[i], [weights[i]; 4]],
-                    );
+                        |(&terms, &weight)| [terms, [weight; 4]],
+                    ));
                     ring.store(&sum, &mut words);
                     row[start..][..used].copy_from_slice(&words[..used]);
                 }

@@ -32,7 +32,7 @@ impl Tuning {
         law(layout, 3e-4, self.weber, 2.3)
     }
 
-    pub(super) fn descent(&self, layout: &Layout, route: Route, modulus: Option<&UBig>) -> f64 {
+    pub(crate) fn descent(&self, layout: &Layout, route: Route, modulus: Option<&UBig>) -> f64 {
         if route.marked {
             return law(layout, 1e-3, self.marked / (layout.sparsity() as f64).sqrt(), 2.6);
         }
@@ -51,18 +51,18 @@ impl Tuning {
         self.weber(layout) + norms
     }
 
-    pub(super) fn crt(&self, layout: &Layout) -> f64 {
+    pub(crate) fn crt(&self, layout: &Layout) -> f64 {
         law(layout, 4e-4, self.crt, 3.0)
     }
 
-    pub(super) fn fourier_by_primes(&self, layout: &Layout) -> f64 {
+    pub(crate) fn fourier_by_primes(&self, layout: &Layout) -> f64 {
         let height = (layout.invariant().descriptor().height.guess[0] / 6.0).max(1.0 / 24.0);
         let density = (1.0 / layout.sparsity() as f64).max(0.25);
         law(layout, 1.5e-4, self.fourier_by_primes * height * density, 3.1)
     }
 
     /// Infinite if the modulus has a small prime factor.
-    pub(super) fn fourier_directly(&self, layout: &Layout, modulus: &UBig) -> f64 {
+    pub(crate) fn fourier_directly(&self, layout: &Layout, modulus: &UBig) -> f64 {
         if !qexp::applies_directly(layout, modulus) {
             return f64::INFINITY;
         }
@@ -95,7 +95,7 @@ impl Tuning {
     }
 
     /// So many values over Z/m, from Weber's polynomial.
-    pub(super) fn values(&self, layout: &Layout, modulus: &UBig, count: f64) -> f64 {
+    pub(crate) fn values(&self, layout: &Layout, modulus: &UBig, count: f64) -> f64 {
         let words = words(modulus);
         // Residues of more than twelve words are on the heap, and their transforms are slower.
         let heap = if words <= 12.0 { 1.0 } else { 25.0 / 6.0 };
@@ -105,7 +105,7 @@ impl Tuning {
     }
 
     /// So many substitutions over Z/m into the table.
-    pub(super) fn substitutions(&self, layout: &Layout, modulus: &UBig, count: f64) -> f64 {
+    pub(crate) fn substitutions(&self, layout: &Layout, modulus: &UBig, count: f64) -> f64 {
         let entries = (layout.degree() as f64).powi(2);
         count * entries * self.substitution * (1.0 + 0.06 * words(modulus).powi(2))
     }

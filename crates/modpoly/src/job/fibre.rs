@@ -38,7 +38,7 @@ pub struct Fibre<F: Field> {
 pub(super) type Roots<E> = Arc<[OnceLock<Option<E>>; 2]>;
 
 enum Origin<F: Field> {
-    Weber(Value, Trail<F>),
+    Weber(Box<Value>, Trail<F>),
     Table(Prepared<F>),
 }
 
@@ -54,7 +54,7 @@ impl Run<'_> {
                 Basis::Weber(value) => {
                     let root = simple_root(&value, field, x, &roots)?;
                     let (coefficients, trail) = value.at(field, x, root, self.control)?;
-                    (Poly::new(field, coefficients), Origin::Weber(value, trail))
+                    (Poly::new(field, coefficients), Origin::Weber(Box::new(value), trail))
                 }
                 Basis::Table(phi) => {
                     let phi = phi.prepare(field)?;

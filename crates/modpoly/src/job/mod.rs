@@ -10,8 +10,6 @@ pub(crate) mod subgroups;
 mod table;
 #[cfg(test)]
 mod tests;
-#[cfg(feature = "_tune")]
-pub mod tune;
 pub(crate) mod tuning;
 mod value;
 

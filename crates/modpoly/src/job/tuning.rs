@@ -7,23 +7,23 @@ use ff_ext::simd::InstructionSet;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
     /// Weber's table.
-    pub(super) weber: f64,
+    pub(crate) weber: f64,
     /// The dense table of an eta quotient.
-    pub(super) marked: f64,
+    pub(crate) marked: f64,
     /// From Weber's table to that of j, over Z.
-    pub(super) classical: f64,
+    pub(crate) classical: f64,
     /// The same in Z/m.
-    pub(super) norms_in_ring: f64,
+    pub(crate) norms_in_ring: f64,
     /// The table of j by the Fourier method, at primes.
-    pub(super) fourier_by_primes: f64,
+    pub(crate) fourier_by_primes: f64,
     /// The same in Z/m.
-    pub(super) fourier_in_ring: f64,
+    pub(crate) fourier_in_ring: f64,
     /// The table of j by method `crt`.
-    pub(super) crt: f64,
+    pub(crate) crt: f64,
     /// A term of one value, from Weber's table.
-    pub(super) value: f64,
+    pub(crate) value: f64,
     /// An entry of a table, in a substitution.
-    pub(super) substitution: f64,
+    pub(crate) substitution: f64,
     /// A unit of the work of a class polynomial by the CRT method.
     pub(crate) class_by_primes: f64,
     /// A bit of a coefficient of one by the complex method.

@@ -201,7 +201,7 @@ fn checkpoints_are_reused_mended_and_kept_apart() {
     let (workdir, source) = (open(None).unwrap(), Known::new(awkward_numbers(), None));
     let crt =
         Remaindering::new(&source, "test", &control).checkpointed(Some(&workdir), Invariant::J);
-    let total = crt.primes(source.height_bits()).unwrap().len();
+    let total = crt.primes(source.height_bits(), MAX_PRIMES).unwrap().len();
 
     crt.shard(0, 3).unwrap();
     crt.shard(0, 3).unwrap();

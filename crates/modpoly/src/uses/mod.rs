@@ -6,4 +6,6 @@ pub mod io;
 mod recognise;
 #[cfg(feature = "serde")]
 mod serialize;
+#[cfg(feature = "_tune")]
+pub mod tune;
 pub(crate) mod verify;

@@ -1,5 +1,6 @@
-//! Class polynomials beside PARI and FLINT, and one large run of the CM method.
+//! Class polynomials beside PARI and FLINT.
 
+pub(super) mod large;
 mod peers;
 
 use std::{
@@ -13,7 +14,7 @@ pub(super) use self::peers::flint_version;
 use self::peers::{Answer, Peer, Peers};
 use super::{
     Bench, Report,
-    table::{Table, beside, duration, megabytes, target, verdict},
+    table::{Table, beside, megabytes, target, verdict},
 };
 use crate::{
     Result,
@@ -109,25 +110,6 @@ pub(super) fn section(bench: &Bench) -> Result<Report> {
         add(&ours, SMALL, peers.weber(d, ours.answer())?, [1.0, 5.0]);
     }
     Ok(table.into())
-}
-
-/// One run of `cm`, whose curve `count` confirms.
-pub(super) fn cm(bench: &Bench) -> Result<Report> {
-    const D: &str = "-2557415807";
-    // No odd prime below 1,000 divides p − 1, so roots of unity hardly speed up the root.
-    const P: &str = "(3*2^126+15)^2+4*2557415807";
-    let read = |output: &mut dyn io::Read| Ok(io::read_to_string(output)?);
-    let (text, seconds, memory) = bench.watched(&format!("cm {D} --mod {P}"), read)?;
-    let ["modulus", p, "curve", curve, "order", order] =
-        text.split_whitespace().collect::<Vec<_>>()[..]
-    else {
-        return Err(format!("cm prints {text}").into());
-    };
-    if bench.modpoly(&format!("count --mod {p} --curve {curve}"), 1).text()?.trim() != order {
-        return Err(format!("count does not confirm\n{text}").into());
-    }
-    let row = vec![format!("`cm {D} --mod '{P}'`"), duration(seconds), megabytes(memory)];
-    Ok(Table::of(&["job", "ours", "peak memory"], [row]).into())
 }
 
 impl Ours {

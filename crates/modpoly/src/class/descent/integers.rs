@@ -65,8 +65,10 @@ pub(in crate::class) fn over_integers<'a>(
 /// The polynomial of the values of `map`, from that of the roots; both are constant first.
 fn descend(field: &NttField<'_>, mut small: Vec<u64>, map: &Map) -> Result<Vec<u64>, Error> {
     let last = (small.len() - 1) / map.fold + 1;
-    let (sums, reciprocals) =
-        (Sums { ring: field, advance: &|_| Ok(()) }, field.reciprocals(last + 3));
+    let (sums, reciprocals) = (
+        Sums { ring: field, piece: usize::MAX, advance: &|_| Ok(()) },
+        field.reciprocals(last + 3),
+    );
     let invert = |unit: &u64| (*unit != 0).then(|| field.pow_u64(unit, field.int(-2)));
     small.reverse();
     let totals = sums.of_map(small, map, last, &invert)?;

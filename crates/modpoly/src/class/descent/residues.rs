@@ -15,9 +15,12 @@ use crate::{
     ground::{memory, parallel},
 };
 
+/// Products of up to so many terms are never split.
+const LEAST_PIECE: usize = 8192;
+
 /// Fails unless there is room for a descent to so many terms, with residues of so many bits.
 pub(in crate::class) fn require_memory(terms: usize, bits: usize) -> Result<(), Error> {
-    // The longest product has 4.5 times the terms, and its transforms several words for each word.
+    // The transforms of a product take several words for each word.
     memory::require(terms as f64 * (24.0 * size_of::<Residue>() as f64 + 12.0 * bits as f64), "")
 }
 
@@ -79,7 +82,8 @@ impl Descent<'_> {
         let ring = &Zmod::new(with_guard_digits(modulus, self.len))?;
         require_memory(self.len, ring.modulus().bit_len())?;
         let stage = self.control.stage("descent to j", 2 * (self.len + 1));
-        let sums = Sums { ring, advance: &|steps| Ok(stage.advance(steps)?) };
+        let sums =
+            Sums { ring, piece: piece(self.len), advance: &|steps| Ok(stage.advance(steps)?) };
         let degree = self.small.len() - 1;
         let series = parallel::map_range(degree + 1, 64, |k| ring.reduce(&self.small[degree - k]));
         let totals = sums.of_map(series, &self.map, self.len, &|a| ring.inverse(a))?;
@@ -106,7 +110,7 @@ impl Descent<'_> {
         let ring = &Zmod::new(guarded.modulus() << lost)?;
         let stage = self.control.stage("descent at 2", 2 * (last + 1));
         let advance = &|steps| Ok(stage.advance(steps)?);
-        let sums = Sums { ring, advance };
+        let sums = Sums { ring, piece: piece(last), advance };
         let of_powers = |term: &dyn Fn(usize) -> IBig, count: usize| {
             let terms = (0..small.len().min(power as usize * (count + 1))).map(term);
             let series = terms.map(|term| ring.reduce(&term)).collect();
@@ -130,7 +134,7 @@ impl Descent<'_> {
         let totals: Vec<_> = (sums.of_values(&traces, &terms)?.iter())
             .map(|sum| guarded.element(&(ring.value(sum) >> lost)))
             .collect();
-        self.coefficients(&Sums { ring: &guarded, advance }, &totals, &modulus)
+        self.coefficients(&Sums { ring: &guarded, ..sums }, &totals, &modulus)
     }
 
     /// The least and the greatest 2-adic valuation of a root: the outer slopes of Newton's polygon.
@@ -155,6 +159,11 @@ impl Descent<'_> {
         poly.pop().filter(UBig::is_zero).ok_or(NOT_A_POLYNOMIAL)?;
         Ok(poly)
     }
+}
+
+/// The longest factor in a descent to so many terms.
+fn piece(terms: usize) -> usize {
+    terms.next_power_of_two().max(LEAST_PIECE) / 2
 }
 
 /// A multiple M of `modulus` modulo which `last` power sums fix the coefficients.

@@ -2,7 +2,7 @@
 //!
 //! A polynomial is held leading term first, as the series ∏ (1 − xt).
 
-use std::mem;
+use std::{mem, ops::Range};
 
 use ff_ext::{Arithmetic, coefficients::series_inverse};
 
@@ -30,11 +30,36 @@ type Divide<'a, E> = &'a dyn Fn(&E, usize) -> Option<E>;
 /// A ring, and where the work in it is reported.
 pub(super) struct Sums<'a, A> {
     pub(super) ring: &'a A,
+    /// No factor of a product has more terms. The transforms of a long one would take most of the memory.
+    pub(super) piece: usize,
     /// Gets 1 for each power sum of the values and each coefficient, and 0 between long products.
     pub(super) advance: &'a (dyn Fn(usize) -> Result<(), Error> + Sync),
 }
 
 impl<A: Arithmetic> Sums<'_, A> {
+    /// These terms of a product, which has them all.
+    fn terms(&self, a: &[A::Elem], b: &[A::Elem], wanted: Range<usize>) -> Vec<A::Elem> {
+        let (ring, piece) = (self.ring, self.piece);
+        if a.len().max(b.len()) <= piece {
+            return ring.convolve(a, b).drain(wanted).collect();
+        }
+        let mut sums = vec![ring.zero(); wanted.len()];
+        for (i, a) in a.chunks(piece).enumerate() {
+            for (j, b) in b.chunks(piece).enumerate() {
+                let start = (i + j) * piece;
+                let shared = wanted.start.max(start)..wanted.end.min(start + a.len() + b.len() - 1);
+                if !shared.is_empty() {
+                    let product = ring.convolve(a, b);
+                    for k in shared {
+                        let sum = &mut sums[k - wanted.start];
+                        *sum = ring.add(sum, &product[k - start]);
+                    }
+                }
+            }
+        }
+        sums
+    }
+
     /// ∏ (1 − x^`power`·t), for a divisor of 24.
     pub(super) fn raise(
         &self,
@@ -61,9 +86,7 @@ impl<A: Arithmetic> Sums<'_, A> {
         let slope: Vec<_> = terms.map(|(term, k)| ring.mul(term, &ring.int(-k))).collect();
         let inverse = series_inverse(ring, series, ring.one(), last);
         (self.advance)(0)?;
-        let mut sums = ring.convolve(&slope, &inverse);
-        sums.truncate(last);
-        Ok(sums)
+        Ok(if slope.is_empty() { slope } else { self.terms(&slope, &inverse, 0..last) })
     }
 
     /// The power sums 0 to `last` of the values of `map`, in a ring of odd characteristic.
@@ -85,7 +108,7 @@ impl<A: Arithmetic> Sums<'_, A> {
             mem::swap(&mut up, &mut down);
         }
         let (down, up) =
-            both(last, || self.of_roots(&down, last), || self.of_roots(&up, 2 * last))?;
+            both(last, move || self.of_roots(&down, last), move || self.of_roots(&up, 2 * last))?;
         let traces = down.into_iter().rev().chain([ring.int(degree as i64)]).chain(up);
         let terms = map.terms.map(|term| ring.int(term.odd << term.twos));
         self.of_values(&traces.collect::<Vec<_>>(), &terms)
@@ -136,8 +159,7 @@ impl<A: Arithmetic> Sums<'_, A> {
             || self.project(&traces[count - first..][..3 * first - 2], small, large),
             || {
                 (self.advance)(0)?;
-                let middle =
-                    self.ring.convolve(traces, &large[level])[3 * first..traces.len()].to_vec();
+                let middle = self.terms(traces, &large[level], 3 * first..traces.len());
                 self.project(&middle, small, large)
             },
         )?;

@@ -12,22 +12,18 @@ use crate::{
 
 /// Compares both descents with the polynomial of the complex values of j.
 fn compare(d: u64, moduli: &[UBig]) {
-    let (hilbert, control) = (Hilbert::new(&-IBig::from(d)).unwrap(), Control::new());
-    let discriminant = &hilbert.discriminant;
+    let (discriminant, control) = (&Discriminant::new(-IBig::from(d)).unwrap(), Control::new());
+    let hilbert = Hilbert::new(discriminant, false, &control).unwrap();
+    let small = weber::polynomial(discriminant, &control).unwrap();
     let expected = hilbert.direct(&control).unwrap();
     let control_of_lift = control.clone().into();
-    let lift = over_integers(
-        discriminant,
-        hilbert.height_bits,
-        crate::class::Order::Ascending,
-        &control_of_lift,
-    )
-    .unwrap();
+    let lift =
+        over_integers(&hilbert, &small, crate::class::Order::Ascending, &control_of_lift).unwrap();
     assert_eq!(lift.integers().unwrap(), expected, "{discriminant}");
     for modulus in moduli {
         let reduced: Vec<_> = expected.iter().map(|c| c.rem_euclid(modulus.as_ibig())).collect();
         assert_eq!(
-            modulo(discriminant, modulus, &control).unwrap(),
+            modulo(&hilbert, small.clone(), modulus, &control).unwrap(),
             reduced,
             "{discriminant} mod {modulus}"
         );
@@ -61,12 +57,25 @@ fn long_polynomials_go_through_the_product_trees() {
 }
 
 #[test]
+fn a_product_in_pieces_has_the_same_terms() {
+    let ring = &ff_ext::Zmod::new(UBig::from(1000u16)).unwrap();
+    let series: Vec<_> = (1..40).map(|k| ff_ext::Arithmetic::int(ring, k * k * k)).collect();
+    let sums = |piece| {
+        let sums = sums::Sums { ring, piece, advance: &|_| Ok(()) };
+        let traces = sums.of_roots(&series, 298).unwrap();
+        sums.of_values(&traces, series.first_chunk().unwrap()).unwrap()
+    };
+    assert!([1, 7, 64].iter().all(|&piece| sums(piece) == sums(usize::MAX)));
+}
+
+#[test]
 fn the_check_sees_any_wrong_coefficient() {
     let prime = (1u64 << 61) - 1;
     let field = Gf::prime(&Prime::new(prime).unwrap());
     for discriminant in &[-23, -56, -59, -87].map(|d| Discriminant::new(d).unwrap()) {
         let small = weber::polynomial(discriminant, &Control::new()).unwrap();
-        let residues = modulo(discriminant, &prime.into(), &Control::new()).unwrap();
+        let hilbert = Hilbert::new(discriminant, false, &Control::new()).unwrap();
+        let residues = modulo(&hilbert, small.clone(), &prime.into(), &Control::new()).unwrap();
         let truth: Vec<u64> = residues.iter().map(|c| c.try_into().unwrap()).collect();
         assert!(is_resultant(&field, &truth, &small, &weber::shape(discriminant)));
         for index in 0..truth.len() {

@@ -77,6 +77,28 @@ impl DoubleEta {
         })
     }
 
+    /// The same within the conditions of PARI's `polclass`, which fix the polynomial.
+    pub(crate) fn standard(
+        discriminant: &Discriminant,
+        invariant: Invariant,
+    ) -> Result<Self, Error> {
+        let eta = Self::new(discriminant, invariant)?;
+        let (is_even, has_three) = (discriminant.kronecker(2) == 0, discriminant.kronecker(3) == 0);
+        let condition = match eta.primes {
+            _ if is_even && invariant.sparsity().is_multiple_of(4) => "D ≡ 1 mod 8",
+            [3, 7] if invariant.sparsity() == 2 && eta.is_halved => "D that 21 does not divide",
+            [3, 13] if is_even => "odd D",
+            [5, 7] | [3, 13] if has_three => "D that 3 does not divide",
+            _ => return Ok(eta),
+        };
+        let reason = format!("it is defined only for {condition}");
+        Err(Error::NoClassPolynomial {
+            invariant,
+            discriminant: discriminant.clone().into(),
+            reason,
+        })
+    }
+
     fn level(&self) -> i64 {
         self.primes[0] * self.primes[1]
     }
@@ -239,14 +261,13 @@ fn degeneracy(
             .is_principal()
             .then(|| format!("the ideals above {p} have an order that divides 4"));
     }
+    let is_involution = |class: &Form| class.pow(2).is_principal();
     let is_degenerate = match ramified {
         [true, true] => product(second).is_principal(),
-        [false, false] => {
-            [first.clone(), second.clone(), product(second), product(&second.inverse())]
-                .iter()
-                .any(|class| class.pow(2).is_principal())
-        }
-        _ => false,
+        [false, false] => [first, second, &product(second), &product(&second.inverse())]
+            .into_iter()
+            .any(is_involution),
+        _ => is_involution(&product(second)),
     };
     is_degenerate.then(|| format!("two ideals of norm {} or 1 lie in one class", p * q))
 }

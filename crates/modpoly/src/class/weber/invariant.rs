@@ -83,6 +83,10 @@ impl ClassInvariant {
         forms::up_to_inverse(&self.order())
     }
 
+    pub(crate) fn cubed(self) -> Self {
+        Self { power: 3 * self.power, root_twos: 3 * self.root_twos, ..self }
+    }
+
     pub(crate) fn is_of_f1(&self) -> bool {
         self.function == Function::F1
     }

@@ -24,7 +24,7 @@ const CACHED_DEGREE: usize = 300;
 enum Origin {
     Stored(IntegerTable),
     /// Weber's polynomial, anew for each prime: slower, but it needs no memory to speak of.
-    Weber(Gamma2),
+    Weber(Box<Gamma2>),
 }
 
 /// The classical polynomial modulo primes that have fast transforms.
@@ -59,7 +59,7 @@ impl Classical {
         let (quotients, gamma2) = (Quotients::new(layout), source.step.gamma2.clone());
         let quotient_bits = quotients.expected_height_bits;
         let entries = shorter(layout.expected_height_bits(), quotients, quotient_bits);
-        Self::new(layout, &gamma2, Origin::Weber(source), entries)
+        Self::new(layout, &gamma2, Origin::Weber(Box::new(source)), entries)
     }
 
     fn new(

@@ -54,7 +54,7 @@ impl ClassPolynomial {
             }
             Invariant::Weber => Kind::Own(Function::weber(&discriminant)),
             _ if invariant.double_eta().is_some() => {
-                Kind::Own(Function::Eta(DoubleEta::new(&discriminant, invariant)?))
+                Kind::Own(Function::Eta(DoubleEta::standard(&discriminant, invariant)?))
             }
             _ => {
                 return Err(Error::InvalidArgument(format!(

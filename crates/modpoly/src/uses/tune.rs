@@ -5,8 +5,17 @@ use ff_ext::{
     tune::{fit, prime_field, seconds},
 };
 
-use super::tuning::Tuning;
-use crate::{Error, Invariant, Job, Method, method::descent::Route, polynomial::Layout};
+use crate::{
+    Control, Error, Invariant, Job, Method,
+    class::{forms, weber},
+    cm::{Function, Plan, Saving},
+    job::tuning::Tuning,
+    method::descent::Route,
+    polynomial::Layout,
+};
+
+/// Near here the two methods for a class polynomial take equally long.
+const CLASS_DISCRIMINANT: i64 = -10_000_159;
 
 /// The seconds that a table takes.
 fn table(layout: &Layout, method: Method, modulus: Option<&UBig>) -> Result<f64, Error> {
@@ -50,5 +59,12 @@ pub fn measure() -> Result<String, Error> {
     let time = seconds(|| phi.derivative(0, 0).coefficients_at(&field, &x));
     t.substitution =
         fit(time, |substitution| Tuning { substitution, ..t }.substitutions(&large, p, 1.0));
+    let (discriminant, control) =
+        (forms::discriminant(&CLASS_DISCRIMINANT.into())?, Control::new());
+    let plan = Plan::new(Function::weber(&discriminant), false, &control)?;
+    let saving = Saving { workdir: None, shard: None };
+    t.class_by_primes =
+        seconds(|| plan.polynomial(Some(p), saving, &control.clone().into())) / plan.work;
+    t.class_by_roots = seconds(|| weber::polynomial(&discriminant, &control)) / plan.complex_work();
     Ok(format!("{t:?}"))
 }
