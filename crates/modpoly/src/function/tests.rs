@@ -3,15 +3,16 @@ use std::{fs, path::Path};
 use super::*;
 
 /// Where one function is the very subject, and which.
-const SUBJECTS: [(&str, &[&str]); 11] = [
+const SUBJECTS: [(&str, &[&str]); 12] = [
     // The classical polynomial, which has every level.
     ("polynomial/layout.rs", &["J"]),
     // Whether a job is one that the isogeny graph can serve.
     ("job/mod.rs", &["J"]),
     // A script's frame, before its invariant is known.
     ("uses/io/reader/script.rs", &["J"]),
-    // The two functions that have class polynomials.
-    ("uses/hilbert.rs", &["J", "Weber"]),
+    // Class polynomials descend from Weber's, whose roots are powers of f. Volcanoes are those of j.
+    ("uses/hilbert/", &["J", "Gamma2", "Weber"]),
+    ("cm/", &["J", "Weber", "F3"]),
     // The one table without symmetry.
     ("uses/io/assemble.rs", &["Canonical"]),
     // Both relate another function to j.
@@ -21,7 +22,7 @@ const SUBJECTS: [(&str, &[&str]); 11] = [
     ("method/direct/", &["J"]),
     ("method/crt/", &["J"]),
     // The jobs whose times are measured.
-    ("job/tune.rs", &["J", "Weber"]),
+    ("uses/tune.rs", &["J", "Weber"]),
     // The tables that descent passes through, whatever its goal.
     ("method/descent/", &["Weber", "Gamma2"]),
 ];
