@@ -248,6 +248,10 @@ impl Counter {
             return Ok(None);
         }
         let Some((name, trace)) = shortcuts::trace(curve, j, thorough, control)? else {
+            if small::suits(f) {
+                self.announce("small field");
+                return small::order(curve, control).map(Some);
+            }
             return Ok(None);
         };
         self.announce(name);

@@ -30,9 +30,9 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         step_on_lanes: 4.7e-7,
         prime: 3.7e-6,
         prime_in_extension: 3.5e-6,
-        lift_table: 1.1e-8,
-        lift_values: 1.4e-6,
-        sea: 1.4,
+        lift_table: 8.2e-9,
+        lift_values: 1.7e-6,
+        sea: 0.62,
     },
     // avx2
     Tuning {
@@ -40,9 +40,9 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         step_on_lanes: 4.8e-7,
         prime: 5e-7,
         prime_in_extension: 2.9e-6,
-        lift_table: 5e-9,
-        lift_values: 1.5e-6,
-        sea: 1.2,
+        lift_table: 3.9e-9,
+        lift_values: 9.2e-7,
+        sea: 0.36,
     },
     // avx512
     Tuning {
@@ -50,9 +50,9 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         step_on_lanes: 2.5e-8,
         prime: 2e-7,
         prime_in_extension: 1.6e-6,
-        lift_table: 7e-9,
-        lift_values: 3e-6,
-        sea: 0.3,
+        lift_table: 2.7e-9,
+        lift_values: 9.3e-7,
+        sea: 0.23,
     },
     // neon
     Tuning {
@@ -60,9 +60,9 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         step_on_lanes: 4.8e-7,
         prime: 5e-7,
         prime_in_extension: 2.9e-6,
-        lift_table: 5e-9,
-        lift_values: 1.5e-6,
-        sea: 1.2,
+        lift_table: 3.9e-9,
+        lift_values: 9.2e-7,
+        sea: 0.36,
     },
 ];
 

@@ -20,7 +20,7 @@ use crate::{
 /// Seconds after which either side is stopped.
 pub(super) const LIMIT: f64 = 10.0;
 
-/// Our run is repeated, up to ten times in all, until so many seconds are spent, as PARI's call is.
+/// Our run is repeated, up to twenty times in all, until so many seconds are spent, as PARI's call is.
 const REPEAT_WITHIN: f64 = 0.1;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,23 +42,18 @@ pub(super) struct Case {
     pub(super) theirs: Option<f64>,
 }
 
+/// A job with nothing to do.
+const IDLE: &str = "count --mod 5 --curve 1,1";
+
 pub(super) struct Runner<'a> {
     binary: &'a Path,
-    /// The seconds of a job with nothing to do.
-    pub(super) start_up: f64,
 }
 
 impl<'a> Runner<'a> {
     pub(super) fn new(binary: &'a Path) -> Result<Self> {
-        let (mut runner, answer) =
-            (Self { binary, start_up: f64::INFINITY }, NamedTempFile::new()?);
-        for _ in 0..3 {
-            let ended = runner.ours("count --mod 5 --curve 1,1", answer.path())?;
-            let ended = ended.filter(|ended| ended.status.success());
-            let seconds = ended.ok_or(format!("{} does not work", binary.display()))?.seconds;
-            runner.start_up = runner.start_up.min(seconds);
-        }
-        Ok(runner)
+        let (runner, answer) = (Self { binary }, NamedTempFile::new()?);
+        let works = runner.once(IDLE, answer.path())?.is_some_and(|ended| ended.status.success());
+        if works { Ok(runner) } else { Err(format!("{} does not work", binary.display()).into()) }
     }
 
     pub(super) fn case(
@@ -89,21 +84,25 @@ impl<'a> Runner<'a> {
         ))?;
         let exit = ended.as_ref().map(|ended| (ended.status.code(), ended.messages.trim()));
         let (verdict, theirs) = judge(exit, &printed, &complaint);
-        let ours = ended.map_or(f64::INFINITY, |ended| (ended.seconds - self.start_up).max(0.0));
+        let ours = ended.map_or(f64::INFINITY, |ended| ended.seconds);
         Ok(Case { family, arguments, verdict, ours, theirs })
     }
 
-    /// The best of our runs, or nothing if one was stopped.
+    fn once(&self, arguments: &str, answer: &Path) -> Result<Option<Ended>> {
+        let mut process = command(self.binary, &format!("{arguments} --quiet --threads 1"));
+        within(LIMIT, process.stdout(File::create(answer)?))
+    }
+
+    /// The best of our runs less the best of as many idle ones, or nothing if one was stopped. The two take
+    /// turns, since the start of a process drifts by more than a small job takes.
     fn ours(&self, arguments: &str, answer: &Path) -> Result<Option<Ended>> {
-        let (mut runs, mut best, mut spent) = (0, f64::INFINITY, 0.0);
+        let (mut runs, mut best, mut start, mut spent) = (0, f64::INFINITY, f64::INFINITY, 0.0);
         loop {
-            let mut process = command(self.binary, &format!("{arguments} --quiet --threads 1"));
-            let Some(ended) = within(LIMIT, process.stdout(File::create(answer)?))? else {
-                return Ok(None);
-            };
+            start = start.min(self.once(IDLE, answer)?.ok_or("an idle job stalls")?.seconds);
+            let Some(ended) = self.once(arguments, answer)? else { return Ok(None) };
             (runs, best, spent) = (runs + 1, best.min(ended.seconds), spent + ended.seconds);
-            if runs == 10 || spent > REPEAT_WITHIN || !ended.status.success() {
-                return Ok(Some(Ended { seconds: best, ..ended }));
+            if runs == 20 || spent > REPEAT_WITHIN || !ended.status.success() {
+                return Ok(Some(Ended { seconds: (best - start).max(0.0), ..ended }));
             }
         }
     }

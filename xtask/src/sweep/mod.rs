@@ -44,11 +44,10 @@ pub(crate) fn run(options: &[&str]) -> Result {
     println!(
         "Seed {seed}; `cargo xtask sweep {seed}` draws the same inputs with PARI/GP {}.\n\
          A ratio is PARI's time over ours, on one thread each; either is stopped after {LIMIT} s.\n\
-         PARI's time is of its call. Ours is of the process, less {} for its start.\n\
+         PARI's time is of its call. Ours is of the process, less that of an idle one beside it.\n\
          A case that takes us under {} is checked and not ranked.\n\
          For `isogeny`, PARI is timed on the roots of Φ alone; for `search` and `cm`, on a script.\n",
         pari.version,
-        duration(runner.start_up),
         duration(NOISE)
     );
 

@@ -1,4 +1,4 @@
-//! Counts over fields of at most 32 bits, on elements of a word or a few. An element of [`Gf`] is so
+//! Counts over fields of at most 32 bits, or a few more, on elements of a word or a few. An element of [`Gf`] is so
 //! wide that moving it would take longer than the arithmetic. The same copies serve to check other counts.
 
 mod bits;
@@ -14,10 +14,19 @@ use crate::{
     Error,
     check::{MISFIT, checked},
     copy::on_copy,
+    limits,
 };
 
 /// Up to this size of the field in bits, baby and giant steps alone are quickest.
 pub(crate) const BITS: usize = 32;
+
+/// Up to here they are so too for a general curve over a copy in [`Digits`].
+const BITS_OF_DIGITS: usize = 40;
+
+/// Whether a curve without a shortcut is best counted here.
+pub(crate) fn suits(field: &Gf) -> bool {
+    limits::bits(field) <= BITS_OF_DIGITS && Digits::new(field).is_some()
+}
 
 /// Up to this prime, a sum over all x is quicker still.
 const SUMMED: u64 = 1 << 12;

@@ -96,20 +96,21 @@ impl<'a> Survey<'a> {
         });
         let precision = |root: &Estimate| bits(root).max(0.0) as usize + 2 * FRACTION_BITS;
         let most = self.estimates.iter().map(precision).max().unwrap_or(0);
-        let (order, value) = (self.conjugates.order(), self.conjugates.evaluator(most, control)?);
-        let large = self.classes.iter().zip(&self.estimates);
-        let terms = parallel::try_map(
-            large.filter(|(_, root)| bits(root) > ESTIMATED_BITS),
-            |(&class, root)| {
-                let precision = precision(root);
-                let mut x = value(&forms::with_leading(class, &order), precision)?;
-                if exponent < 0 {
-                    x = x.inverse(precision);
-                }
-                let power = x.pow(exponent.unsigned_abs().into(), precision);
-                Ok::<_, Error>(scaled(power.re, power.exponent + FRACTION_BITS as isize))
-            },
-        )?;
+        let roots = self.classes.iter().zip(&self.estimates);
+        let large = roots.filter(|(_, root)| bits(root) > ESTIMATED_BITS);
+        let (stage, silent) =
+            (control.stage("large roots", large.clone().count()), control.silent());
+        let (order, value) = (self.conjugates.order(), self.conjugates.evaluator(most, &silent)?);
+        let terms = parallel::try_map(large, |(&class, root)| {
+            stage.advance(1)?;
+            let precision = precision(root);
+            let mut x = value(&forms::with_leading(class, &order), precision)?;
+            if exponent < 0 {
+                x = x.inverse(precision);
+            }
+            let power = x.pow(exponent.unsigned_abs().into(), precision);
+            Ok::<_, Error>(scaled(power.re, power.exponent + FRACTION_BITS as isize))
+        })?;
         let sum = terms.into_iter().sum::<IBig>() + small.sum::<i128>();
         let nearest = (&sum + (1u64 << (FRACTION_BITS - 1))) >> FRACTION_BITS;
         match (sum - (&nearest << FRACTION_BITS)).bit_len() < FRACTION_BITS - 4 {

@@ -179,7 +179,7 @@ fn traces(
     function: &Function,
     control: &Control,
 ) -> Result<Vec<(i32, IBig)>, Error> {
-    let (control, order) = (&control.silent(), function.order());
+    let order = function.order();
     let has_reciprocals = function
         .invariant()
         .double_eta()

@@ -131,3 +131,34 @@ fn a_class_polynomial_and_no_neighbour_of_it_is_recognised() {
         assert_eq!(crate::class_discriminant(&polynomial).unwrap(), None);
     }
 }
+
+/// No test can afford a discriminant that has such primes.
+#[test]
+fn products_are_right_at_the_widest_primes() {
+    use ff_ext::{
+        Fp64,
+        simd::{self, Kernel, Lanes},
+    };
+
+    struct Runs<'a>(&'a Fp64, &'a [u64], usize);
+
+    impl Kernel for Runs<'_> {
+        type Output = Vec<u64>;
+        const MODULUS_BITS: u32 = site::PRIME_BITS;
+
+        fn run<L: Lanes>(self, lanes: L) -> Vec<u64> {
+            product::of_runs(&lanes, self.0, self.1, self.2, &crate::Control::new()).unwrap()
+        }
+    }
+    let (prime, mut rng) = ((1 << 50) - 27, ChaCha8Rng::seed_from_u64(1));
+    let field = Fp64::new(prime).unwrap();
+    let roots: Vec<_> = (0..9000).map(|_| rng.next_u64() % prime).collect();
+    for degree in [9, 1000, 9000] {
+        let found = simd::run(prime, Runs(&field, &roots, degree)).unwrap();
+        for (roots, found) in roots.chunks(degree).zip(found.chunks(degree)) {
+            let roots: Vec<_> = roots.iter().map(|&root| field.element(root)).collect();
+            let expected = ff_ext::coefficients::from_roots(&field, &roots);
+            assert!(expected.iter().zip(found).all(|(a, &b)| field.value(a) == b), "{degree}");
+        }
+    }
+}

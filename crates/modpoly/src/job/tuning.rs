@@ -43,8 +43,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         crt: 0.79,
         value: 2.5e-6,
         substitution: 5e-8,
-        class_by_primes: 1.4e-9,
-        class_by_roots: 3e-7,
+        class_by_primes: 7.4e-10,
+        class_by_roots: 7.6e-8,
     },
     // avx2
     Tuning {
@@ -57,8 +57,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         crt: 0.32,
         value: 8.7e-6,
         substitution: 4.9e-8,
-        class_by_primes: 2.5e-10,
-        class_by_roots: 1.5e-7,
+        class_by_primes: 3.3e-10,
+        class_by_roots: 4.6e-8,
     },
     // avx512
     Tuning {
@@ -71,8 +71,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         crt: 0.4,
         value: 1.2e-6,
         substitution: 2e-8,
-        class_by_primes: 9e-11,
-        class_by_roots: 8e-8,
+        class_by_primes: 2e-10,
+        class_by_roots: 3.3e-8,
     },
     // neon
     Tuning {
@@ -85,8 +85,8 @@ const RECORDS: [Tuning; InstructionSet::ALL.len()] = [
         crt: 0.32,
         value: 8.7e-6,
         substitution: 4.9e-8,
-        class_by_primes: 2.5e-10,
-        class_by_roots: 1.5e-7,
+        class_by_primes: 3.3e-10,
+        class_by_roots: 4.6e-8,
     },
 ];
 
@@ -102,8 +102,8 @@ const CHECKPOINTED: Tuning = Tuning {
     crt: 0.4,
     value: 1.2e-6,
     substitution: 2e-8,
-    class_by_primes: 9e-11,
-    class_by_roots: 8e-8,
+    class_by_primes: 2e-10,
+    class_by_roots: 3.3e-8,
 };
 
 impl Tuning {

@@ -244,3 +244,39 @@ fn a_version_1_checkpoint_is_read() {
     assert!(shelf.holds(65537, &Control::default()).unwrap());
     assert_eq!(shelf.read(65537, 0..1).unwrap()[0].words()[..3], [1, 65536, 4]);
 }
+
+#[test]
+fn batches_take_primes_of_up_to_50_bits() {
+    struct Wide(Known);
+
+    impl Source for Wide {
+        fn len(&self) -> usize {
+            self.0.len()
+        }
+
+        fn height_bits(&self) -> u64 {
+            self.0.height_bits()
+        }
+
+        fn primes(&self) -> Box<dyn Iterator<Item = u64> + '_> {
+            let numbers = (1..).flat_map(|k| [23, 48, 50].map(|bits| (1 << bits) - k));
+            Box::new(numbers.filter(|&n| ff_ext::is_prime_u64(n)))
+        }
+
+        fn residues(&self, prime: u64, rng: &mut ChaCha8Rng) -> Result<Vec<u64>, Error> {
+            self.0.residues(prime, rng)
+        }
+    }
+    let (source, control) = (Wide(Known::new(awkward_numbers(), None)), Control::default());
+    for modulus in [UBig::from(2u8), UBig::from(10u8).pow(90)] {
+        let directory = tempfile::tempdir().unwrap();
+        let workdir = Workdir::open_for(directory.path(), "a test", Some(&modulus), 0).unwrap();
+        for workdir in [None, Some(&workdir), Some(&workdir)] {
+            let crt = Remaindering::new(&source, "test", &control).checkpointed_as(workdir, "wide");
+            assert_eq!(
+                crt.modular_in_batches(&modulus).unwrap(),
+                reduce(&source.0.entries, &modulus)
+            );
+        }
+    }
+}

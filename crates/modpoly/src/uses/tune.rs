@@ -63,8 +63,9 @@ pub fn measure() -> Result<String, Error> {
         (forms::discriminant(&CLASS_DISCRIMINANT.into())?, Control::new());
     let plan = Plan::new(Function::weber(&discriminant), false, &control)?;
     let saving = Saving { workdir: None, shard: None };
-    t.class_by_primes =
-        seconds(|| plan.polynomial(Some(p), saving, &control.clone().into())) / plan.work;
-    t.class_by_roots = seconds(|| weber::polynomial(&discriminant, &control)) / plan.complex_work();
+    let time = seconds(|| plan.polynomial(Some(p), saving, &control.clone().into()));
+    t.class_by_primes = fit(time, |unit| unit * plan.work);
+    let time = seconds(|| weber::polynomial(&discriminant, &control));
+    t.class_by_roots = fit(time, |unit| unit * plan.complex_work());
     Ok(format!("{t:?}"))
 }
