@@ -109,7 +109,10 @@ pub(super) fn section(bench: &Bench) -> Result<Report> {
         let ratio = format!("{}×", rounded(theirs.0 / ours.0));
         let mut row = vec![name.to_string(), duration(ours.0), duration(theirs.0), ratio];
         row.extend(goals.map(|goal| target(goal, ours.0, Some(theirs.0))));
-        row.extend([ours.1, theirs.1].map(megabytes));
+        let is_call = matches!(work, Calls(_)) && bench.timers.is_some();
+        row.extend(
+            [ours.1, theirs.1].map(|peak| if is_call { String::new() } else { megabytes(peak) }),
+        );
         table.announce(row, true);
     }
     Ok(table.into())

@@ -133,3 +133,18 @@ fn class_polynomials_shard_and_mend() {
         assert_eq!(foreign.status.code(), Some(2));
     }
 }
+
+/// A change to the choice of primes, invariant or subgroup would leave these unused.
+#[test]
+fn sums_of_version_1_are_read() {
+    for (name, job) in
+        [("hilbert", "hilbert -5711 --mod 1009"), ("cm", "cm -100191 --mod 100207 --any")]
+    {
+        let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored").join(name);
+        let (directory, file) =
+            (tempfile::tempdir().unwrap(), files(&stored, "residues").remove(0));
+        fs::copy(&file, directory.path().join(file.file_name().unwrap())).unwrap();
+        assert_eq!(printed(&mut within(directory.path(), job)), answer(job));
+        assert_eq!(files(directory.path(), "residues").len(), 1, "{job}");
+    }
+}
