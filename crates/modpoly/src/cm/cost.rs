@@ -1,7 +1,8 @@
 //! What the CRT method costs, in products on one lane.
 //!
 //! These counts choose the function, the ideals and the subgroup. They are the same on every machine, since
-//! checkpoints and the curve of a split group depend on that choice.
+//! checkpoints and the curve of a split group depend on that choice. To change them is to lose the
+//! checkpoints that users have.
 
 use super::{
     function::Function,
