@@ -1,6 +1,6 @@
 //! The CM method and class polynomials at large discriminants, modulo primes of 256 bits.
 
-use std::io;
+use std::{fs, io};
 
 use crate::{
     Result,
@@ -9,7 +9,7 @@ use crate::{
         release::{median, released},
         table::{Table, duration, megabytes, rounded, target, verdict},
     },
-    shell::Run,
+    shell::{Run, command},
 };
 
 /// Each |D| with a k for which (3·2¹²⁶ + k)² + 4|D| is prime.
@@ -45,21 +45,22 @@ fn name(job: &str, size: u64) -> String {
     format!("`{job}`, D = −{size}")
 }
 
-/// What a job prints, its seconds and its peak memory. `count` confirms the order of a curve.
-fn run(bench: &Bench, arguments: &str, threads: usize) -> Result<(String, f64, Option<u64>)> {
-    let outcome = bench.watched_on(threads, arguments, |output| Ok(io::read_to_string(output)?))?;
+/// If this is the text of a curve, `count` must confirm its order.
+fn confirm(bench: &Bench, text: &str) -> Result {
     if let ["modulus", p, "curve", curve, "order", order] =
-        outcome.0.split_whitespace().take(7).collect::<Vec<_>>()[..]
+        text.split_whitespace().take(7).collect::<Vec<_>>()[..]
         && bench.modpoly(&format!("count --mod {p} --curve {curve}"), 1).text()?.trim() != order
     {
-        return Err(format!("count does not confirm\n{}", outcome.0).into());
+        return Err(format!("count does not confirm\n{text}").into());
     }
-    Ok(outcome)
+    Ok(())
 }
 
-/// The same, with the median of five runs unless it is long.
+/// What a job prints, and its seconds and peak memory: the median of five runs unless it is long.
 fn measure(bench: &Bench, arguments: &str) -> Result<(String, (f64, Option<u64>))> {
-    let (text, seconds, memory) = run(bench, arguments, 1)?;
+    let (text, seconds, memory) =
+        bench.watched(arguments, |output| Ok(io::read_to_string(output)?))?;
+    confirm(bench, &text)?;
     let more = (1..if seconds < LONG { 5 } else { 1 }).map(|_| bench.silent(arguments));
     Ok((text, median(more.chain([Ok((seconds, memory))]).collect::<Result<_>>()?)))
 }
@@ -73,12 +74,20 @@ pub(in crate::bench) fn section(bench: &Bench) -> Result<Report> {
     Ok(table.into())
 }
 
+/// It is long, so its time is that of the processor, which other work on the machine hardly changes.
 pub(in crate::bench) fn record(bench: &Bench) -> Result<Report> {
-    let size = PRIMES[3].0;
-    let (text, seconds, memory) = run(bench, &arguments("cm", size), 2)?;
+    let (size, report) = (PRIMES[3].0, tempfile::NamedTempFile::new()?);
+    let job = bench.modpoly(&arguments("cm", size), 2);
+    let mut timed = command("time", "-f %U,%S,%M -o");
+    let text = timed.arg(report.path()).arg(job.get_program()).args(job.get_args()).text()?;
     eprint!("{text}");
-    let row = vec![name("cm", size), duration(seconds), megabytes(memory)];
-    Ok(Table::of(&["job", "ours on two threads", "peak memory"], [row]).into())
+    confirm(bench, &text)?;
+    let figures: Vec<f64> =
+        fs::read_to_string(report)?.trim().split(',').flat_map(str::parse).collect();
+    let [user, system, kilobytes] = figures[..] else { return Err("this needs GNU time".into()) };
+    let row =
+        vec![name("cm", size), duration(user + system), megabytes(Some((kilobytes as u64) << 10))];
+    Ok(Table::of(&["job", "processor time, both threads together", "peak memory"], [row]).into())
 }
 
 pub(in crate::bench) fn beside_release(bench: &Bench) -> Result<Report> {
