@@ -264,12 +264,12 @@ impl<L: Lanes> Conversions<L> {
     fn weigh(&self, digits: &[[u64; MAX_WIDTH]], lane: usize, out: &mut [u64]) {
         let mut carry = 0u128;
         for (group, words) in out[..self.limbs].chunks_mut(3).enumerate() {
-            let mut sums = [0u128; 3];
-            for (digit, weights) in digits.iter().zip(&self.weights[group * digits.len()..]) {
-                for (sum, &weight) in sums.iter_mut().zip(weights) {
-                    *sum += u128::from(digit[lane]) * u128::from(weight);
-                }
-            }
+            let weights = &self.weights[group * digits.len()..];
+            let sums = match words.len() {
+                1 => weighted::<1>(digits, lane, weights),
+                2 => weighted::<2>(digits, lane, weights),
+                _ => weighted::<3>(digits, lane, weights),
+            };
             for (word, sum) in words.iter_mut().zip(sums) {
                 carry += sum;
                 (*word, carry) = (carry as u64, carry >> 64);
@@ -314,6 +314,22 @@ impl<L: Lanes> Conversions<L> {
             },
         );
     }
+}
+
+/// The sums of one lane of the digits times each of the first `WORDS` words of their weights.
+#[inline(always)]
+fn weighted<const WORDS: usize>(
+    digits: &[[u64; MAX_WIDTH]],
+    lane: usize,
+    weights: &[[u64; 3]],
+) -> [u128; 3] {
+    let mut sums = [0; 3];
+    for (digit, weights) in digits.iter().zip(weights) {
+        for (sum, &weight) in sums[..WORDS].iter_mut().zip(weights) {
+            *sum += u128::from(digit[lane]) * u128::from(weight);
+        }
+    }
+    sums
 }
 
 #[inline(always)]

@@ -18,12 +18,23 @@ impl<L: Lanes> Transforms<L> {
     pub(super) fn new(rings: &[L], size: usize) -> Self {
         let lanes = rings[0];
         let ntts: Vec<_> = rings.iter().map(|&ring| Ntt::new(ring, size)).collect();
-        let mut points = Vec::with_capacity(rings.len() * size);
-        for ntt in &ntts {
-            points.extend((0..size).map(|k| ntt.point(k)));
-        }
-        points.chunks_mut(L::WIDTH).for_each(|square| lanes.transpose(square));
-        Self { lanes, size, ntts, points: points.into_iter().step_by(L::WIDTH).collect() }
+        let mut points = Vec::with_capacity(rings.len() * size / L::WIDTH);
+        lanes.vectorize(
+            #[inline(always)]
+            || {
+                for ntt in &ntts {
+                    for first in (0..size).step_by(L::WIDTH) {
+                        let mut square = [lanes.zero(); MAX_WIDTH];
+                        for (lane, point) in square[..L::WIDTH].iter_mut().enumerate() {
+                            *point = ntt.point(first + lane);
+                        }
+                        lanes.transpose(&mut square[..L::WIDTH]);
+                        points.push(square[0]);
+                    }
+                }
+            },
+        );
+        Self { lanes, size, ntts, points }
     }
 
     /// Transforms the first `terms` vectors of each row, which are destroyed, at `points` points.
