@@ -1,7 +1,7 @@
 //! Huge pages for long jobs alone.
 //!
 //! The allocator asks for them everywhere, and the system clears all 2 MB of each at its first use. A
-//! job of a millisecond would spend more on that than on its work.
+//! job of ten milliseconds would spend a tenth of them on that, and double its memory.
 
 use std::{
     sync::{Mutex, PoisonError},
@@ -12,7 +12,7 @@ use std::{
 use nix::sys::prctl::{get_thp_disable, set_thp_disable};
 
 /// Up to here a job has touched too little memory to gain by them.
-const DELAY: Duration = Duration::from_millis(3);
+const DELAY: Duration = Duration::from_millis(40);
 
 const STACK_BYTES: usize = 64 << 10;
 
