@@ -10,18 +10,14 @@ use ff_ext::{
 
 use super::{
     limbs::balanced,
-    octet::{DIGIT_BITS, LANES},
+    octet::{HALF_BITS, LANES},
     radix::Base,
     store::Block,
-    wide::double,
     word::{divide_limbs, multiply_limbs},
 };
 
 /// The most primes of a leaf, whose sum then has 64 limbs.
 pub(super) const LEAF_PRIMES: usize = 25;
-
-/// A residue enters the product in two halves of so many bits.
-pub(super) const HALF_BITS: usize = DIGIT_BITS / 2;
 
 /// Sums that stay in registers together, for each of two vectors.
 const ROWS: usize = 6;
@@ -75,8 +71,7 @@ impl Leaf {
         start: usize,
         fractions: &mut [V],
     ) -> Vec<Vec<V>> {
-        let (zero, count) = (V::splat(0.0), 2 * self.primes.len());
-        let (vectors, bands) = (fractions.len(), self.matrix.len() / count);
+        let (zero, count, vectors) = (V::splat(0.0), 2 * self.primes.len(), fractions.len());
         let mut all = Vec::with_capacity(vectors + 1);
         V::vectorize(
             #[inline(always)]
@@ -91,28 +86,10 @@ impl Leaf {
                         for (prime, [low, high]) in
                             self.primes.clone().zip(halves.as_chunks_mut().0)
                         {
-                            let (words, mut parts) = (block.octet(prime, octet).words(), [zero; 2]);
-                            for (lane, &word) in words[first..][..V::WIDTH].iter().enumerate() {
-                                parts[0].lanes_mut()[lane] = double(word % (1 << HALF_BITS));
-                                parts[1].lanes_mut()[lane] = double(word >> HALF_BITS);
-                            }
-                            [low[side], high[side]] = parts;
+                            [low[side], high[side]] = block.octet(prime, octet).halves(first);
                         }
                     }
-                    let mut limbs = [Vec::with_capacity(bands), Vec::with_capacity(bands)];
-                    for band in self.matrix.chunks_exact(count) {
-                        let mut sums = [[zero; ROWS]; 2];
-                        for (column, halves) in band.iter().zip(&halves) {
-                            for row in 0..ROWS {
-                                let entry = V::splat(column[row]);
-                                sums[0][row] = halves[0].mul_add(entry, sums[0][row]);
-                                sums[1][row] = halves[1].mul_add(entry, sums[1][row]);
-                            }
-                        }
-                        limbs[0].push(sums[0]);
-                        limbs[1].push(sums[1]);
-                    }
-                    all.extend(limbs.map(Vec::into_flattened));
+                    all.extend(self.product(&halves[..count]));
                 }
                 all.truncate(vectors);
                 for (limbs, fraction) in all.iter_mut().zip(fractions) {
@@ -122,5 +99,31 @@ impl Leaf {
             },
         );
         all
+    }
+
+    /// The matrix times two vectors of halves. The inner loop needs all registers of AVX2, so it makes no call.
+    #[inline(never)]
+    fn product<V: Reals>(&self, halves: &[[V; 2]]) -> [Vec<V>; 2] {
+        let bands = self.matrix.chunks_exact(halves.len());
+        let mut limbs = [(); 2].map(|()| Vec::with_capacity(bands.len()));
+        V::vectorize(
+            #[inline(always)]
+            || {
+                limbs.iter_mut().for_each(|limbs| limbs.resize(bands.len(), [V::splat(0.0); ROWS]));
+                let [left, right] = &mut limbs;
+                for ((band, left), right) in bands.zip(left).zip(right) {
+                    let mut sums = [[V::splat(0.0); ROWS]; 2];
+                    for (column, halves) in band.iter().zip(halves) {
+                        for row in 0..ROWS {
+                            let entry = V::splat(column[row]);
+                            sums[0][row] = halves[0].mul_add(entry, sums[0][row]);
+                            sums[1][row] = halves[1].mul_add(entry, sums[1][row]);
+                        }
+                    }
+                    [*left, *right] = sums;
+                }
+            },
+        );
+        limbs.map(Vec::into_flattened)
     }
 }

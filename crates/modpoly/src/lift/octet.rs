@@ -3,7 +3,10 @@
 use std::array;
 
 use dashu_int::{Word, ops::BitTest};
-use ff_ext::{UBig, simd};
+use ff_ext::{
+    UBig,
+    simd::{self, Reals},
+};
 
 use super::content::Scaling;
 
@@ -15,6 +18,9 @@ pub(crate) const TILE_ROWS: usize = 6;
 
 /// Bits in a residue or a binary digit.
 pub(super) const DIGIT_BITS: usize = 48;
+
+/// A residue enters a product of doubles in two halves of so many bits.
+pub(super) const HALF_BITS: usize = DIGIT_BITS / 2;
 
 pub(super) const DIGIT_MASK: u64 = (1 << DIGIT_BITS) - 1;
 
@@ -62,6 +68,19 @@ impl Octet {
             *word = u64::from(self.high[lane]) << 32 | u64::from(self.low[lane]);
         }
         words
+    }
+
+    /// The low and the high halves of a vector of entries, from number `first`.
+    #[inline(always)]
+    pub(super) fn halves<V: Reals>(&self, first: usize) -> [V; 2] {
+        let (low, high) = (&self.low[first..][..V::WIDTH], &self.high[first..][..V::WIDTH]);
+        let mut halves = [V::splat(0.0); 2];
+        for lane in 0..V::WIDTH {
+            let upper = low[lane] >> HALF_BITS | u32::from(high[lane]) << (32 - HALF_BITS);
+            halves[0].lanes_mut()[lane] = f64::from((low[lane] % (1 << HALF_BITS)) as i32);
+            halves[1].lanes_mut()[lane] = f64::from(upper as i32);
+        }
+        halves
     }
 
     /// Each entry as six little-endian bytes.

@@ -11,9 +11,9 @@ use ff_ext::{__shared::crt, UBig, simd::Reals};
 
 use super::{
     fourier::Fourier,
-    leaf::{HALF_BITS, LEAF_PRIMES, Leaf},
+    leaf::{LEAF_PRIMES, Leaf},
     limbs::{balanced, carry, round_and_divide},
-    octet::LANES,
+    octet::{HALF_BITS, LANES},
     products::{POINTS, Products, Room},
     radix::Base,
     store::Block,

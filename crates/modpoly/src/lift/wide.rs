@@ -16,7 +16,7 @@ const fn two_to(exponent: u32) -> f64 {
 
 /// An integer below 2⁵², as a double.
 #[inline(always)]
-pub(super) fn double(n: u64) -> f64 {
+fn double(n: u64) -> f64 {
     f64::from_bits(n | two_to(52).to_bits()) - two_to(52)
 }
 
