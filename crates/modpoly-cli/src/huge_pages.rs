@@ -1,7 +1,7 @@
 //! Huge pages for long jobs alone.
 //!
 //! The allocator asks for them everywhere, and the system clears all 2 MB of each at its first use. A
-//! job of ten milliseconds would spend a tenth of them on that, and double its memory.
+//! job of ten milliseconds can spend a tenth of them on that, and takes half as much memory again.
 
 use std::{
     sync::{Mutex, PoisonError},
